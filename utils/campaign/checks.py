@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds the mistakes in a campaign that only its program can reveal, before anything runs."""
+
+import shlex
+from collections.abc import Iterator
+
+import dask.bag
+
+from campaign.errors import CampaignError, suggest
+from campaign.plan import Plan
+from campaign.program import RESERVED_FLAGS, Build, Program, complaint
+from campaign.spec import Plot, Spec
+from campaign.vocabulary import measures
+from campaign.worker import call
+
+
+def check_names(plan: Plan, build: Build) -> None:
+    """Check every flag and column that the file names."""
+    mistakes = list(_flag_mistakes(plan.spec, build))
+    taken = set()
+    for number, plot in enumerate(plan.spec.plot, 1):
+        mistakes += [f"plot[{number}].{mistake}" for mistake in _plot_mistakes(plan, plot)]
+        if plot.name in taken:
+            mistakes.append(f"plot[{number}].name: an earlier plot is also called {plot.name}")
+        taken.add(plot.name)
+    if mistakes:
+        raise CampaignError("\n".join(f"{plan.path}: {mistake}" for mistake in mistakes))
+
+
+def check_values(plan: Plan, program: Program, cores: int) -> None:
+    """Have the program check the flags of every point."""
+    commands = [[*point.command(program.path, plan.runs[:1]), "--check"] for point in plan.points]
+    checks = dask.bag.from_sequence(commands).map(call)
+    for result in checks.compute(scheduler="threads", num_workers=cores):
+        if result.returncode != 0:
+            raise CampaignError(f"{plan.path}: {complaint(result)}\n  {shlex.join(result.args)}")
+
+
+def _flag_mistakes(spec: Spec, build: Build) -> Iterator[str]:
+    tables = {"grid": spec.grid} | {f"case[{n}]": case.flags for n, case in enumerate(spec.case, 1)}
+    for table, flags in tables.items():
+        for flag, values in flags.items():
+            key = f"{table}.{flag}"
+            if flag in RESERVED_FLAGS:
+                yield f"{key}: not allowed here; {RESERVED_FLAGS[flag]}"
+            elif flag not in build.defaults and not flag.startswith("ns3::"):
+                yield f"{key}: {spec.program} has no such flag; {suggest(flag, build.defaults)}"
+            elif flag == "scheme" and any("," in value for value in values):
+                yield f'{key}: write several schemes as a list, such as ["gh", "rlnc"]'
+
+
+def _plot_mistakes(plan: Plan, plot: Plot) -> Iterator[str]:
+    columns = measures(plan.spec.program)
+    flags = list(dict.fromkeys(flag for point in plan.points for flag in point.given))
+    shown = plan.points_of(plot)
+
+    if plot.x not in flags + columns:
+        yield f"x: {plot.x} is not in the grid, nor a column; {suggest(plot.x, flags + columns)}"
+    elif plot.x not in columns and not all(point.flags.get(plot.x) for point in shown):
+        yield f"x: some cases do not set {plot.x}"
+    for y in plot.y:
+        if y not in columns:
+            yield f"y: {plan.spec.program} has no column {y}; {suggest(y, columns)}"
+    for name in plot.log:
+        if name not in (plot.x, *plot.y):
+            yield f"log: {name} is not on an axis; {suggest(name, (plot.x, *plot.y))}"
+    if plot.bound and "bound" not in columns:
+        yield f"bound: {plan.spec.program} computes no bound"
+    elif plot.bound and (plot.x in columns or not {"completion", "sent"} & set(plot.y)):
+        yield "bound: needs a flag as x, and completion or sent as y"
+
+    mistakes = list(_where_mistakes(plan, plot, flags))
+    yield from mistakes
+    if not shown and not mistakes:
+        yield "where: no point has all of these values"
+
+
+def _where_mistakes(plan: Plan, plot: Plot, flags: list[str]) -> Iterator[str]:
+    for flag, values in plot.where.items():
+        if flag not in flags:
+            yield f"where.{flag}: not in the grid; {suggest(flag, flags)}"
+            continue
+        present = [point.flags[flag] for point in plan.points if flag in point.flags]
+        for value in values:
+            if value not in present:
+                yield f"where.{flag}: no point has {value}; choose from " + ", ".join(
+                    dict.fromkeys(present)
+                )

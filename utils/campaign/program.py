@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds a simulation program and asks it what it is."""
+
+import os
+import re
+import shlex
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from pydantic import BaseModel
+
+from campaign.errors import CampaignError
+from campaign.worker import call, combine, digest
+
+SLOTTED = "coded-broadcast-slotted"
+WIFI = "coded-broadcast-wifi"
+
+# Flags that the tool sets itself, or that make no sense in a sweep, and what to do instead.
+RESERVED_FLAGS = {
+    "runs": "set runs above the first table",
+    "RngRun": "set first_run above the first table",
+    "RngSeed": "set seed above the first table",
+    "csv": "the campaign writes the CSV",
+    "outputDir": "runs would overwrite each other's files",
+    "check": "it runs nothing",
+    "printVersions": "it runs nothing",
+}
+
+_HELP_LINE = re.compile(r"^\s+--([\w-]+):.*?(?:\[([^\[\]]*)\])?[ \t]*$", re.MULTILINE)
+
+
+class Build(BaseModel):
+    """One build of a program, as a results folder records it."""
+
+    versions: dict[str, str]
+    digest: str
+    defaults: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Program:
+    """An executable, with the digests of the files that hold its code."""
+
+    path: Path
+    files: dict[str, str]
+    build: Build
+
+
+def load_program(name: str, folder: Path) -> Program:
+    """Find `name` in a folder of executables or in a built ns-3 tree."""
+    path = _find(name, folder.absolute())
+    files = {str(file): digest(file) for file in (path, *_module_libraries(path))}
+    versions = re.findall(r"^(\S+) (\S+)$", _ask(path, "--printVersions"), re.MULTILINE)
+    options = _ask(path, "--PrintHelp").partition("General Arguments:")[0]
+    defaults = {k: v for k, v in _HELP_LINE.findall(options) if k not in RESERVED_FLAGS}
+    build = Build(versions=dict(versions), digest=combine(files.values()), defaults=defaults)
+    return Program(path, files, build)
+
+
+def complaint(result: subprocess.CompletedProcess[str]) -> str:
+    """Say in one line why a program failed."""
+    status = result.returncode
+    ending = f"killed by signal {-status}" if status < 0 else f"exit status {status}"
+    lines = result.stderr.strip().splitlines()
+    return f"{lines[0][:400]} ({ending})" if lines else ending
+
+
+def _find(name: str, folder: Path) -> Path:
+    if _is_executable(folder / name):
+        return folder / name
+    pattern = re.compile(rf"ns3[.-][\w.]+(-rc\d+)?-{re.escape(name)}(-(debug|default|optimized))?")
+    found = [
+        path
+        for path in (folder / "build").rglob(f"ns3*-{name}*")
+        if pattern.fullmatch(path.name) and _is_executable(path)
+    ]
+    if not found:
+        raise CampaignError(
+            f"program: there is no {name} in {folder}; the module's programs are {SLOTTED} and "
+            f"{WIFI}, and --programs is their folder or an ns-3 tree built with examples"
+        )
+    return max(found, key=lambda path: path.stat().st_mtime)
+
+
+def _is_executable(path: Path) -> bool:
+    return path.is_file() and os.access(path, os.X_OK)
+
+
+def _module_libraries(executable: Path) -> list[Path]:
+    """The module's shared library: a scheme can change while the executable stays the same."""
+    for parent in executable.resolve().parents[:4]:
+        libraries = {
+            path.resolve()
+            for suffix in ("so", "dylib")
+            for path in parent.glob(f"lib*/lib*coded-broadcast*.{suffix}")
+            if "-test" not in path.name
+        }
+        if libraries:
+            return sorted(libraries)
+    return []
+
+
+def _ask(path: Path, flag: str) -> str:
+    command = [str(path), flag]
+    result = call(command)
+    if result.returncode != 0:
+        raise CampaignError(f"program: {shlex.join(command)} failed: {complaint(result)}")
+    return result.stdout

@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Writes a campaign's CSV files and plots from the stored runs."""
+
+import matplotlib as mpl
+import pandas as pd
+
+from campaign.curves import split_into_curves
+from campaign.drawing import draw
+from campaign.errors import CampaignError, say
+from campaign.plan import Plan
+from campaign.spec import Plot
+from campaign.store import Store
+from campaign.tables import estimate, tidy_table
+from campaign.vocabulary import measures
+
+
+def write_report(plan: Plan, store: Store) -> None:
+    """Write the tidy table and each plot, and print their paths."""
+    table = tidy_table(plan, store)
+    if table.empty:
+        raise CampaignError(f"{store.folder} holds no run of {plan.path}")
+    path = store.folder / f"{plan.path.stem}.csv"
+    table.to_csv(path, index=False)
+    print(path)
+    if unfinished := int(estimate(table, "completion")["unfinished"].sum()):
+        say(f"{path}: in {unfinished} of {len(table)} runs some user did not decode")
+
+    for plot in plan.spec.plot:
+        summary = summarise(plan, plot, table)
+        summary.to_csv(store.folder / f"{plot.name}.means.csv", index=False)
+        warnings = left_out(plan, summary)
+        for warning in warnings:
+            say(f"{plot.name}: {warning}")
+        # TrueType fonts in the PDF, as publishers ask; and a $ in a title is only a $.
+        with mpl.rc_context({"pdf.fonttype": 42, "text.parse_math": False}):
+            figure = draw(plan, plot, summary, warnings)
+            figure.savefig(store.folder / f"{plot.name}.png", dpi=150)
+            figure.savefig(store.folder / f"{plot.name}.pdf", metadata={"CreationDate": None})
+        print(store.folder / f"{plot.name}.png")
+
+
+def summarise(plan: Plan, plot: Plot, table: pd.DataFrame) -> pd.DataFrame:
+    """A row for each marker of a plot."""
+    x_is_flag = plot.x not in measures(plan.spec.program)
+    for column in (plot.x, *plot.y, *["bound"] * plot.bound):
+        if column not in table:
+            raise CampaignError(f"{plan.path}: {plot.name}: the results have no column {column}")
+
+    markers = pd.DataFrame(
+        {
+            "point": point.key,
+            "curve": number,
+            "scheme": curve.scheme,
+            "variant": curve.variant,
+            "x": point.flags.get(plot.x),
+        }
+        for number, curve in enumerate(split_into_curves(plan.points_of(plot), plot.x), 1)
+        for point in curve.points
+    ).set_index("point")
+    if not x_is_flag:
+        x = estimate(table, plot.x)
+        markers = markers.assign(x=x["mean"], x_ci95=x["ci95"])
+    if plot.bound:
+        markers["bound"] = estimate(table, "bound")["mean"]
+
+    summary = pd.concat(markers.assign(y=y).join(estimate(table, y)) for y in plot.y).reset_index()
+    counts = ["used", "unfinished", "stored"]
+    summary[counts] = summary[counts].fillna(0).astype(int)
+    summary["missing"] = plan.spec.runs - summary.pop("stored")
+    return summary
+
+
+def left_out(plan: Plan, summary: pd.DataFrame) -> list[str]:
+    """A sentence for each curve whose means leave out unfinished or missing runs."""
+    reasons = {"unfinished": "some user did not decode", "missing": "they failed or were not run"}
+    warnings = []
+    for _, curve in summary.groupby("curve"):
+        name = ", ".join(filter(None, curve[["scheme", "variant"]].iloc[0]))
+        for column, reason in reasons.items():
+            counts = curve.groupby("point")[column].max()
+            if counts.any():
+                total = len(counts) * plan.spec.runs
+                warnings.append(f"{name}: {counts.sum()} of {total} runs left out, as {reason}.")
+    return warnings

@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The results folder. Every later release must open it: see doc/campaigns.rst."""
+
+import csv
+import io
+import json
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import filelock
+
+from campaign.errors import CampaignError
+from campaign.plan import Point
+from campaign.program import Build
+
+FORMAT = 1
+
+Row = dict[str, str]
+
+
+def parse_rows(text: str, runs: range) -> list[Row]:
+    """Parse a program's CSV; raise ValueError unless it holds exactly these runs."""
+    try:
+        rows = list(csv.DictReader(io.StringIO(text)))
+    except csv.Error as error:
+        raise ValueError(f"not CSV: {error}") from error
+    if [row.get("run") for row in rows] != [str(run) for run in runs]:
+        raise ValueError(f"the CSV does not have one row for each of runs {runs[0]} to {runs[-1]}")
+    if not text.endswith("\n") or any(None in row or None in row.values() for row in rows):
+        raise ValueError("a row of the CSV does not match its header")
+    return rows
+
+
+class Store:
+    """The runs made so far, filed by their settings."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._manifest = folder / "results.json"
+        self.builds = self._read_manifest()
+
+    def admit(self, program: str, build: Build) -> None:
+        """Record a program's build, or refuse it if the folder has runs of another one."""
+        known = self.builds.setdefault(program, build)
+        for other in self.builds.values():
+            if other.versions != build.versions:
+                raise CampaignError(
+                    f"{self.folder} holds results of {_versions(other)}, and these programs are "
+                    f"{_versions(build)}; give another --out"
+                )
+        if known != build:
+            raise CampaignError(
+                f"{self.folder} holds results of another build of {program}; give another --out, "
+                "or delete that folder to start again"
+            )
+        programs = {name: each.model_dump() for name, each in self.builds.items()}
+        _write(self._manifest, _as_json({"format": FORMAT, "programs": programs}))
+
+    def stored_runs(self, point: Point) -> set[int]:
+        """The run numbers that need not be run again."""
+        return {run for _, runs in self._batches(point) for run in runs}
+
+    def save(self, point: Point, runs: range, text: str) -> None:
+        """Keep a program's output for some runs: all of them or, if interrupted, none."""
+        folder = self._folder_of(point)
+        folder.mkdir(parents=True, exist_ok=True)
+        if not (folder / "point.json").exists():
+            _write(folder / "point.json", _as_json(point.settings))
+        _write(folder / f"runs-{runs[0]}-{runs[-1]}.csv", text)
+
+    def load(self, point: Point, wanted: range) -> list[Row]:
+        """The stored rows among the wanted runs, in order."""
+        rows: dict[int, Row] = {}
+        for path, runs in self._batches(point):
+            try:
+                rows.update(zip(runs, parse_rows(path.read_text("utf-8"), runs), strict=True))
+            except ValueError as error:
+                raise CampaignError(f"{path}: {error}; delete it and run again") from error
+        return [rows[run] for run in wanted if run in rows]
+
+    def _folder_of(self, point: Point) -> Path:
+        return self.folder / "points" / point.key
+
+    def _batches(self, point: Point) -> Iterator[tuple[Path, range]]:
+        for path in sorted(self._folder_of(point).glob("runs-*.csv")):
+            if match := re.fullmatch(r"runs-(\d+)-(\d+)\.csv", path.name):
+                yield path, range(int(match[1]), int(match[2]) + 1)
+
+    def _read_manifest(self) -> dict[str, Build]:
+        if not self._manifest.exists():
+            if (self.folder / "points").exists():
+                raise CampaignError(f"{self._manifest} is missing; give another --out")
+            return {}
+        try:
+            manifest = json.loads(self._manifest.read_text("utf-8"))
+            if manifest["format"] != FORMAT:
+                raise CampaignError(
+                    f"{self.folder} has format {manifest['format']}, and this release reads "
+                    f"format {FORMAT}; use a newer release"
+                )
+            return {name: Build(**build) for name, build in manifest["programs"].items()}
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise CampaignError(f"{self._manifest} is damaged, or not a campaign's") from error
+
+
+@contextmanager
+def open_for_writing(folder: Path) -> Iterator[Store]:
+    """Open or create a results folder, keeping other campaigns out of it meanwhile."""
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        lock = filelock.FileLock(folder / ".lock").acquire(timeout=0)
+    except filelock.Timeout as error:
+        raise CampaignError(f"another campaign is writing to {folder}") from error
+    with lock:
+        yield Store(folder)
+
+
+def _versions(build: Build) -> str:
+    return " on ".join(f"{name} {version}" for name, version in build.versions.items())
+
+
+def _as_json(value: object) -> str:
+    return json.dumps(value, indent=2) + "\n"
+
+
+def _write(path: Path, text: str) -> None:
+    draft = path.with_name(f".{path.name}.part")
+    with draft.open("w", encoding="utf-8") as file:
+        file.write(text)
+        file.flush()
+        os.fsync(file.fileno())
+    draft.replace(path)

@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The programs' columns, flags and schemes, and how plots show them."""
+
+from collections.abc import Iterable
+from itertools import cycle
+from typing import NamedTuple
+
+from campaign.program import SLOTTED, WIFI
+
+_SHARED_MEASURES = {
+    "decoded": "Users that decoded",
+    "completion": "Completion time (packets)",
+    "sent": "Packets sent until the source stops",
+    "reports": "Reports sent",
+    "weight": "Hamming weight of coded packets",
+    "row_ops": "Decoding work (row operations per user and generation)",
+    "encode_us": "Encoding time per coded packet (µs)",
+    "decode_us": "Decoding time per user and generation (µs)",
+    "over_budget": "Searches over budget",
+}
+_OWN_MEASURES = {
+    SLOTTED: {"bound": "Lower bound on completion time (packets)"},
+    WIFI: {
+        "seconds": "Completion time (simulated seconds)",
+        "verified": "Users with the right bytes",
+        "feedback_airtime": "Airtime of reports (s)",
+    },
+}
+_ALL_MEASURES = _SHARED_MEASURES | _OWN_MEASURES[SLOTTED] | _OWN_MEASURES[WIFI]
+
+_FLAG_LABELS = {
+    "scheme": "Scheme",
+    "users": "Users, K",
+    "packets": "Packets per generation, N",
+    "field": "Field size, q",
+    "packetSize": "Payload (bytes)",
+    "loss": "Erasure probability",
+    "burst": "Mean burst length (packets)",
+    "feedbackLoss": "Probability that a report is erased",
+    "feedbackDelay": "Feedback delay (slots)",
+    "feedbackDelayMs": "Feedback delay (ms)",
+    "reportEvery": "Packets between reports",
+    "bytes": "Data sent (bytes)",
+}
+
+
+class Style(NamedTuple):
+    """A scheme's look, the same in every plot."""
+
+    name: str
+    colour: str
+    marker: str
+
+
+_SCHEMES = {
+    "gh": Style("GH", "#0072B2", "o"),
+    "oh": Style("OH", "#56B4E9", "s"),
+    "gh-sbes": Style("GH-SBES", "#332288", "p"),
+    "fh-sbes": Style("FH-SBES", "#44AA99", "h"),
+    "hedged": Style("Hedged", "#D55E00", "x"),
+    "rlnc": Style("RLNC", "#009E73", "*"),
+    "chunked": Style("Chunked", "#E69F00", "^"),
+    "lt": Style("LT", "#CC79A7", "v"),
+    "idnc": Style("IDNC", "#882255", "D"),
+    "arq": Style("ARQ", "#777777", "<"),
+}
+_SPARE_COLOURS = ("#999933", "#663300", "#AA00FF", "#EE3377", "#004444")
+_SPARE_MARKERS = (">", "P", "X", "d", "1", "2")
+
+
+def measures(program: str) -> list[str]:
+    """The columns that can be plotted; a user's own program may write any of them."""
+    return list(_SHARED_MEASURES | _OWN_MEASURES.get(program, _ALL_MEASURES))
+
+
+def axis_label(name: str) -> str:
+    """The axis label for a column or a flag."""
+    return _ALL_MEASURES.get(name) or _FLAG_LABELS.get(name, name)
+
+
+def styles(schemes: Iterable[str]) -> dict[str, Style]:
+    """Styles for the module's schemes, and for any others in order of appearance."""
+    others = [scheme for scheme in dict.fromkeys(schemes) if scheme not in _SCHEMES]
+    return _SCHEMES | {
+        scheme: Style(scheme.rpartition("::")[2], colour, marker)
+        for scheme, colour, marker in zip(others, cycle(_SPARE_COLOURS), cycle(_SPARE_MARKERS))
+    }
