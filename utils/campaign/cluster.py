@@ -5,7 +5,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-from distributed import Client, LocalCluster
+from distributed import Client, Scheduler, SpecCluster, Worker
 
 from campaign.errors import CampaignError, say
 
@@ -26,17 +26,14 @@ def connect(scheduler: str | None, cores: int) -> Iterator[Client]:
         yield client
 
 
-def _local_cluster(cores: int) -> LocalCluster:
-    # Threads are enough: each only waits for a program. Dask serves health pages even with its
-    # dashboards off, on every interface unless it is given an address for them.
-    return LocalCluster(
-        n_workers=1,
-        threads_per_worker=cores,
-        processes=False,
-        protocol="tcp://",
-        host=_LOOPBACK,
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": f"{_LOOPBACK}:0"},
-        memory_limit=None,
+def _local_cluster(cores: int) -> SpecCluster:
+    # Dask serves health pages even with its dashboards off, in some releases on every interface.
+    # LocalCluster cannot give a worker an address for them without turning its dashboard on.
+    private = {"host": _LOOPBACK, "dashboard": False, "dashboard_address": f"{_LOOPBACK}:0"}
+    # Threads are enough: each only waits for a program.
+    worker = {**private, "nthreads": cores, "memory_limit": None}
+    return SpecCluster(
+        scheduler={"cls": Scheduler, "options": {**private, "port": 0}},
+        workers={"local": {"cls": Worker, "options": worker}},
         silence_logs=logging.CRITICAL,
     )
