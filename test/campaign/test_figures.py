@@ -6,10 +6,26 @@ from pathlib import Path
 import pandas as pd
 
 from campaign.figures import figure_specs
+from campaign.plan import make_plan
+from campaign.program import SLOTTED, WIFI, load_program
+from campaign.runner import missing_batches
+from campaign.store import Store
 from support import UTILS
 
 
-def test_all_thirteen_figures_are_drawn_and_share_their_runs(cli, programs):
+def thinned(spec):
+    """Keep every scheme but only the far end of each sweep, and few users on Wi-Fi."""
+    grid = {flag: values if flag == "scheme" else values[-1:] for flag, values in spec.grid.items()}
+    if spec.program == WIFI:
+        grid["users"] = ["3"]
+    return spec.model_copy(update={"grid": grid})
+
+
+def test_all_thirteen_figures_are_drawn(cli, programs, monkeypatch):
+    monkeypatch.setattr(
+        "campaign.__main__.figure_specs",
+        lambda runs: {path: thinned(spec) for path, spec in figure_specs(runs).items()},
+    )
     outcome = cli("figures", f"--programs={programs}", "--runs=1", "--jobs=2")
     assert outcome.status == 0, outcome.err
 
@@ -21,8 +37,15 @@ def test_all_thirteen_figures_are_drawn_and_share_their_runs(cli, programs):
     markers = pd.concat(pd.read_csv(path) for path in out.glob("*.means.csv"))
     assert (markers["used"] == 1).all()
 
-    rows = pd.concat(pd.read_csv(out / f"{path.stem}.csv") for path in figure_specs(1))
-    assert len(list(out.glob("points/*/runs-*"))) == rows["point"].nunique() < len(rows)
+
+def test_figures_share_the_runs_of_equal_points(programs, tmp_path):
+    loaded = {name: load_program(name, programs) for name in (SLOTTED, WIFI)}
+    specs = figure_specs(1).items()
+    plans = [make_plan(path, spec, loaded[spec.program].build) for path, spec in specs]
+    wanted = [point.key for plan in plans for point in plan.points]
+    made = [batch.point.key for batch in missing_batches(plans, loaded, Store(tmp_path))]
+    assert sorted(made) == sorted(set(wanted))
+    assert len(made) < len(wanted)
 
 
 def test_costly_figures_keep_their_share_of_the_runs():
@@ -30,7 +53,7 @@ def test_costly_figures_keep_their_share_of_the_runs():
         specs = {path.stem: spec.runs for path, spec in figure_specs(count).items()}
         return specs["users"], specs["users-payload"]
 
-    assert [runs(3000), runs(600), runs(30), runs(2)] == [(3000, 150), (600, 30), (30, 5), (2, 2)]
+    assert [runs(3000), runs(600), runs(30), runs(2)] == [(3000, 150), (600, 30), (30, 10), (2, 2)]
 
 
 def test_sample_runs(cli, programs):

@@ -9,7 +9,7 @@ import pytest
 from campaign.drawing import draw
 from campaign.plan import make_plan
 from campaign.program import SLOTTED, Build
-from campaign.report import left_out, summarise
+from campaign.report import caveats, summarise
 from campaign.spec import Spec
 
 DEFAULTS = {"scheme": "gh", "users": "4", "loss": "0.3", "feedback": "auto"}
@@ -26,7 +26,9 @@ def picture(grid, runs_of, cases=(), **plot):
         for cells in runs_of(point.flags)
     ).astype(str)
     summary = summarise(plan, spec.plot[0], table)
-    return summary, draw(plan, spec.plot[0], summary, left_out(plan, summary))
+    figure = draw(plan, spec.plot[0], summary, caveats(plan, spec.plot[0], summary))
+    figure.draw_without_rendering()
+    return summary, figure
 
 
 def completions(*values):
@@ -57,15 +59,23 @@ def test_unfinished_runs_are_left_out_and_flagged():
 
     summary, figure = picture({"users": 4}, runs)
     assert summary[["mean", "used", "unfinished"]].values.tolist() == [[11, 2, 1]]
-    assert "Some runs left out" in legend(figure)
+    assert "Unfinished or missing runs" in legend(figure)
     assert "gh: 1 of 3 runs left out, as some user did not decode" in figure.get_supxlabel()
+
+    summary, figure = picture({"users": 4}, runs, keep_unfinished=True)
+    assert summary["mean"].tolist() == pytest.approx([922 / 3])
+    assert "Unfinished or missing runs" in legend(figure)
+    assert "gh: 1 of 3 runs kept, though some user did not decode" in figure.get_supxlabel()
 
     summary, _ = picture({"users": 4}, runs, y="decoded")
     assert summary["mean"].tolist() == pytest.approx([11 / 3])
 
 
-def test_point_with_no_finished_run_is_flagged():
-    summary, figure = picture({"users": 4}, lambda flags: [{"completion": "", "decoded": 0}] * 3)
+@pytest.mark.parametrize("x", ["users", "scheme", "completion"])
+def test_point_with_no_finished_run_is_flagged(x):
+    runs = [{"completion": "", "decoded": 0}] * 3
+    grid = {"users": 4, "scheme": "gh"}
+    summary, figure = picture(grid, lambda flags: runs, x=x, log=[x, "completion"])
     assert summary["mean"].isna().all()
     assert "3 of 3 runs left out" in figure.get_supxlabel()
 

@@ -18,7 +18,7 @@ from campaign.spec import Plot
 from campaign.vocabulary import Style, axis_label, measures, styles
 
 _LINE_STYLES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
-_RING_LABEL = "Some runs left out"
+_RING_LABEL = "Unfinished or missing runs"
 
 
 def draw(plan: Plan, plot: Plot, summary: pd.DataFrame, warnings: list[str]) -> Figure:
@@ -45,6 +45,8 @@ def draw(plan: Plan, plot: Plot, summary: pd.DataFrame, warnings: list[str]) -> 
         _scale_x(axes, rows["x"], log=plot.x in plot.log, swept=joined)
         if y in plot.log and _all_positive(rows["mean"]):
             axes.set_yscale("log")
+            # A wide interval can reach almost to zero, and would squash the curves.
+            axes.set_ylim(bottom=max(axes.get_ylim()[0], rows["mean"].min() / 2))
             _label_log_axis(axes.yaxis)
 
     legend: dict[str, Artist] = {}
@@ -107,7 +109,7 @@ def _draw_bounds(axes: Axes, rows: pd.DataFrame, *, joined: bool) -> None:
 
 
 def _ring_incomplete_points(axes: Axes, rows: pd.DataFrame) -> None:
-    ringed = rows[rows["unfinished"] + rows["missing"] > 0]
+    ringed = rows[rows["unfinished"] + rows["missing"] > 0].dropna(subset=["x", "mean"])
     if not ringed.empty:
         axes.scatter(
             ringed["x"], ringed["mean"], 260, facecolors="none", edgecolors="red", label=_RING_LABEL

@@ -4,11 +4,12 @@
 import math
 from pathlib import Path
 
+from campaign.program import SLOTTED, WIFI
 from campaign.spec import Spec, read_spec
 
 PAPER_RUNS = 3000
-QUICK_RUNS = 30
-_FEWEST_RUNS = 5
+QUICK_RUNS = 20
+_FEWEST_RUNS = {SLOTTED: 10, WIFI: 3}
 _FOLDER = Path(__file__).parent / "definitions" / "figures"
 
 
@@ -20,6 +21,7 @@ def figure_specs(runs: int) -> dict[Path, Spec]:
     specs = {}
     for path in sorted(_FOLDER.glob("*.toml")):
         spec = read_spec(path)
-        scaled = max(math.ceil(spec.runs * runs / PAPER_RUNS), min(runs, _FEWEST_RUNS))
+        fewest = min(runs, _FEWEST_RUNS[spec.program])
+        scaled = max(math.ceil(spec.runs * runs / PAPER_RUNS), fewest)
         specs[path] = spec.model_copy(update={"runs": scaled})
     return specs

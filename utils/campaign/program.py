@@ -23,6 +23,7 @@ RESERVED_FLAGS = {
     "RngSeed": "set seed above the first table",
     "csv": "the campaign writes the CSV",
     "outputDir": "runs would overwrite each other's files",
+    "pcap": "runs would overwrite each other's files",
     "check": "it runs nothing",
     "printVersions": "it runs nothing",
 }

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Writes a campaign's CSV files and plots from the stored runs."""
 
+from functools import partial
+
 import matplotlib as mpl
 import pandas as pd
 
@@ -28,7 +30,7 @@ def write_report(plan: Plan, store: Store) -> None:
     for plot in plan.spec.plot:
         summary = summarise(plan, plot, table)
         summary.to_csv(store.folder / f"{plot.name}.means.csv", index=False)
-        warnings = left_out(plan, summary)
+        warnings = caveats(plan, plot, summary)
         for warning in warnings:
             say(f"{plot.name}: {warning}")
         # TrueType fonts in the PDF, as publishers ask; and a $ in a title is only a $.
@@ -57,22 +59,27 @@ def summarise(plan: Plan, plot: Plot, table: pd.DataFrame) -> pd.DataFrame:
         for number, curve in enumerate(split_into_curves(plan.points_of(plot), plot.x), 1)
         for point in curve.points
     ).set_index("point")
+    means = partial(estimate, table, keep_unfinished=plot.keep_unfinished)
     if not x_is_flag:
-        x = estimate(table, plot.x)
+        x = means(plot.x)
         markers = markers.assign(x=x["mean"], x_ci95=x["ci95"])
     if plot.bound:
-        markers["bound"] = estimate(table, "bound")["mean"]
+        markers["bound"] = means("bound")["mean"]
 
-    summary = pd.concat(markers.assign(y=y).join(estimate(table, y)) for y in plot.y).reset_index()
+    summary = pd.concat(markers.assign(y=y).join(means(y)) for y in plot.y).reset_index()
     counts = ["used", "unfinished", "stored"]
     summary[counts] = summary[counts].fillna(0).astype(int)
     summary["missing"] = plan.spec.runs - summary.pop("stored")
     return summary
 
 
-def left_out(plan: Plan, summary: pd.DataFrame) -> list[str]:
-    """A sentence for each curve whose means leave out unfinished or missing runs."""
-    reasons = {"unfinished": "some user did not decode", "missing": "they failed or were not run"}
+def caveats(plan: Plan, plot: Plot, summary: pd.DataFrame) -> list[str]:
+    """A sentence for each curve that has unfinished or missing runs."""
+    fate = "kept, though" if plot.keep_unfinished else "left out, as"
+    reasons = {
+        "unfinished": f"{fate} some user did not decode",
+        "missing": "left out, as they failed or were not run",
+    }
     warnings = []
     for _, curve in summary.groupby("curve"):
         name = ", ".join(filter(None, curve[["scheme", "variant"]].iloc[0]))
@@ -80,5 +87,5 @@ def left_out(plan: Plan, summary: pd.DataFrame) -> list[str]:
             counts = curve.groupby("point")[column].max()
             if counts.any():
                 total = len(counts) * plan.spec.runs
-                warnings.append(f"{name}: {counts.sum()} of {total} runs left out, as {reason}.")
+                warnings.append(f"{name}: {counts.sum()} of {total} runs {reason}.")
     return warnings

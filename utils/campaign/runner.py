@@ -45,7 +45,7 @@ def missing_batches(
     batches = []
     covered: dict[str, set[int]] = {}
     for plan in plans:
-        size = plan.spec.batch or (100 if plan.spec.program == SLOTTED else 4)
+        size = plan.spec.batch or (250 if plan.spec.program == SLOTTED else 4)
         for point in plan.points:
             if point.key not in covered:
                 covered[point.key] = store.stored_runs(point)

@@ -67,6 +67,7 @@ class Plot(_Table):
     title: str = ""
     where: dict[str, Values] = {}
     bound: bool = False
+    keep_unfinished: bool = False
     log: Annotated[list[str], BeforeValidator(_as_list)] = []
 
 

@@ -29,17 +29,17 @@ def tidy_table(plan: Plan, store: Store) -> pd.DataFrame:
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
 
 
-def estimate(table: pd.DataFrame, column: str) -> pd.DataFrame:
+def estimate(table: pd.DataFrame, column: str, *, keep_unfinished: bool = False) -> pd.DataFrame:
     """For each point: a column's `mean`, its 95% half-width `ci95`, and the runs behind them.
 
-    `used` counts the runs in the mean. It leaves out runs where the cell is empty, and runs where
-    some user did not decode, which `unfinished` counts.
+    `used` counts the runs in the mean. It leaves out runs where the cell is empty and, unless
+    asked to keep them, runs where some user did not decode, which `unfinished` counts.
     """
     unfinished = pd.to_numeric(table["decoded"]) < pd.to_numeric(table["users"])
     values = pd.to_numeric(table[column])
     if column in _COUNTS_OF_USERS:
         unfinished[:] = False
-    by_point = values.mask(unfinished).groupby(table["point"])
+    by_point = (values if keep_unfinished else values.mask(unfinished)).groupby(table["point"])
     used = by_point.count()
     return pd.DataFrame(
         {

@@ -16,7 +16,7 @@ _SHARED_MEASURES = {
     "row_ops": "Decoding work (row operations per user and generation)",
     "encode_us": "Encoding time per coded packet (µs)",
     "decode_us": "Decoding time per user and generation (µs)",
-    "over_budget": "Searches over budget",
+    "over_budget": "Packets coded over the search budget",
 }
 _OWN_MEASURES = {
     SLOTTED: {"bound": "Lower bound on completion time (packets)"},
@@ -56,7 +56,7 @@ _SCHEMES = {
     "gh": Style("GH", "#0072B2", "o"),
     "oh": Style("OH", "#56B4E9", "s"),
     "gh-sbes": Style("GH-SBES", "#332288", "p"),
-    "fh-sbes": Style("FH-SBES", "#44AA99", "h"),
+    "fh-sbes": Style("FH-SBES", "#999933", "h"),
     "hedged": Style("Hedged", "#D55E00", "x"),
     "rlnc": Style("RLNC", "#009E73", "*"),
     "chunked": Style("Chunked", "#E69F00", "^"),
@@ -64,7 +64,7 @@ _SCHEMES = {
     "idnc": Style("IDNC", "#882255", "D"),
     "arq": Style("ARQ", "#777777", "<"),
 }
-_SPARE_COLOURS = ("#999933", "#663300", "#AA00FF", "#EE3377", "#004444")
+_SPARE_COLOURS = ("#000000", "#663300", "#AA00FF", "#EE3377", "#004444")
 _SPARE_MARKERS = (">", "P", "X", "d", "1", "2")
 
 
