@@ -1,0 +1,164 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "assignment.h"
+
+#include "packet-sets.h"
+#include "row-arithmetic.h"
+
+#include <algorithm>
+
+namespace ns3::nc
+{
+
+LinearForms::LinearForms(std::vector<uint32_t> packets, std::vector<Element> entries)
+    : m_packets(std::move(packets)),
+      m_entries(std::move(entries))
+{
+}
+
+LinearForms::LinearForms(const NullSpaces& spaces, const PacketSet& support)
+    : m_packets(Members(support)),
+      m_entries(spaces.size() * m_packets.size())
+{
+    for (size_t row = 0; row < spaces.size(); ++row)
+    {
+        spaces[row]->GetRowMeeting(m_packets, m_entries.data() + row * m_packets.size());
+    }
+}
+
+std::optional<size_t>
+LinearForms::FindFullColumn() const
+{
+    const size_t rows = Rows();
+    for (size_t column = 0; column < m_packets.size(); ++column)
+    {
+        size_t row = 0;
+        while (row < rows && At(row, column) != 0)
+        {
+            ++row;
+        }
+        if (row == rows)
+        {
+            return column;
+        }
+    }
+    return std::nullopt;
+}
+
+CodingVector
+LinearForms::AssignSequentially(const Field& field, SplitMix* random) const
+{
+    // A column with no zero could rule out all q values, but it is a solution by itself.
+    if (const auto column = random ? std::nullopt : FindFullColumn())
+    {
+        return CodingVector::Unit(m_packets[*column]);
+    }
+
+    const uint32_t q = field.GetOrder();
+    CodingVector vector;
+    std::vector<Element> sums(Rows());
+    boost::dynamic_bitset<uint64_t> barred(q);
+    for (size_t column = 0; column < m_packets.size(); ++column)
+    {
+        // Each form that has this variable bars the one value that would make it zero so far.
+        barred.reset();
+        uint32_t allowed = q;
+        for (size_t row = 0; row < sums.size() && allowed > 1; ++row)
+        {
+            if (const Element entry = At(row, column))
+            {
+                allowed -= !barred.test_set(field.Divide(field.Negate(sums[row]), entry));
+            }
+        }
+        uint32_t value = 0;
+        if (allowed > 1 || barred[0])
+        {
+            do
+            {
+                value = random ? 1 + random->Below(q - 1) : value + 1;
+            } while (barred[value]);
+        }
+        vector.Set(m_packets[column], value);
+        for (size_t row = 0; row < sums.size(); ++row)
+        {
+            sums[row] = field.Add(sums[row], field.Multiply(At(row, column), value));
+        }
+    }
+    return vector;
+}
+
+CodingVector
+LinearForms::SolveEquations(const Field& field, SplitMix* random) const
+{
+    const RowArithmetic& rows = RowArithmetic::Get(field);
+    const size_t columns = m_packets.size();
+    const size_t size = rows.RowSize(columns + 1);
+
+    // An echelon form of the equations, right-hand side last; row c has its pivot in column c.
+    std::vector<uint8_t> echelon(columns * size);
+    const auto pivot = [&](size_t column) {
+        return rows.At(&echelon[column * size], size, column);
+    };
+    std::vector<uint8_t> equation(size);
+    for (size_t row = 0, rank = 0; row < Rows() && rank < columns; ++row)
+    {
+        for (size_t column = 0; column <= columns; ++column)
+        {
+            rows.Set(equation.data(), size, column, column < columns ? At(row, column) : 1);
+        }
+        size_t lead = rows.FindNonZero(equation.data(), size);
+        while (lead < columns && pivot(lead) != 0)
+        {
+            const Element factor = field.Divide(rows.At(equation.data(), size, lead), pivot(lead));
+            rows.MultiplyAdd(equation.data(), &echelon[lead * size], field.Negate(factor), size);
+            lead = rows.FindNonZero(equation.data(), size);
+        }
+        if (lead < columns)
+        {
+            std::copy(equation.begin(), equation.end(), &echelon[lead * size]);
+            ++rank;
+        }
+    }
+
+    CodingVector vector;
+    std::vector<Element> values(columns);
+    for (size_t column = columns; column-- > 0;)
+    {
+        if (pivot(column) == 0)
+        {
+            values[column] = random ? random->Below(field.GetOrder()) : 0;
+            continue;
+        }
+        const uint8_t* entries = &echelon[column * size];
+        Element rest = rows.At(entries, size, columns);
+        for (size_t later = column + 1; later < columns; ++later)
+        {
+            const Element term = field.Multiply(rows.At(entries, size, later), values[later]);
+            rest = field.Add(rest, field.Negate(term));
+        }
+        values[column] = field.Divide(rest, pivot(column));
+    }
+    for (size_t column = 0; column < columns; ++column)
+    {
+        vector.Set(m_packets[column], values[column]);
+    }
+    return vector;
+}
+
+CodingVector
+AssignSequentially(const Field& field, const NullSpaces& spaces, const PacketSet& support)
+{
+    return LinearForms(spaces, support).AssignSequentially(field);
+}
+
+CodingVector
+SolveEquations(const Field& field, const NullSpaces& spaces, const PacketSet& support)
+{
+    return LinearForms(spaces, support).SolveEquations(field);
+}
+
+} // namespace ns3::nc

@@ -1,0 +1,147 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_ROW_ARITHMETIC_H
+#define NC_ROW_ARITHMETIC_H
+
+#include "kernel.h"
+#include "nc-field.h"
+
+namespace ns3::nc
+{
+
+/// The constant k of the modulus y^2 + y + k that builds GF(65536) on GF(256).
+constexpr Element TOWER_CONSTANT = 0x20;
+
+/**
+ * Linear algebra on rows of bytes, which are payloads or rows of a matrix.
+ *
+ * In a payload, a byte packs 8, 4, 2 or 1 elements. In a matrix it holds one, which is a special
+ * case of that. A row over GF(65536) has an even size: its first half holds the low bytes of the
+ * elements and its second half the high bytes, so the kernels of GF(256) serve it too.
+ */
+class RowArithmetic
+{
+  public:
+    /// @return the arithmetic of \p field with the active kernel; it lives as long as the program
+    static const RowArithmetic& Get(const Field& field);
+
+    RowArithmetic(const Field& field, const Kernel& kernel);
+
+    const Field& GetField() const
+    {
+        return m_field;
+    }
+
+    /// @return the size of a matrix row of \p count elements, padded to suit the kernels
+    size_t RowSize(size_t count) const
+    {
+        return (count + 31) / 32 * (m_wide ? 64 : 32);
+    }
+
+    /// @return element \p i of a matrix row of \p size bytes
+    Element At(const uint8_t* row, size_t size, size_t i) const
+    {
+        return m_wide ? row[i] | row[size / 2 + i] << 8 : row[i];
+    }
+
+    /// Set element \p i of a matrix row of \p size bytes.
+    void Set(uint8_t* row, size_t size, size_t i, Element value) const
+    {
+        row[i] = value & 255;
+        if (m_wide)
+        {
+            row[size / 2 + i] = value >> 8;
+        }
+    }
+
+    static constexpr size_t NONE = SIZE_MAX; ///< no such element
+
+    /// @return the place of the first non-zero element of a matrix row, or NONE
+    size_t FindNonZero(const uint8_t* row, size_t size) const;
+
+    /// @return the number of non-zero elements in a matrix row
+    size_t CountNonZero(const uint8_t* row, size_t size) const;
+
+    /// target += factor * source
+    void MultiplyAdd(uint8_t* target, const uint8_t* source, Element factor, size_t size) const
+    {
+        if (m_direct)
+        {
+            m_kernel.multiplyAdd(target, source, m_maps[factor], size);
+        }
+        else
+        {
+            MultiplyAddIndirectly(target, source, factor, size);
+        }
+    }
+
+  private:
+    friend class Combination;
+
+    /// @return eight bytes, each zero exactly if the element at that place from \p at on is
+    uint64_t Gather(const uint8_t* row, size_t size, size_t at) const;
+
+    void MultiplyAddIndirectly(uint8_t* target,
+                               const uint8_t* source,
+                               Element factor,
+                               size_t size) const;
+
+    /// The maps from each half of a GF(65536) row to each half of its multiple.
+    struct WideMaps
+    {
+        const ByteMap& lowToLow;
+        const ByteMap& highToLow;
+        const ByteMap& lowToHigh;
+        const ByteMap& highToHigh;
+    };
+
+    WideMaps GetWideMaps(Element factor) const;
+
+    const Field& m_field;
+    const Field& m_byteField; ///< the field of m_maps
+    Kernel m_kernel;
+    bool m_wide;                 ///< whether an element takes two bytes
+    bool m_direct;               ///< whether a multiplication is one ByteMap
+    std::vector<ByteMap> m_maps; ///< by factor; empty in odd characteristic
+};
+
+/// Gathers multiples of payloads, and then adds them all up in one pass over the result.
+class Combination
+{
+  public:
+    /// For up to \p most payloads of \p size bytes, which must not be 0 if any is added.
+    Combination(const RowArithmetic& arithmetic, size_t size, size_t most);
+
+    void Add(const uint8_t* row, Element factor)
+    {
+        if (m_arithmetic.m_wide)
+        {
+            AddWide(row, factor);
+        }
+        else
+        {
+            m_summands[m_count++] = {row, &m_arithmetic.m_maps[factor]};
+        }
+    }
+
+    /// Write the sum to \p target, which may be one of the rows, and start again.
+    void WriteTo(uint8_t* target);
+
+  private:
+    void AddWide(const uint8_t* row, Element factor);
+
+    const RowArithmetic& m_arithmetic;
+    size_t m_size;
+    size_t m_count{0};
+    std::vector<Summand> m_summands;
+    std::vector<Summand> m_highSummands; ///< GF(65536): those of the high half
+    std::vector<uint8_t> m_low;          ///< GF(65536): the low half of the sum
+};
+
+} // namespace ns3::nc
+
+#endif // NC_ROW_ARITHMETIC_H

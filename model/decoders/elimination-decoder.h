@@ -1,0 +1,79 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_ELIMINATION_DECODER_H
+#define NC_ELIMINATION_DECODER_H
+
+#include "decoder.h"
+
+#include "ns3/nc-null-space.h"
+
+namespace ns3::nc
+{
+
+/**
+ * Gaussian elimination that keeps sparse codes cheap.
+ *
+ * Each arriving vector is tested for innovation on its coefficients alone. An innovative packet
+ * with one unknown term is solved at once, straight from the caller's buffer. The others are
+ * stored, less their known terms. At rank N their equations are factorised, the lightest first
+ * and on its rarest unknown, which avoids nearly all fill-in. Each payload is then written once
+ * on the way down and at most once on the way back.
+ */
+class EliminationDecoder : public Decoder
+{
+  public:
+    EliminationDecoder(const Field& field, uint32_t packets, size_t size);
+
+    Reception Add(const CodingVector& vector, const uint8_t* payload) override;
+
+    uint32_t GetRank() const override
+    {
+        return m_packets - m_lacking.GetDimension();
+    }
+
+    const uint8_t* GetPacket(uint32_t packet) const override
+    {
+        return Slot(m_slotOf[packet]);
+    }
+
+  private:
+    /// A stored packet.
+    struct Equation
+    {
+        uint32_t slot;
+        uint32_t firstTerm; ///< in m_terms
+        uint32_t endTerm;
+    };
+
+    /// Put unknown terms at the front of m_split, and known ones at its back.
+    /// @return the end of the unknown ones
+    const Term* Split(const Term* first, const Term* end);
+
+    /// Subtract the known terms of the last Split() in the row operation begun.
+    void SubtractKnown();
+
+    /// Solve the stored equations, which determine the unknown packets.
+    void Solve();
+
+    bool IsKnown(uint32_t packet) const
+    {
+        return m_slotOf[packet] != UNKNOWN;
+    }
+
+    static constexpr uint16_t UNKNOWN = UINT16_MAX;
+
+    NullSpace m_lacking;
+    std::vector<uint16_t> m_slotOf; ///< by packet, or UNKNOWN; slots fill in order of arrival
+    std::vector<Term> m_split;      ///< scratch of Split()
+    const Term* m_firstKnown{nullptr};
+    std::vector<Equation> m_equations;
+    std::vector<Term> m_terms; ///< of the equations: those unknown on arrival
+};
+
+} // namespace ns3::nc
+
+#endif // NC_ELIMINATION_DECODER_H
