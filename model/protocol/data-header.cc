@@ -1,0 +1,320 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "../algebra/packet-sets.h"
+#include "nc-headers.h"
+#include "rules.h"
+#include "wire.h"
+
+namespace ns3::nc
+{
+namespace
+{
+
+constexpr uint8_t MAGIC = 0xcd;
+
+// The flags: bits 0 and 1 are the Form, bits 2 and 3 the Decoding.
+constexpr uint8_t HAS_POLL = 0x10;
+constexpr uint8_t DISCOVERING = 0x20;
+
+/// How a coding vector travels.
+enum Form : uint8_t
+{
+    INDEX,  ///< one packet, uncoded
+    SPARSE, ///< a list of terms
+    DENSE,  ///< every coefficient, packed
+    SEED,   ///< see CodingVector::Random()
+};
+
+/// The encoding of the vectors of one generation.
+class VectorFormat
+{
+  public:
+    explicit VectorFormat(const Data& data)
+        : m_packets(data.layout.GetPackets(data.generation)),
+          m_order(data.layout.fieldOrder),
+          m_packetBytes(m_packets > 256 ? 2 : 1),
+          m_valueBytes(m_order == 2 ? 0 : (m_order > 256 ? 2 : 1))
+    {
+        while (uint32_t{1} << m_denseBits < m_order)
+        {
+            m_denseBits *= 2;
+        }
+    }
+
+    /// @return the shortest form of \p vector; on a tie, the first in Form
+    Form Choose(const CodingVector& vector) const
+    {
+        if (vector.GetWeight() == 1 && vector.begin()->coefficient == 1)
+        {
+            return INDEX;
+        }
+        const uint32_t sparse = (vector.GetWeight() < 128 ? 1 : 2) +
+                                vector.GetWeight() * (m_packetBytes + m_valueBytes);
+        const uint32_t dense = (m_packets * m_denseBits + 7) / 8;
+        if (vector.GetSeed() && std::min(sparse, dense) > 4)
+        {
+            return SEED;
+        }
+        return sparse <= dense ? SPARSE : DENSE;
+    }
+
+    void Write(WireWriter& out, Form form, const CodingVector& vector) const
+    {
+        if (form == INDEX)
+        {
+            out.Fixed(vector.begin()->packet, m_packetBytes);
+        }
+        else if (form == SEED)
+        {
+            out.Fixed(*vector.GetSeed(), 4);
+        }
+        else if (form == SPARSE)
+        {
+            out.Varint(vector.GetWeight());
+            for (const auto& [packet, coefficient] : vector)
+            {
+                out.Fixed(packet, m_packetBytes);
+                out.Fixed(coefficient, m_valueBytes);
+            }
+        }
+        else
+        {
+            const Term* term = vector.begin();
+            for (uint32_t first = 0; first < m_packets; first += PerUnit())
+            {
+                uint32_t unit = 0;
+                for (; term != vector.end() && term->packet < first + PerUnit(); ++term)
+                {
+                    unit |= term->coefficient << (term->packet - first) * m_denseBits;
+                }
+                out.Fixed(unit, (m_denseBits + 7) / 8);
+            }
+        }
+    }
+
+    CodingVector Read(WireReader& in, Form form) const
+    {
+        CodingVector vector;
+        if (form == INDEX)
+        {
+            vector.Set(in.Fixed(m_packetBytes), 1);
+        }
+        else if (form == SEED)
+        {
+            vector = CodingVector::Random(Field::Get(m_order), m_packets, in.Fixed(4));
+        }
+        else if (form == SPARSE)
+        {
+            for (uint32_t left = in.Varint(m_packets), next = 0; left > 0; --left)
+            {
+                const uint32_t packet = in.Fixed(m_packetBytes);
+                const Element coefficient = m_valueBytes > 0 ? in.Fixed(m_valueBytes) : 1;
+                if (in.Require(packet >= next && coefficient != 0))
+                {
+                    vector.Set(packet, coefficient);
+                }
+                next = packet + 1;
+            }
+        }
+        else
+        {
+            for (uint32_t first = 0; first < m_packets; first += PerUnit())
+            {
+                uint32_t unit = in.Fixed((m_denseBits + 7) / 8);
+                for (uint32_t packet = first; unit != 0; ++packet, unit >>= m_denseBits)
+                {
+                    vector.Set(packet, unit & ((1 << m_denseBits) - 1));
+                }
+            }
+        }
+        in.Require(IsInRange(vector, m_packets, m_order) && Choose(vector) == form);
+        return vector;
+    }
+
+  private:
+    /// @return the dense coefficients in a byte, or in two bytes for GF(65536)
+    uint32_t PerUnit() const
+    {
+        return std::max(8 / m_denseBits, 1U);
+    }
+
+    uint32_t m_packets;
+    uint32_t m_order;
+    uint32_t m_packetBytes;
+    uint32_t m_valueBytes;
+    uint32_t m_denseBits{1};
+};
+
+void
+WritePoll(WireWriter& out, const Poll& poll)
+{
+    out.Fixed(poll.feedback, 1);
+    out.Varint(poll.generation);
+    out.Varint(poll.horizon);
+    out.Varint(poll.delayUs);
+    out.Varint(poll.slotUs);
+    const uint32_t first = poll.users.front();
+    out.Varint(first);
+    std::vector<uint8_t> bitmap((poll.users.back() - first) / 8 + 1);
+    for (const uint32_t user : poll.users)
+    {
+        bitmap[(user - first) / 8] |= 1 << (user - first) % 8;
+    }
+    out.Fixed(bitmap.size(), 1);
+    for (const uint8_t byte : bitmap)
+    {
+        out.Fixed(byte, 1);
+    }
+}
+
+Poll
+ReadPoll(WireReader& in, const Layout& layout)
+{
+    Poll poll;
+    poll.feedback = static_cast<Feedback>(in.Fixed(1));
+    in.Require(poll.feedback != FEEDBACK_AUTO && poll.feedback <= FEEDBACK_DONE);
+    poll.generation = in.Varint(layout.GetGenerations() - 1);
+    poll.horizon = in.Varint(MAX_INDEX);
+    poll.delayUs = in.Varint(UINT32_MAX);
+    poll.slotUs = in.Varint(UINT32_MAX);
+    const uint32_t first = in.Varint(UINT32_MAX - MAX_POLL_SPAN);
+    const uint32_t bytes = in.Fixed(1);
+    poll.users.reserve(8 * bytes);
+    for (uint32_t byte = 0; byte < bytes && in.Require(bytes <= MAX_POLL_SPAN / 8); ++byte)
+    {
+        ForEachBit(in.Fixed(1), first + 8 * byte, [&](uint32_t id) { poll.users.push_back(id); });
+    }
+    in.Require(!poll.users.empty() && poll.users.front() == first &&
+               (poll.users.back() - first) / 8 + 1 == bytes);
+    return poll;
+}
+
+uint32_t
+Write(WireWriter out, const Data& data)
+{
+    const VectorFormat format(data);
+    const Form form = format.Choose(data.vector);
+    out.Fixed(MAGIC, 1);
+    out.Fixed(form | static_cast<uint8_t>(data.layout.decoding) << 2 | (data.poll ? HAS_POLL : 0) |
+                  (data.discovering ? DISCOVERING : 0),
+              1);
+    out.Fixed(data.transfer, 2);
+    out.Varint(data.layout.length);
+    out.Varint(data.layout.packetSize);
+    out.Varint(data.layout.packets);
+    out.Varint(data.layout.fieldOrder);
+    out.Varint(data.generation);
+    out.Varint(data.index);
+    out.Fixed(data.checksum, 4);
+    format.Write(out, form, data.vector);
+    if (data.poll)
+    {
+        WritePoll(out, *data.poll);
+    }
+    return out.GetSize();
+}
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(DataHeader);
+
+TypeId
+DataHeader::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::nc::DataHeader")
+                            .SetParent<Header>()
+                            .SetGroupName("CodedBroadcast")
+                            .AddConstructor<DataHeader>();
+    return tid;
+}
+
+TypeId
+DataHeader::GetInstanceTypeId() const
+{
+    return GetTypeId();
+}
+
+DataHeader::DataHeader(Data data)
+    : m_data(std::move(data))
+{
+}
+
+const Data&
+DataHeader::Get() const
+{
+    return m_data;
+}
+
+uint32_t
+DataHeader::GetSerializedSize() const
+{
+    return Write(WireWriter(), m_data);
+}
+
+void
+DataHeader::Serialize(Buffer::Iterator start) const
+{
+    Write(WireWriter(start), m_data);
+}
+
+uint32_t
+DataHeader::Deserialize(Buffer::Iterator start)
+{
+    WireReader in(start);
+    Data data;
+    in.Require(in.Fixed(1) == MAGIC);
+    const uint32_t flags = in.Fixed(1);
+    data.layout.decoding = static_cast<Decoding>(flags >> 2 & 3);
+    data.discovering = flags & DISCOVERING;
+    data.transfer = in.Fixed(2);
+    data.layout.length = in.Varint(INT64_MAX);
+    data.layout.packetSize = in.Varint(MAX_PACKET_SIZE);
+    data.layout.packets = in.Varint(MAX_PACKETS);
+    data.layout.fieldOrder = in.Varint(65536);
+    if (!in.Require(flags < 0x40 && data.layout.decoding <= Decoding::INSTANT) ||
+        data.layout.FindFault())
+    {
+        return 0;
+    }
+    data.generation = in.Varint(data.layout.GetGenerations() - 1);
+    data.index = in.Varint(MAX_INDEX - 1);
+    data.checksum = in.Fixed(4);
+    data.vector = VectorFormat(data).Read(in, static_cast<Form>(flags & 3));
+    if (flags & HAS_POLL)
+    {
+        data.poll = ReadPoll(in, data.layout);
+    }
+    if (in.GetSize() > 0)
+    {
+        m_data = std::move(data);
+    }
+    return in.GetSize();
+}
+
+void
+DataHeader::Print(std::ostream& os) const
+{
+    const Layout& layout = m_data.layout;
+    os << "transfer=" << m_data.transfer << " length=" << layout.length << " N=" << layout.packets
+       << " q=" << layout.fieldOrder << " generation=" << m_data.generation
+       << " index=" << m_data.index << " vector=";
+    if (m_data.vector.GetSeed())
+    {
+        os << "seed:" << *m_data.vector.GetSeed();
+    }
+    else
+    {
+        os << m_data.vector;
+    }
+    if (const auto& poll = m_data.poll)
+    {
+        os << " poll=(generation=" << poll->generation << " users=" << poll->users.size()
+           << " in=" << poll->delayUs << "us)";
+    }
+}
+
+} // namespace ns3::nc

@@ -1,0 +1,284 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "ledger.h"
+
+#include "../algebra/packet-sets.h"
+
+#include <algorithm>
+
+namespace ns3::nc
+{
+
+Ledger::Ledger(const Layout& layout,
+               uint32_t generation,
+               Roster& roster,
+               Feedback kind,
+               bool tracked)
+    : m_field(Field::Get(layout.fieldOrder)),
+      m_packets(layout.GetPackets(generation)),
+      m_roster(roster),
+      m_tracked(tracked),
+      m_silenceIsLoss(kind == FEEDBACK_ACK),
+      m_instant(layout.decoding == Decoding::INSTANT)
+{
+    m_records.reserve(roster.GetSize());
+    Enrol();
+}
+
+void
+Ledger::Enrol()
+{
+    while (m_records.size() < m_roster.GetSize())
+    {
+        m_records.push_back(Record());
+        m_records.back().lastProgress = m_sent;
+        Forget(m_records.back());
+    }
+}
+
+void
+Ledger::Forget(Record& record) const
+{
+    if (m_tracked)
+    {
+        record.lacking.emplace(m_field, m_packets);
+        record.applied.clear();
+        record.bestCaseSent = 0;
+    }
+}
+
+void
+Ledger::NoteSent(const CodingVector& vector)
+{
+    if (m_tracked)
+    {
+        m_log.resize(std::min(m_sent + 1, Report::WINDOW));
+        m_log[m_sent % Report::WINDOW] = vector;
+    }
+    ++m_sent;
+}
+
+bool
+Ledger::IsPlausible(const Report& report) const
+{
+    return report.horizon <= m_sent && report.rank <= m_packets &&
+           (report.kind != Report::ACK || report.horizon > 0);
+}
+
+bool
+Ledger::Apply(uint32_t sink, const Report& report)
+{
+    Record& record = m_records[sink];
+    if (record.finished)
+    {
+        return false;
+    }
+    if (report.kind == Report::DONE)
+    {
+        record.finished = true;
+    }
+    else if (report.kind == Report::ACK)
+    {
+        ApplyAck(sink, report);
+    }
+    else
+    {
+        ApplyState(sink, report);
+    }
+
+    if (record.finished)
+    {
+        ++m_roster[sink].confirmed;
+    }
+    else if (report.rank <= record.bestRank)
+    {
+        return false;
+    }
+    record.bestRank = report.rank;
+    record.lastProgress = m_sent;
+    return true;
+}
+
+void
+Ledger::ApplyAck(uint32_t sink, const Report& report)
+{
+    Record& record = m_records[sink];
+    if (report.horizon > record.horizon)
+    {
+        m_roster.Observe(sink, 1, report.horizon - record.horizon);
+        if (report.rank < record.rank)
+        {
+            record.saidDecoded = false;
+            Forget(record);
+        }
+        record.horizon = report.horizon;
+        record.rank = report.rank;
+    }
+    record.saidDecoded = record.saidDecoded || report.rank == m_packets;
+    const uint32_t index = report.horizon - 1;
+    // The record is that of a sink which lost the unacknowledged packets, and discards as it would.
+    const auto isUnknown = [&](Term term) { return record.lacking->GetSupport()[term.packet]; };
+    const CodingVector* vector = m_tracked && m_instant ? &m_log[index % Report::WINDOW] : nullptr;
+    if (!vector || std::count_if(vector->begin(), vector->end(), isUnknown) < 2)
+    {
+        Credit(record, index / 64, uint64_t{1} << index % 64);
+    }
+
+    // As in the paper, the source goes on until its own record is complete.
+    record.finished = record.saidDecoded && (!m_tracked || record.lacking->GetDimension() == 0);
+}
+
+void
+Ledger::ApplyState(uint32_t sink, const Report& report)
+{
+    Record& record = m_records[sink];
+    if (report.horizon < record.horizon)
+    {
+        return;
+    }
+    m_roster.Observe(sink,
+                     report.heard - std::min(report.heard, record.heard),
+                     report.horizon - record.horizon);
+    record.horizon = report.horizon;
+    record.rank = report.rank;
+    record.heard = report.heard;
+    record.bestCaseSent = 0;
+
+    const uint32_t first = Report::WindowStart(report.horizon) / 64;
+    for (size_t w = 0; w < report.held.size() && first + w < record.applied.size(); ++w)
+    {
+        if (record.applied[first + w] & ~report.held[w])
+        {
+            Forget(record);
+        }
+    }
+    for (size_t w = 0; w < report.held.size(); ++w)
+    {
+        Credit(record, first + w, report.held[w]);
+    }
+}
+
+void
+Ledger::Credit(Record& record, uint32_t word, uint64_t bits)
+{
+    if (!m_tracked)
+    {
+        return;
+    }
+    if (word >= record.applied.size())
+    {
+        record.applied.resize(word + 1);
+    }
+    ForEachBit(bits & ~record.applied[word], word * 64, [&](uint32_t index) {
+        if (m_sent - index <= Report::WINDOW)
+        {
+            record.lacking->Add(m_log[index % Report::WINDOW]);
+        }
+    });
+    record.applied[word] |= bits;
+}
+
+bool
+Ledger::HasPending() const
+{
+    for (uint32_t sink = 0; sink < m_records.size(); ++sink)
+    {
+        if (IsPending(sink))
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+void
+Ledger::Refresh()
+{
+    m_sinks.clear();
+    m_lacking.clear();
+    for (uint32_t sink = 0; m_tracked && sink < m_records.size(); ++sink)
+    {
+        if (IsPending(sink) && m_records[sink].lacking->GetDimension() > 0)
+        {
+            m_sinks.push_back(sink);
+            m_lacking.push_back(&*m_records[sink].lacking);
+        }
+    }
+}
+
+const Field&
+Ledger::GetField() const
+{
+    return m_field;
+}
+
+uint32_t
+Ledger::GetPackets() const
+{
+    return m_packets;
+}
+
+uint32_t
+Ledger::GetSent() const
+{
+    return m_sent;
+}
+
+const NullSpaces&
+Ledger::GetNullSpaces() const
+{
+    return m_lacking;
+}
+
+uint32_t
+Ledger::GetSinkNumber(size_t user) const
+{
+    return m_sinks.at(user);
+}
+
+double
+Ledger::GetLossRate(size_t user) const
+{
+    return m_roster.GetLossRate(m_sinks.at(user));
+}
+
+uint32_t
+Ledger::GetUnconfirmed(size_t user) const
+{
+    return m_silenceIsLoss ? 0
+                           : std::min(m_sent - m_records[m_sinks.at(user)].horizon, Report::WINDOW);
+}
+
+const CodingVector&
+Ledger::GetRecent(uint32_t age) const
+{
+    return m_log.at((m_sent - 1 - age) % Report::WINDOW);
+}
+
+const NullSpace&
+Ledger::GetBestCase(size_t user) const
+{
+    const Record& record = m_records[m_sinks.at(user)];
+    uint32_t fresh = GetUnconfirmed(user);
+    if (fresh == 0)
+    {
+        return *record.lacking;
+    }
+    if (record.bestCaseSent == 0)
+    {
+        record.bestCase = record.lacking;
+    }
+    fresh = std::min(fresh, m_sent - record.bestCaseSent);
+    while (fresh > 0 && record.bestCase->GetDimension() > 0)
+    {
+        record.bestCase->Add(GetRecent(--fresh));
+    }
+    record.bestCaseSent = m_sent;
+    return *record.bestCase;
+}
+
+} // namespace ns3::nc

@@ -1,0 +1,116 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_LEDGER_H
+#define NC_LEDGER_H
+
+#include "nc-messages.h"
+#include "roster.h"
+
+#include "ns3/nc-audience.h"
+
+namespace ns3::nc
+{
+
+/**
+ * The source's account of one generation: what it sent, and what each sink has reported.
+ *
+ * A reception is a fact that stays true, so reports may be repeated, late or out of order. The
+ * exception is a sink that starts again with nothing; its next report shows that.
+ */
+class Ledger : public Audience
+{
+  public:
+    /// What is known of one sink.
+    struct Record
+    {
+        bool finished{false};     ///< the source need send it no more
+        bool saidDecoded{false};  ///< some acknowledgement had full rank
+        uint32_t horizon{0};      ///< the packets below this are confirmed either way
+        uint32_t rank{0};         ///< as last reported
+        uint32_t bestRank{0};     ///< the highest ever reported
+        uint32_t heard{0};        ///< as last reported
+        uint32_t lastProgress{0}; ///< GetSent() when bestRank last rose
+
+        std::optional<NullSpace> lacking;                    ///< if states are tracked
+        boost::container::small_vector<uint64_t, 2> applied; ///< the packets added to lacking
+        mutable std::optional<NullSpace> bestCase;           ///< a cache
+        mutable uint32_t bestCaseSent{0};                    ///< what it covers; 0 if stale
+    };
+
+    /// @param tracked whether to work out the sinks' null spaces
+    Ledger(const Layout& layout, uint32_t generation, Roster& roster, Feedback kind, bool tracked);
+
+    /// Log the next packet.
+    void NoteSent(const CodingVector& vector);
+
+    /// @return whether a \p report could have come from a sink of this generation
+    bool IsPlausible(const Report& report) const;
+
+    /// Take in a plausible \p report of \p sink. @return whether it shows progress
+    bool Apply(uint32_t sink, const Report& report);
+
+    /// Open records for the sinks that have joined the roster.
+    void Enrol();
+
+    /// Bring the Audience up to date.
+    void Refresh();
+
+    const std::vector<Record>& GetRecords() const
+    {
+        return m_records;
+    }
+
+    const Roster& GetRoster() const
+    {
+        return m_roster;
+    }
+
+    /// @return whether the generation waits for \p sink
+    bool IsPending(uint32_t sink) const
+    {
+        return !m_records[sink].finished && !m_roster[sink].absent;
+    }
+
+    /// @return whether it waits for anyone
+    bool HasPending() const;
+
+    const Field& GetField() const override;
+    uint32_t GetPackets() const override;
+    uint32_t GetSent() const override;
+    const NullSpaces& GetNullSpaces() const override;
+    uint32_t GetSinkNumber(size_t user) const override;
+    double GetLossRate(size_t user) const override;
+    uint32_t GetUnconfirmed(size_t user) const override;
+    const CodingVector& GetRecent(uint32_t age) const override;
+    const NullSpace& GetBestCase(size_t user) const override;
+
+  private:
+    void ApplyAck(uint32_t sink, const Report& report);
+    void ApplyState(uint32_t sink, const Report& report);
+
+    /// Credit \p record with the packets whose \p bits are set, from packet 64 * \p word on.
+    void Credit(Record& record, uint32_t word, uint64_t bits);
+
+    /// Take all credit away from \p record.
+    void Forget(Record& record) const;
+
+    const Field& m_field;
+    uint32_t m_packets;
+    Roster& m_roster;
+    bool m_tracked;
+    bool m_silenceIsLoss; ///< as with acknowledgements, so that nothing is unconfirmed
+    bool m_instant;       ///< whether the sinks discard what they cannot decode at once
+    uint32_t m_sent{0};
+    std::vector<CodingVector> m_log; ///< the last Report::WINDOW vectors, by index modulo that
+    std::vector<Record> m_records;   ///< by sink
+    std::vector<uint32_t> m_sinks;   ///< by user of the Audience
+    NullSpaces m_lacking;            ///< likewise
+};
+
+} // namespace ns3::nc
+
+#endif // NC_LEDGER_H

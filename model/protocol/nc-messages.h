@@ -1,0 +1,135 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_MESSAGES_H
+#define NC_MESSAGES_H
+
+#include "ns3/nc-coding-vector.h"
+#include "ns3/nc-decoding.h"
+
+namespace ns3::nc
+{
+
+constexpr uint32_t MAX_PACKETS = 2048;              ///< the largest N
+constexpr uint32_t MAX_USERS = 4096;                ///< the largest K
+constexpr uint32_t MAX_PACKET_SIZE = 60000;         ///< the largest payload, in bytes
+constexpr uint32_t MAX_GENERATION_BYTES = 16 << 20; ///< the largest N times the payload size
+
+/**
+ * @ingroup coded-broadcast
+ * What the sinks report.
+ */
+enum Feedback : uint8_t
+{
+    FEEDBACK_AUTO,       ///< as a setting only: what the scheme needs
+    FEEDBACK_ACK,        ///< each packet, once; a lost acknowledgement counts as an erasure
+    FEEDBACK_CUMULATIVE, ///< all that has arrived of a generation
+    FEEDBACK_DONE,       ///< only that a generation is decoded
+};
+
+/**
+ * @ingroup coded-broadcast
+ * How a transfer is cut up and coded. Every data packet repeats it, so a sink can start anywhere.
+ */
+struct Layout
+{
+    uint64_t length{0};                       ///< bytes; packets if packetSize is 0
+    uint32_t packetSize{0};                   ///< bytes of data per packet
+    uint32_t packets{1};                      ///< N, per generation
+    uint32_t fieldOrder{2};                   ///< q
+    Decoding decoding{Decoding::ELIMINATION}; ///< the decoder to use
+
+    /// @return what is wrong with these values, or nothing
+    std::optional<std::string> FindFault() const;
+
+    /// @return the number of generations; an empty transfer has one, of one packet
+    uint64_t GetGenerations() const;
+
+    /// @return the number of source packets in \p generation
+    uint32_t GetPackets(uint32_t generation) const;
+
+    /// @return the place of the first byte of \p generation in the data
+    uint64_t GetOffset(uint32_t generation) const;
+
+    /// @return the number of bytes in \p generation, without padding
+    uint32_t GetBytes(uint32_t generation) const;
+
+    /// @return the size of a payload: packetSize, rounded up to whole elements
+    uint32_t GetPayloadSize() const;
+};
+
+/// @return whether \p a and \p b agree in every member
+bool operator==(const Layout& a, const Layout& b);
+
+/**
+ * @ingroup coded-broadcast
+ * The source's call for a round of reports on one generation.
+ */
+struct Poll
+{
+    uint32_t generation{0};           ///< to report on
+    uint32_t horizon{0};              ///< how many of its packets will have been sent by the round
+    Feedback feedback{FEEDBACK_DONE}; ///< the kind of report
+    std::vector<uint32_t> users;      ///< node ids, ascending, which is also the order of slots
+    uint32_t delayUs{0};              ///< in band: from this packet's arrival to the first slot
+    uint32_t slotUs{0};               ///< in band: the length of a slot
+};
+
+/**
+ * @ingroup coded-broadcast
+ * All of a data packet but its payload.
+ */
+struct Data
+{
+    uint16_t transfer{0};     ///< tells transfers apart
+    Layout layout;            ///< of the transfer
+    uint32_t generation{0};   ///< from 0
+    uint32_t index{0};        ///< how many packets of this generation were sent before
+    uint32_t checksum{0};     ///< of the generation's bytes
+    bool discovering{false};  ///< whether sinks that are never polled should say hello
+    CodingVector vector;      ///< the combination that the payload is
+    std::optional<Poll> poll; ///< the next round, if it is near and feedback is in band
+};
+
+/**
+ * @ingroup coded-broadcast
+ * A sink's message to the source.
+ */
+struct Report
+{
+    /// The kinds of report.
+    enum Kind : uint8_t
+    {
+        HELLO, ///< this sink exists
+        ACK,   ///< it holds packet horizon - 1
+        STATE, ///< it holds the packets in the bitmap, and no others below the horizon
+        DONE,  ///< it has decoded the generation
+    };
+
+    /// The most packets that a bitmap covers.
+    static constexpr uint32_t WINDOW = 8192;
+
+    /// @return the first packet in a bitmap that ends at \p horizon: a multiple of 64
+    static uint32_t WindowStart(uint32_t horizon)
+    {
+        return horizon > WINDOW ? (horizon - WINDOW + 63) / 64 * 64 : 0;
+    }
+
+    uint16_t transfer{0};   ///< as in the data packets
+    Kind kind{HELLO};       ///< which of the members below count
+    uint32_t user{0};       ///< the sink's node id
+    uint32_t generation{0}; ///< all but HELLO: the subject
+    uint32_t horizon{0};    ///< ACK and STATE: the end of the packets spoken of
+    uint32_t rank{0};       ///< ACK and STATE: N means decoded
+    uint32_t heard{0};      ///< STATE: packets received, discarded ones included
+
+    /// STATE: the bitmap, from WindowStart(horizon) on, the lowest bit first.
+    boost::container::small_vector<uint64_t, 4> held;
+};
+
+} // namespace ns3::nc
+
+#endif // NC_MESSAGES_H

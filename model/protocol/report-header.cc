@@ -1,0 +1,147 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "nc-headers.h"
+#include "rules.h"
+#include "wire.h"
+
+namespace ns3::nc
+{
+namespace
+{
+
+constexpr uint8_t MAGIC = 0xce;
+
+uint32_t
+CountBits(const Report& report)
+{
+    return report.horizon - Report::WindowStart(report.horizon);
+}
+
+uint32_t
+Write(WireWriter out, const Report& report)
+{
+    out.Fixed(MAGIC, 1);
+    out.Fixed(report.kind, 1);
+    out.Fixed(report.transfer, 2);
+    out.Varint(report.user);
+    if (report.kind != Report::HELLO)
+    {
+        out.Varint(report.generation);
+    }
+    if (report.kind == Report::ACK || report.kind == Report::STATE)
+    {
+        out.Varint(report.horizon);
+        out.Varint(report.rank);
+    }
+    if (report.kind == Report::STATE)
+    {
+        out.Varint(report.heard);
+        for (uint32_t bit = 0; bit < CountBits(report); bit += 8)
+        {
+            out.Fixed(report.held.at(bit / 64) >> bit % 64 & 255, 1);
+        }
+    }
+    return out.GetSize();
+}
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(ReportHeader);
+
+TypeId
+ReportHeader::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::nc::ReportHeader")
+                            .SetParent<Header>()
+                            .SetGroupName("CodedBroadcast")
+                            .AddConstructor<ReportHeader>();
+    return tid;
+}
+
+TypeId
+ReportHeader::GetInstanceTypeId() const
+{
+    return GetTypeId();
+}
+
+ReportHeader::ReportHeader(Report report)
+    : m_report(std::move(report))
+{
+}
+
+const Report&
+ReportHeader::Get() const
+{
+    return m_report;
+}
+
+uint32_t
+ReportHeader::GetSerializedSize() const
+{
+    return Write(WireWriter(), m_report);
+}
+
+void
+ReportHeader::Serialize(Buffer::Iterator start) const
+{
+    Write(WireWriter(start), m_report);
+}
+
+uint32_t
+ReportHeader::Deserialize(Buffer::Iterator start)
+{
+    WireReader in(start);
+    Report report;
+    in.Require(in.Fixed(1) == MAGIC);
+    report.kind = static_cast<Report::Kind>(in.Fixed(1));
+    in.Require(report.kind <= Report::DONE);
+    report.transfer = in.Fixed(2);
+    report.user = in.Varint(UINT32_MAX - MAX_POLL_SPAN);
+    if (report.kind != Report::HELLO)
+    {
+        report.generation = in.Varint(UINT32_MAX);
+    }
+    if (report.kind == Report::ACK || report.kind == Report::STATE)
+    {
+        report.horizon = in.Varint(MAX_INDEX);
+        report.rank = in.Varint(MAX_PACKETS);
+    }
+    if (report.kind == Report::STATE)
+    {
+        report.heard = in.Varint(UINT32_MAX);
+        const uint32_t bits = CountBits(report);
+        report.held.resize((bits + 63) / 64);
+        for (uint32_t bit = 0; bit < bits; bit += 8)
+        {
+            const uint64_t byte = in.Fixed(1);
+            in.Require(byte >> std::min(bits - bit, 8U) == 0);
+            report.held[bit / 64] |= byte << bit % 64;
+        }
+    }
+    if (in.GetSize() > 0)
+    {
+        m_report = std::move(report);
+    }
+    return in.GetSize();
+}
+
+void
+ReportHeader::Print(std::ostream& os) const
+{
+    constexpr const char* kinds[] = {"hello", "ack", "state", "done"};
+    os << kinds[m_report.kind] << " transfer=" << m_report.transfer << " user=" << m_report.user;
+    if (m_report.kind != Report::HELLO)
+    {
+        os << " generation=" << m_report.generation;
+    }
+    if (m_report.kind == Report::ACK || m_report.kind == Report::STATE)
+    {
+        os << " horizon=" << m_report.horizon << " rank=" << m_report.rank;
+    }
+}
+
+} // namespace ns3::nc

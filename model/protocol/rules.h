@@ -1,0 +1,46 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_RULES_H
+#define NC_RULES_H
+
+#include "nc-messages.h"
+
+#include "ns3/hash.h"
+
+#include <algorithm>
+
+namespace ns3::nc
+{
+
+/// The most generations that a source has under way at once.
+constexpr size_t MAX_OPEN_GENERATIONS = 4;
+
+/// The node ids in a poll that travels in band differ by less than this.
+constexpr uint32_t MAX_POLL_SPAN = 1024;
+
+/// A packet's index stays below this, so that no sum with it overflows.
+constexpr uint32_t MAX_INDEX = 1U << 31;
+
+/// @return the Data::checksum of a generation's \p bytes
+inline uint32_t
+Checksum(const std::vector<uint8_t>& bytes)
+{
+    return bytes.empty() ? 0 : Hash32(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+}
+
+/// @return whether \p vector is one of \p packets coefficients, each below \p fieldOrder
+inline bool
+IsInRange(const CodingVector& vector, uint32_t packets, uint32_t fieldOrder)
+{
+    return std::all_of(vector.begin(), vector.end(), [=](const Term& term) {
+        return term.packet < packets && term.coefficient < fieldOrder;
+    });
+}
+
+} // namespace ns3::nc
+
+#endif // NC_RULES_H
