@@ -1,0 +1,67 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_OUTPUT_H
+#define NC_OUTPUT_H
+
+#include "study.h"
+
+#include <fstream>
+
+namespace ns3::nc::cli
+{
+
+/// Writes a study's rows as CSV, and their means as a table for people.
+class Output
+{
+  public:
+    /// @param csv a file, "none", or "-" for standard output in place of the table
+    Output(const std::string& csv, Study::Model model);
+
+    void Add(const std::string& scheme, uint64_t run, const Row& row);
+
+    /// Print the table, with the exact \p bound if there is one, and check that all was written.
+    void Finish(std::optional<double> bound);
+
+  private:
+    /// A running mean and variance, by Welford's method.
+    struct Sample
+    {
+        uint64_t count{0};
+        double mean{0};
+        double squares{0};
+
+        void Add(double value);
+
+        /// @return the mean and, from two values on, the half width of its 95% interval
+        std::string Describe(int decimals) const;
+    };
+
+    /// The runs of one scheme.
+    struct Summary
+    {
+        std::string scheme;
+        uint64_t runs{0};
+        uint64_t unfinished{0};
+        uint64_t overBudget{0};
+        std::map<std::string, Sample> samples; ///< by column
+    };
+
+    void PrintTable(std::optional<double> bound) const;
+
+    /// Throw if the CSV or standard output could not be written.
+    void Check() const;
+
+    std::string m_path;
+    Study::Model m_model;
+    std::ofstream m_file;
+    std::ostream* m_csv{nullptr};
+    std::vector<Summary> m_summaries;
+};
+
+} // namespace ns3::nc::cli
+
+#endif // NC_OUTPUT_H

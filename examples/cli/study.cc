@@ -1,0 +1,232 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "study.h"
+
+#include "output.h"
+
+#include "ns3/double.h"
+#include "ns3/rng-seed-manager.h"
+
+#include <boost/algorithm/string/split.hpp>
+#include <iostream>
+#include <unistd.h>
+
+namespace ns3::nc::cli
+{
+namespace
+{
+
+/// How many runs that end badly are explained one by one.
+constexpr uint32_t MOST_EXPLAINED = 5;
+
+Ptr<RandomErasureProcess>
+MakeProcess(const Flags& flags, const std::string& rate, const std::string& burst)
+{
+    const auto process = CreateObject<RandomErasureProcess>();
+    process->SetAttribute("LossRate", DoubleValue(flags.GetReal(rate, 0, 1)));
+    process->SetAttribute("BurstLength", DoubleValue(flags.GetReal(burst, 0, 1e6)));
+    process->SetAttribute("SharedLossRate", DoubleValue(0));
+    flags.Blame({rate, burst}, [&] { process->IsErased(0, 0, 0); });
+    return process;
+}
+
+} // namespace
+
+void
+Study::Declare(Flags& flags, Model model)
+{
+    const bool wifi = model == WIFI;
+    flags.Add("scheme",
+              "hedged",
+              "gh, oh, gh-sbes, fh-sbes, hedged, rlnc, chunked, lt, idnc, arq or a TypeId name; a "
+              "comma-separated list compares them");
+    flags.Add("users", "40", "K, the number of users");
+    flags.Add("packets", "32", "N, the packets per generation");
+    flags.Add("field", "auto", "q, the size of the field; auto suits the scheme");
+    flags.Add("packetSize", wifi ? "1024" : "0", "Payload bytes; 0 carries coefficients only");
+    flags.Add("loss", "0.3", "The probability that a user loses a data packet");
+    flags.Add("burst", "0", "The mean length of a burst of losses; 0 for independent ones");
+    flags.Add("lossSpread",
+              "0",
+              "The users' loss rates run evenly from loss minus this to loss plus this");
+    flags.Add("sharedLoss", "0", "The probability of a further loss that strikes all users");
+    flags.Add("lossTrace", "none", "A file or folder of losses to replay instead; it sets K");
+    flags.Add("feedback", "auto", "ack, cumulative, done, or auto for what the scheme needs");
+    flags.Add("feedbackLoss", "0", "The probability that a report is erased");
+    flags.Add("feedbackBurst", "0", "The mean length of a burst of erased reports");
+    flags.Add(
+        "reportEvery",
+        wifi ? "auto" : "1",
+        "Packets between cumulative reports after the uncoded phase; 1 is after every packet");
+    flags.Add("patience", "auto", "Packets without progress after which a user is given up on");
+    flags.Add("runs", wifi ? "1" : "100", "Replications, numbered from RngRun");
+    flags.Add("csv", "none", "A file for a row per scheme and run; - is standard output");
+    flags.Add("check", "false", "Check the flags, and run nothing");
+    flags.Add("printVersions", "false", "Print the module's and ns-3's versions, and run nothing");
+}
+
+Study::Study(const Flags& flags, Model model)
+    : m_flags(flags),
+      m_model(model),
+      m_runs(flags.GetWhole("runs", 1, 100'000'000))
+{
+    boost::split(m_schemes, flags.GetText("scheme"), [](char c) { return c == ','; });
+    m_settings.users = flags.GetWhole("users", 1, MAX_USERS);
+    m_settings.packets = flags.GetWhole("packets", 1, MAX_PACKETS);
+    m_settings.fieldSize = flags.GetWholeOrAuto("field", 2, 65536);
+    m_settings.packetSize = flags.GetWhole("packetSize", 0, MAX_PACKET_SIZE);
+    m_settings.feedback =
+        Feedback(flags.GetChoice("feedback", {"auto", "ack", "cumulative", "done"}));
+    m_settings.reportEvery = flags.GetWholeOrAuto("reportEvery", 1, Report::WINDOW / 2);
+    m_settings.patience = flags.GetWholeOrAuto("patience", 1, 1 << 30);
+    if (m_settings.reportEvery > 1 &&
+        (m_settings.feedback == FEEDBACK_ACK || m_settings.feedback == FEEDBACK_DONE))
+    {
+        flags.Refuse("reportEvery", "applies to cumulative feedback only");
+    }
+    m_settings.feedbackErasures = MakeProcess(flags, "feedbackLoss", "feedbackBurst");
+    ReadErasures();
+    for (const auto& scheme : m_schemes)
+    {
+        flags.Blame({"scheme"}, [&] { Scheme::Lookup(scheme); });
+        flags.Blame({"scheme", "users", "packets", "field", "packetSize", "feedback"},
+                    [&] { GetSettings(scheme).Validate(); });
+    }
+}
+
+void
+Study::ReadErasures()
+{
+    const auto process = MakeProcess(m_flags, "loss", "burst");
+    const double loss = m_flags.GetReal("loss", 0, 1);
+    const double spread = m_flags.GetReal("lossSpread", 0, std::min(loss, 1 - loss) + 1e-12);
+    process->SetAttribute("SharedLossRate", DoubleValue(m_flags.GetReal("sharedLoss", 0, 1)));
+    m_settings.erasures = process;
+
+    if (m_flags.IsChanged("lossTrace"))
+    {
+        for (const char* name : {"loss", "burst", "lossSpread", "sharedLoss"})
+        {
+            if (m_flags.IsChanged(name))
+            {
+                m_flags.Refuse(name, "does not go with --lossTrace, which decides every loss");
+            }
+        }
+        m_trace = CreateObject<TraceErasureProcess>();
+        m_trace->Load(m_flags.GetText("lossTrace"));
+        m_settings.erasures = m_trace;
+        m_settings.users = m_trace->GetUserNames().size();
+        return;
+    }
+
+    for (uint32_t user = 0; user < m_settings.users; ++user)
+    {
+        const double place = m_settings.users == 1 ? 0 : 2.0 * user / (m_settings.users - 1) - 1;
+        m_lossRates.push_back(std::clamp(loss + place * spread, 0.0, 1.0));
+        process->SetUserLossRate(user, m_lossRates.back());
+        m_flags.Blame({"loss", "lossSpread", "burst"}, [&] { process->IsErased(user, 0, 0); });
+    }
+    if (const double shared = m_flags.GetReal("sharedLoss", 0, 1); shared > 0)
+    {
+        // A user with no losses of its own makes the process look at the shared ones.
+        process->SetUserLossRate(m_settings.users, 0);
+        m_flags.Blame({"sharedLoss", "burst"}, [&] { process->IsErased(m_settings.users, 0, 0); });
+    }
+    if (m_flags.IsChanged("burst") || m_flags.IsChanged("sharedLoss") || loss + spread > 0.99)
+    {
+        m_lossRates.clear();
+    }
+}
+
+SlottedExperiment
+Study::GetSettings(const std::string& scheme) const
+{
+    SlottedExperiment settings = m_settings;
+    settings.scheme = Scheme::Create(scheme);
+    return settings;
+}
+
+std::string
+Study::Name(const std::vector<uint32_t>& users) const
+{
+    constexpr size_t MOST_NAMED = 20;
+    std::string text = users.size() == 1 ? "user" : "users";
+    for (size_t i = 0; i < std::min(users.size(), MOST_NAMED); ++i)
+    {
+        text += (i == 0 ? " " : ", ") + std::to_string(users[i]);
+        text += m_trace ? " (" + m_trace->GetUserNames()[users[i]] + ")" : "";
+    }
+    return text + (users.size() > MOST_NAMED
+                       ? " and " + std::to_string(users.size() - MOST_NAMED) + " more"
+                       : "");
+}
+
+void
+Study::Explain(const std::string& label, const CodedBroadcastResult& result) const
+{
+    std::cerr << label << ": ";
+    if (!result.unfinished.empty())
+    {
+        std::cerr << Name(result.unfinished) << " did not finish; ";
+    }
+    std::cerr << "the source gave up on " << Name(result.unconfirmed)
+              << " for want of any report of progress (see --patience)\n";
+}
+
+int
+Study::Run(const std::function<Row(const std::string&)>& runOnce) const
+{
+    if (m_flags.GetSwitch("printVersions"))
+    {
+        std::cout << "coded-broadcast " NC_MODULE_VERSION "\nns-3 " NC_NS3_VERSION "\n";
+        return 0;
+    }
+    if (m_flags.GetSwitch("check"))
+    {
+        return 0;
+    }
+
+    Output output(m_flags.GetText("csv"), m_model);
+    const uint64_t firstRun = RngSeedManager::GetRun();
+    const bool terminal =
+        isatty(STDERR_FILENO) && HasSeveralRows() && m_flags.GetText("csv") != "-";
+    uint64_t troubled = 0;
+    for (const auto& scheme : m_schemes)
+    {
+        for (uint32_t i = 0; i < m_runs; ++i)
+        {
+            if (terminal && i % (m_runs / 200 + 1) == 0)
+            {
+                std::cerr << scheme << ": run " << i + 1 << " of " << m_runs << "\33[K\r";
+            }
+            RngSeedManager::SetRun(firstRun + i);
+            const Row row = runOnce(scheme);
+            const std::string label = scheme + ", run " + std::to_string(firstRun + i);
+            if (row.result.corrupt > 0)
+            {
+                throw std::runtime_error(label + ": wrong bytes at " +
+                                         std::to_string(row.result.corrupt) + " users");
+            }
+            if (!row.result.unconfirmed.empty() && ++troubled <= MOST_EXPLAINED)
+            {
+                Explain(label, row.result);
+            }
+            output.Add(scheme, firstRun + i, row);
+        }
+    }
+    std::cerr << (terminal ? "\33[K" : "");
+    if (troubled > MOST_EXPLAINED)
+    {
+        std::cerr << "the source gave up on users in " << troubled << " runs in all\n";
+    }
+    const bool exact = m_model == SLOTTED && !m_lossRates.empty();
+    output.Finish(exact ? std::optional(MeanCompletionBound(m_settings.packets, m_lossRates))
+                        : std::nullopt);
+    return 0;
+}
+
+} // namespace ns3::nc::cli

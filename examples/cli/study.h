@@ -1,0 +1,76 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_STUDY_H
+#define NC_STUDY_H
+
+#include "flags.h"
+
+#include "ns3/nc-slotted-experiment.h"
+
+namespace ns3::nc::cli
+{
+
+/// One replication of one scheme.
+struct Row
+{
+    CodedBroadcastResult result;
+    double feedbackAirtime{0}; ///< Wi-Fi only: seconds that the users transmitted
+};
+
+/// What the Wi-Fi and the slotted programs have in common: flags, replications and output.
+class Study
+{
+  public:
+    /// Which program this is.
+    enum Model
+    {
+        SLOTTED,
+        WIFI
+    };
+
+    /// Declare the shared flags.
+    static void Declare(Flags& flags, Model model);
+
+    /// Read and check the shared flags, once they are parsed.
+    Study(const Flags& flags, Model model);
+
+    /// @return the shared settings, with a new instance of \p scheme and the erasure processes
+    SlottedExperiment GetSettings(const std::string& scheme) const;
+
+    /// @return whether there is more than one scheme or run
+    bool HasSeveralRows() const
+    {
+        return m_schemes.size() > 1 || m_runs > 1;
+    }
+
+    /**
+     * Call \p runOnce with each scheme's name, under each run number, and write the results.
+     * @return the program's exit status
+     */
+    int Run(const std::function<Row(const std::string&)>& runOnce) const;
+
+  private:
+    void ReadErasures();
+
+    /// Say which users a \p result leaves unfinished or unconfirmed, and why.
+    void Explain(const std::string& label, const CodedBroadcastResult& result) const;
+
+    /// @return the \p users in words, with their names in the trace
+    std::string Name(const std::vector<uint32_t>& users) const;
+
+    const Flags& m_flags;
+    Model m_model;
+    std::vector<std::string> m_schemes;
+    uint32_t m_runs;
+    SlottedExperiment m_settings;
+    Ptr<TraceErasureProcess> m_trace;
+    std::vector<double> m_lossRates; ///< by user, if their erasures are all independent
+};
+
+} // namespace ns3::nc::cli
+
+#endif // NC_STUDY_H

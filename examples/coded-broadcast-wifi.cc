@@ -1,0 +1,271 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+/**
+ * @file
+ * A source sends to users on a circle around it, over 802.11a in ad hoc mode. The radio itself
+ * loses nothing at this distance but what collides; an erasure model adds the losses asked for.
+ */
+
+#include "cli/study.h"
+
+#include "ns3/boolean.h"
+#include "ns3/coded-broadcast-erasure-helper.h"
+#include "ns3/coded-broadcast-helper.h"
+#include "ns3/coded-broadcast-stats.h"
+#include "ns3/data-rate.h"
+#include "ns3/enum.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/mobility-helper.h"
+#include "ns3/pointer.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/yans-wifi-helper.h"
+
+#include <cmath>
+#include <filesystem>
+#include <fstream>
+
+using namespace ns3;
+using namespace ns3::nc::cli;
+namespace fs = std::filesystem;
+
+namespace
+{
+
+/// The flags that only this program has.
+struct Options
+{
+    uint64_t bytes{0};
+    std::string input;     ///< empty for none
+    std::string outputDir; ///< likewise
+    std::string pcap;      ///< likewise
+    uint32_t rate{0};      ///< Mb/s
+    bool inBand{true};
+    Time feedbackDelay;
+};
+
+void
+DeclareOptions(Flags& flags)
+{
+    flags.Add("bytes", "auto", "How many pseudo-random bytes to send; auto is one generation");
+    flags.Add("input", "none", "A file to send instead");
+    flags.Add("outputDir", "none", "A folder for what each user decodes");
+    flags.Add("feedbackPath",
+              "in-band",
+              "in-band shares the air with the data; out-of-band is free");
+    flags.Add("feedbackDelayMs", "0", "Milliseconds added to the journey of every report");
+    flags.Add("rate", "6", "The 802.11a bit rate, in Mb/s");
+    flags.Add("pcap", "none", "A prefix for a capture at the source");
+}
+
+Options
+ReadOptions(const Flags& flags)
+{
+    const auto getPath = [&](const std::string& name) {
+        if (flags.GetText(name).empty())
+        {
+            flags.Refuse(name, "must be a path, or none");
+        }
+        return flags.IsChanged(name) ? flags.GetText(name) : "";
+    };
+    Options options;
+    options.input = getPath("input");
+    options.outputDir = getPath("outputDir");
+    options.pcap = getPath("pcap");
+    options.inBand = flags.GetChoice("feedbackPath", {"in-band", "out-of-band"}) == 0;
+    options.feedbackDelay = Seconds(flags.GetReal("feedbackDelayMs", 0, 1000) / 1000);
+    options.rate = flags.GetWhole("rate", 6, 54);
+    if (std::string(" 6 9 12 18 24 36 48 54 ").find(" " + std::to_string(options.rate) + " ") ==
+        std::string::npos)
+    {
+        flags.Refuse("rate", "must be 6, 9, 12, 18, 24, 36, 48 or 54");
+    }
+
+    // Wi-Fi's MTU leaves 2,268 bytes for a payload and its header.
+    const uint64_t packetSize = flags.GetWhole("packetSize", 0, 2200);
+    options.bytes = flags.IsChanged("bytes") ? flags.GetWholeOrAuto("bytes", 0, 1'000'000'000'000)
+                                             : flags.GetWhole("packets", 1, nc::MAX_PACKETS) *
+                                                   std::max<uint64_t>(packetSize, 1);
+    if (flags.IsChanged("bytes") && flags.IsChanged("input"))
+    {
+        flags.Refuse("bytes", "does not go with --input");
+    }
+    if (packetSize == 0 &&
+        (flags.IsChanged("bytes") || flags.IsChanged("input") || flags.IsChanged("outputDir")))
+    {
+        flags.Refuse("packetSize",
+                     "carries no data, so it does not go with --bytes, --input or --outputDir");
+    }
+    if (std::error_code error;
+        !options.input.empty() &&
+        (!fs::is_regular_file(options.input, error) || !std::ifstream(options.input)))
+    {
+        flags.Refuse("input",
+                     error ? error.message() : "must be an ordinary file that can be read");
+    }
+    if (std::error_code error;
+        !options.pcap.empty() && !fs::is_directory(fs::absolute(options.pcap).parent_path(), error))
+    {
+        flags.Refuse("pcap", "must be in a folder that exists");
+    }
+    return options;
+}
+
+/// @return the devices of an ad hoc network with IP, the first node at the centre of the others
+NetDeviceContainer
+BuildNetwork(const NodeContainer& nodes, const Options& options)
+{
+    const auto positions = CreateObject<ListPositionAllocator>();
+    positions->Add(Vector(0, 0, 0));
+    for (uint32_t user = 1; user < nodes.GetN(); ++user)
+    {
+        const double angle = 2 * M_PI * user / (nodes.GetN() - 1);
+        positions->Add(Vector(5 * std::cos(angle), 5 * std::sin(angle), 0));
+    }
+    MobilityHelper mobility;
+    mobility.SetPositionAllocator(positions);
+    mobility.Install(nodes);
+
+    // Broadcast frames ignore DataMode and take NonUnicastMode.
+    const StringValue mode("OfdmRate" + std::to_string(options.rate) + "Mbps");
+    WifiHelper wifi;
+    wifi.SetStandard(WIFI_STANDARD_80211a);
+    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                                 "DataMode",
+                                 mode,
+                                 "NonUnicastMode",
+                                 mode);
+    YansWifiPhyHelper phy;
+    phy.SetChannel(YansWifiChannelHelper::Default().Create());
+    WifiMacHelper mac;
+    mac.SetType("ns3::AdhocWifiMac");
+    const NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
+    if (!options.pcap.empty())
+    {
+        phy.EnablePcap(options.pcap, devices.Get(0));
+    }
+
+    InternetStackHelper internet;
+    internet.SetIpv6StackInstall(false);
+    internet.Install(nodes);
+    Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(devices);
+    wifi.AssignStreams(devices, 1'000);
+    internet.AssignStreams(nodes, 1'000'000);
+    return devices;
+}
+
+ApplicationContainer
+InstallTransfer(const nc::SlottedExperiment& settings,
+                const Options& options,
+                Ptr<Node> source,
+                const NodeContainer& users)
+{
+    CodedBroadcastHelper broadcast(settings.scheme->GetInstanceTypeId().GetName());
+    broadcast.SetSourceAttribute("MaxBytes", UintegerValue(options.bytes));
+    broadcast.SetSourceAttribute("InputFile", StringValue(options.input));
+    broadcast.SetSourceAttribute("PacketSize", UintegerValue(settings.packetSize));
+    broadcast.SetSourceAttribute("GenerationSize", UintegerValue(settings.packets));
+    broadcast.SetSourceAttribute("FieldSize", UintegerValue(settings.fieldSize));
+    broadcast.SetSourceAttribute("Feedback", EnumValue(settings.feedback));
+    broadcast.SetSourceAttribute("ReportEvery", UintegerValue(settings.reportEvery));
+    broadcast.SetSourceAttribute("Patience", UintegerValue(settings.patience));
+    broadcast.SetSourceAttribute("DataRate", DataRateValue(DataRate(options.rate * 1'000'000)));
+    broadcast.SetFeedbackAttribute("InBand", BooleanValue(options.inBand));
+    broadcast.SetFeedbackAttribute("Erasures", PointerValue(settings.feedbackErasures));
+    broadcast.SetFeedbackAttribute("Delay", TimeValue(options.feedbackDelay));
+    return broadcast.Install(source, users);
+}
+
+/// Have each sink of \p applications write a file in \p folder.
+void
+NameOutputs(const Flags& flags,
+            const ApplicationContainer& applications,
+            const fs::path& folder,
+            const fs::path& input)
+{
+    flags.Blame({"outputDir"}, [&] { fs::create_directories(folder); });
+    for (uint32_t user = 0; user + 1 < applications.GetN(); ++user)
+    {
+        const std::string extension = input.empty() ? ".bin" : input.extension().string();
+        const fs::path path = folder / ("user-" + std::to_string(user) + extension);
+        if (std::error_code absent; fs::equivalent(path, input, absent))
+        {
+            flags.Refuse("outputDir", "would overwrite the input file");
+        }
+        applications.Get(user + 1)->SetAttribute("OutputFile", StringValue(path.string()));
+    }
+}
+
+void
+StartFrame(Time* airtime, Ptr<const Packet> /* frame */, double /* power */)
+{
+    *airtime -= Simulator::Now();
+}
+
+void
+EndFrame(Time* airtime, Ptr<const Packet> /* frame */)
+{
+    *airtime += Simulator::Now();
+}
+
+Row
+RunOnce(const Flags& flags, const Study& study, const Options& options, const std::string& scheme)
+{
+    const nc::SlottedExperiment settings = study.GetSettings(scheme);
+    const NodeContainer source(1);
+    const NodeContainer users(settings.users);
+    const NetDeviceContainer devices = BuildNetwork(NodeContainer(source, users), options);
+
+    Time airtime;
+    WifiErasureHelper erasures;
+    erasures.SetProcess(settings.erasures);
+    for (auto device = devices.Begin() + 1; device != devices.End(); ++device)
+    {
+        erasures.Install(*device);
+        const auto phy = DynamicCast<WifiNetDevice>(*device)->GetPhy();
+        phy->TraceConnectWithoutContext("PhyTxBegin", MakeBoundCallback(&StartFrame, &airtime));
+        phy->TraceConnectWithoutContext("PhyTxEnd", MakeBoundCallback(&EndFrame, &airtime));
+    }
+
+    const auto applications = InstallTransfer(settings, options, source.Get(0), users);
+    // These are the slotted experiment's streams, so a run meets the same erasures in both.
+    erasures.AssignStreams(CodedBroadcastHelper::AssignStreams(applications, 0));
+    if (!options.outputDir.empty())
+    {
+        const std::string row = scheme + "-run" + std::to_string(RngSeedManager::GetRun());
+        NameOutputs(flags,
+                    applications,
+                    fs::path(options.outputDir) / (study.HasSeveralRows() ? row : ""),
+                    options.input);
+    }
+
+    const CodedBroadcastStats stats(applications);
+    Simulator::Run();
+    Simulator::Destroy();
+    return {stats.GetResult(), airtime.GetSeconds()};
+}
+
+} // namespace
+
+int
+main(int argc, char* argv[])
+{
+    return Guard([&] {
+        Flags flags(__FILE__, "Broadcast data to many users over lossy 802.11a.");
+        Study::Declare(flags, Study::WIFI);
+        DeclareOptions(flags);
+        flags.Parse(argc, argv);
+        const Options options = ReadOptions(flags);
+        const Study study(flags, Study::WIFI);
+        return study.Run(
+            [&](const std::string& scheme) { return RunOnce(flags, study, options, scheme); });
+    });
+}

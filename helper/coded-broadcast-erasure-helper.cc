@@ -1,0 +1,69 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "coded-broadcast-erasure-helper.h"
+
+#include "ns3/coded-broadcast-error-model.h"
+#include "ns3/double.h"
+#include "ns3/pointer.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+
+#include <stdexcept>
+
+namespace ns3
+{
+
+CodedBroadcastErasureHelper::CodedBroadcastErasureHelper()
+    : m_process(CreateObject<RandomErasureProcess>())
+{
+}
+
+void
+CodedBroadcastErasureHelper::SetLossRate(double rate)
+{
+    if (!m_process->SetAttributeFailSafe("LossRate", DoubleValue(rate)))
+    {
+        throw std::invalid_argument(
+            "a loss rate is a number from 0 to 1, and needs a RandomErasureProcess");
+    }
+}
+
+void
+CodedBroadcastErasureHelper::SetProcess(Ptr<ErasureProcess> process)
+{
+    m_process = process;
+    m_users = 0;
+}
+
+void
+CodedBroadcastErasureHelper::Install(const NetDeviceContainer& devices)
+{
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        const auto model = CreateObject<CodedBroadcastErrorModel>();
+        model->SetAttribute("Process", PointerValue(m_process));
+        model->SetAttribute("User", UintegerValue(m_users++));
+        if (const auto wifi = DynamicCast<WifiNetDevice>(*device))
+        {
+            wifi->GetPhy()->SetPostReceptionErrorModel(model);
+        }
+        else if (!(*device)->SetAttributeFailSafe("ReceiveErrorModel", PointerValue(model)))
+        {
+            throw std::invalid_argument("a " + (*device)->GetInstanceTypeId().GetName() +
+                                        " takes no receive error model");
+        }
+    }
+}
+
+int64_t
+CodedBroadcastErasureHelper::AssignStreams(int64_t stream)
+{
+    return m_process->AssignStreams(stream);
+}
+
+} // namespace ns3

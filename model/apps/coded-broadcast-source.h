@@ -1,0 +1,167 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef CODED_BROADCAST_SOURCE_H
+#define CODED_BROADCAST_SOURCE_H
+
+#include "ns3/application.h"
+#include "ns3/coded-broadcast-feedback-channel.h"
+#include "ns3/data-rate.h"
+#include "ns3/nc-scheme.h"
+#include "ns3/socket.h"
+
+#include <memory>
+
+/**
+ * @defgroup coded-broadcast Coded broadcast
+ * Reliable broadcast from one source to many sinks, with sparse linear network coding.
+ */
+
+namespace ns3
+{
+
+namespace nc
+{
+class Pacer;
+class Sender;
+class SourceData;
+} // namespace nc
+
+/**
+ * @ingroup coded-broadcast
+ * Sends one block of data to many CodedBroadcastSink applications.
+ *
+ * The data is the buffer of SetData() if there is one, else the InputFile, else MaxBytes
+ * pseudo-random bytes. The source stops by itself once every sink has confirmed every generation
+ * or been given up on. If its set-up cannot work, it throws a std::exception that names the cause
+ * out of Simulator::Run().
+ */
+class CodedBroadcastSource : public Application
+{
+  public:
+    /// @return the object's TypeId
+    static TypeId GetTypeId();
+
+    CodedBroadcastSource();
+    ~CodedBroadcastSource() override;
+
+    /// @param data the bytes to send
+    void SetData(std::vector<uint8_t> data);
+
+    /**
+     * Wait for the sink on \p node. A source that is told of none discovers its sinks.
+     * @param node the sink's node
+     */
+    void AddSink(Ptr<Node> node);
+
+    /// @param device the one to send on, which a node with several needs to be told
+    void SetDevice(Ptr<NetDevice> device);
+
+    /**
+     * Read the data back, once the source has started.
+     * @param offset the first byte
+     * @param size how many
+     * @return the bytes
+     */
+    std::vector<uint8_t> ReadData(uint64_t offset, uint32_t size) const;
+
+    /// @return whether the transfer has come to its end, rather than been stopped or not begun
+    bool IsFinished() const;
+
+    /// @return the node ids of the known sinks that have not confirmed every generation
+    std::vector<uint32_t> GetUnconfirmedSinks() const;
+
+    /**
+     * Assign the streams of the scheme, of the pseudo-random data and of the feedback channel.
+     * @param stream the first stream number to use
+     * @return how many were used
+     */
+#if __has_include("ns3/application-helper.h") // It came in ns-3.42, with this virtual method.
+    int64_t AssignStreams(int64_t stream) override;
+#else
+    int64_t AssignStreams(int64_t stream);
+#endif
+
+    /**
+     * The signature of the GiveUp and TakeBack trace sources.
+     * @param node the sink's node id
+     */
+    using SinkTracedCallback = void (*)(uint32_t node);
+
+    /// The signature of the Finished trace source.
+    using FinishedTracedCallback = void (*)();
+
+  private:
+    friend class CodedBroadcastStats;
+
+    void DoDispose() override;
+    void StartApplication() override;
+    void StopApplication() override;
+
+    /// Open the socket, and check that packets will fit the device.
+    void Connect();
+
+    /// Create the sender.
+    void Configure();
+
+    /// Poll out of band; then finish, or send the next packet.
+    void Step();
+
+    /// Code and send one packet.
+    void SendNext();
+
+    /// @return the nominal air time of a datagram of \p bytes, after \p access to the medium
+    Time GetAirTime(uint32_t bytes, Time access) const;
+
+    /// @return the slot for an in-band report whose bitmap has \p bits
+    Time GetReportSlot(uint32_t bits) const;
+
+    /// Drain \p socket into the feedback channel.
+    void HandleRead(Ptr<Socket> socket);
+
+    /// Take in a \p report that has come through the feedback channel.
+    void HandleReport(Ptr<const Packet> report);
+
+    Ptr<nc::Scheme> m_scheme;                     ///< attribute
+    Ptr<CodedBroadcastFeedbackChannel> m_channel; ///< attribute
+    Address m_remote;                             ///< attribute
+    uint16_t m_transfer{0};                       ///< attribute
+    uint64_t m_maxBytes{0};                       ///< attribute
+    std::string m_inputFile;                      ///< attribute
+    uint32_t m_packetSize{0};                     ///< attribute
+    uint32_t m_generationSize{0};                 ///< attribute
+    uint32_t m_fieldSize{0};                      ///< attribute
+    nc::Feedback m_feedback{nc::FEEDBACK_AUTO};   ///< attribute
+    uint32_t m_reportEvery{0};                    ///< attribute
+    DataRate m_dataRate;                          ///< attribute
+    Time m_accessTime;                            ///< attribute
+    uint32_t m_patience{0};                       ///< attribute
+    uint32_t m_discoveryPackets{0};               ///< attribute
+
+    std::vector<uint32_t> m_sinks;          ///< node ids
+    Ptr<NetDevice> m_device;                ///< may be null
+    Ptr<UniformRandomVariable> m_random;    ///< seeds the pseudo-random data
+    Ptr<Socket> m_socket;                   ///< from the start on
+    std::unique_ptr<nc::SourceData> m_data; ///< what is sent
+    std::unique_ptr<nc::Sender> m_sender;   ///< the protocol
+    std::unique_ptr<nc::Pacer> m_pacer;     ///< its clock
+    Time m_started;                         ///< when the first packet was sent
+    bool m_finished{false};                 ///< see IsFinished()
+    uint64_t m_dropped{0};                  ///< datagrams that were no sound report
+    bool m_toldOfFragments{false};          ///< whether that notice was given
+    bool m_toldOfFailure{false};            ///< likewise
+
+    TracedCallback<Ptr<const Packet>> m_txTrace;       ///< trace source
+    TracedCallback<Ptr<const Packet>> m_reportRxTrace; ///< trace source
+    TracedCallback<Ptr<const Packet>> m_dropTrace;     ///< trace source
+    TracedCallback<uint32_t> m_giveUpTrace;            ///< trace source
+    TracedCallback<uint32_t> m_takeBackTrace;          ///< trace source
+    TracedCallback<> m_finishedTrace;                  ///< trace source
+};
+
+} // namespace ns3
+
+#endif // CODED_BROADCAST_SOURCE_H

@@ -1,0 +1,76 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "source-data.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <stdexcept>
+
+namespace ns3::nc
+{
+
+SourceData::SourceData(uint64_t size, uint64_t seed)
+    : m_size(size),
+      m_origin(SplitMix(seed))
+{
+}
+
+SourceData::SourceData(std::vector<uint8_t> bytes)
+    : m_size(bytes.size()),
+      m_origin(std::move(bytes))
+{
+}
+
+SourceData::SourceData(const std::string& path)
+    : m_name(path)
+{
+    std::error_code error;
+    m_size = std::filesystem::file_size(path, error);
+    if (error || !m_origin.emplace<std::ifstream>(path, std::ios::binary))
+    {
+        throw std::runtime_error("cannot read the file " + path + ": " +
+                                 (error ? error.message() : std::strerror(errno)));
+    }
+}
+
+void
+SourceData::Read(uint64_t offset, std::vector<uint8_t>& bytes)
+{
+    if (offset > m_size || bytes.size() > m_size - offset)
+    {
+        throw std::runtime_error(m_name + " has only " + std::to_string(m_size) + " bytes");
+    }
+    if (const auto* buffer = std::get_if<std::vector<uint8_t>>(&m_origin))
+    {
+        std::copy_n(buffer->data() + offset, bytes.size(), bytes.data());
+    }
+    else if (auto* file = std::get_if<std::ifstream>(&m_origin))
+    {
+        file->seekg(offset);
+        if (!file->read(reinterpret_cast<char*>(bytes.data()), bytes.size()))
+        {
+            throw std::runtime_error("cannot read the file " + m_name + ": it has changed");
+        }
+    }
+    else
+    {
+        const SplitMix random = std::get<SplitMix>(m_origin);
+        uint8_t* byte = bytes.data();
+        for (const uint64_t end = offset + bytes.size(); offset < end;)
+        {
+            const uint64_t word = random.At(offset / 8);
+            do
+            {
+                *byte++ = word >> offset % 8 * 8 & 255;
+            } while (++offset % 8 != 0 && offset < end);
+        }
+    }
+}
+
+} // namespace ns3::nc
