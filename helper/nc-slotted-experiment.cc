@@ -39,11 +39,8 @@ Configure(const SlottedExperiment& experiment)
     config.sinks.resize(experiment.users);
     std::iota(config.sinks.begin(), config.sinks.end(), 0);
     config.patience = experiment.patience;
+    config.leastPatience = 2 * experiment.feedbackDelay;
     config.Resolve();
-    if (experiment.patience == 0)
-    {
-        config.patience += experiment.feedbackDelay;
-    }
     return config;
 }
 

@@ -151,6 +151,14 @@ FinishMultiplyAdd(uint8_t* target,
                   size_t at,
                   size_t size)
 {
+    // A matrix row often ends so. It is read again at once, which stalls after a masked store.
+    if (size - at == sizeof(avx2::Vector))
+    {
+        avx2::Store(
+            target + at,
+            avx2::AddImage(avx2::Load(target + at), avx2::Prepare(map), avx2::Load(source + at)));
+        return;
+    }
     const __mmask64 mask = (uint64_t{1} << (size - at)) - 1;
     const Vector sum = AddImage(_mm512_maskz_loadu_epi8(mask, target + at),
                                 Prepare(map),

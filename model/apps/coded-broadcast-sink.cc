@@ -205,7 +205,9 @@ CodedBroadcastSink::HandlePacket(Ptr<Packet> packet, const Address& from)
     Outcome outcome = Outcome::FOREIGN;
     if (const uint32_t headerSize = packet->PeekHeader(header))
     {
-        m_payload.resize(packet->GetSize());
+        const uint32_t expected = headerSize + data.layout.GetPayloadSize();
+        const uint32_t size = packet->GetSize();
+        m_payload.resize(size == nc::PADDED_SIZE ? std::min(size, expected) : size);
         packet->CopyData(m_payload.data(), m_payload.size());
         outcome =
             m_receiver->Receive(data, m_payload.data() + headerSize, m_payload.size() - headerSize);

@@ -8,6 +8,7 @@
 
 #include "../channel/data-tag.h"
 #include "../channel/notice.h"
+#include "../protocol/rules.h"
 #include "../protocol/sender.h"
 #include "../protocol/stopwatch.h"
 #include "pacer.h"
@@ -29,8 +30,8 @@ NS_LOG_COMPONENT_DEFINE("CodedBroadcastSource");
 namespace
 {
 
-/// A poll rides on this many packets before its round, so that nearly every sink hears it.
-constexpr uint32_t POLL_LEAD = 8;
+/// In band, a sink gets at least this long before it is given up on: ARP retries for 3 seconds.
+constexpr double LEAST_PATIENCE_SECONDS = 3.5;
 
 /// The bytes that Wi-Fi's LLC and MAC add to a frame; other links add fewer.
 constexpr uint32_t LINK_OVERHEAD = 36;
@@ -210,8 +211,10 @@ CodedBroadcastSource::Configure()
     config.transfer = m_transfer;
     config.layout = {m_data->GetSize(), m_packetSize, m_generationSize, m_fieldSize};
     config.feedback = {m_feedback, m_reportEvery, m_channel->m_inBand};
-    config.feedback.slotCost = GetReportSlot(m_generationSize).GetSeconds() /
-                               GetAirTime(m_packetSize + HEADER_BYTES, m_accessTime).GetSeconds();
+    const double interval = GetAirTime(m_packetSize + HEADER_BYTES, m_accessTime).GetSeconds();
+    config.feedback.slotCost = GetReportSlot(m_generationSize).GetSeconds() / interval;
+    config.leastPatience =
+        m_channel->m_inBand ? std::min(LEAST_PATIENCE_SECONDS / interval, 1e6) : 0;
     config.sinks = m_sinks;
     config.patience = m_patience;
     config.discoveryPackets = m_discoveryPackets;
@@ -272,16 +275,19 @@ CodedBroadcastSource::SendNext()
 
     Time pause;
     const uint32_t countdown = m_sender->GetCountdown();
-    if (m_channel->m_inBand && countdown < POLL_LEAD && !m_sender->GetPolls()[0].users.empty())
+    if (m_channel->m_inBand && countdown < nc::POLL_LEAD && !m_sender->GetPolls()[0].users.empty())
     {
         data.poll = m_sender->GetPolls()[0];
         const bool bitmap = data.poll->feedback == nc::FEEDBACK_CUMULATIVE;
         data.poll->slotUs = GetReportSlot(bitmap ? data.poll->horizon : 0).GetMicroSeconds();
-        data.poll->delayUs = std::min<int64_t>(airTime().GetMicroSeconds() * countdown, UINT32_MAX);
+        // A sink times its slot from the last packet it heard. The guard allows for the backoff
+        // of those after it, so that the first slot does not begin before the last packet ends.
+        const Time guard = m_accessTime + MicroSeconds(1);
+        data.poll->delayUs =
+            std::min<int64_t>((airTime() * countdown + guard).GetMicroSeconds(), UINT32_MAX);
         if (countdown == 0)
         {
-            pause = MicroSeconds(uint64_t{data.poll->slotUs} * data.poll->users.size()) +
-                    m_accessTime / 2;
+            pause = guard + MicroSeconds(uint64_t{data.poll->slotUs} * data.poll->users.size());
         }
     }
     m_pacer->Wait(tag.sequence, airTime(), pause);
@@ -335,7 +341,9 @@ void
 CodedBroadcastSource::HandleReport(Ptr<const Packet> report)
 {
     nc::ReportHeader header;
-    const bool whole = report->GetSize() > 0 && report->PeekHeader(header) == report->GetSize();
+    const uint32_t size = report->PeekHeader(header);
+    const bool whole =
+        size > 0 && (size == report->GetSize() || report->GetSize() == nc::PADDED_SIZE);
     const nc::Stopwatch stopwatch;
     if (whole && m_sender->Receive(header.Get()))
     {

@@ -23,6 +23,9 @@ namespace ns3::nc
 /// The port of data packets unless another is set. Reports go to the next one.
 constexpr uint16_t DEFAULT_PORT = 9100;
 
+/// Ethernet pads a shorter frame to this many bytes, and a packet socket passes the padding on.
+constexpr uint32_t PADDED_SIZE = 46;
+
 /// @return a datagram socket on \p node that is bound to \p local
 Ptr<Socket> OpenSocket(Ptr<Node> node, const Address& local);
 

@@ -106,7 +106,8 @@ CodedBroadcastSource::GetTypeId()
                           MakeTimeChecker(Seconds(0), Seconds(1)))
             .AddAttribute("Patience",
                           "A sink is given up on after so many packets of a generation without "
-                          "a report of progress. 0 means 1000 + 50 N + 30 ReportEvery.",
+                          "a report of progress. 0 means 1000 + 50 N + 30 ReportEvery, "
+                          "and in band at least 3.5 seconds' worth.",
                           UintegerValue(0),
                           MakeUintegerAccessor(&Self::m_patience),
                           MakeUintegerChecker<uint32_t>(0, 1 << 30))

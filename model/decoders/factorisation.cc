@@ -72,7 +72,9 @@ Factorisation::Factorise()
             {
                 m_lower[row * order + m_steps.size()] = entry;
                 rows.MultiplyAdd(Row(row), Row(step.row), field.Divide(entry, divisor), m_size);
-                m_rowWeights[row] = rows.CountNonZero(Row(row), m_size);
+                // A full row stays so, nearly, which spares a dense matrix all the counting.
+                const bool full = m_rowWeights[row] > m_open.size() && field.GetOrder() >= 256;
+                m_rowWeights[row] = full ? m_open.size() : rows.CountNonZero(Row(row), m_size);
             }
         }
         m_rowOf[step.column] = step.row;

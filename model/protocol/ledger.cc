@@ -7,6 +7,7 @@
 #include "ledger.h"
 
 #include "../algebra/packet-sets.h"
+#include "rules.h"
 
 #include <algorithm>
 
@@ -65,7 +66,9 @@ Ledger::NoteSent(const CodingVector& vector)
 bool
 Ledger::IsPlausible(const Report& report) const
 {
-    return report.horizon <= m_sent && report.rank <= m_packets &&
+    // A sink's slot may come before the end of the burst, if other traffic holds the source up.
+    const uint32_t early = report.kind == Report::STATE ? POLL_LEAD : 0;
+    return report.horizon <= m_sent + early && report.rank <= m_packets &&
            (report.kind != Report::ACK || report.horizon > 0);
 }
 
@@ -136,14 +139,15 @@ void
 Ledger::ApplyState(uint32_t sink, const Report& report)
 {
     Record& record = m_records[sink];
-    if (report.horizon < record.horizon)
+    const uint32_t horizon = std::min(report.horizon, m_sent);
+    if (horizon < record.horizon)
     {
         return;
     }
     m_roster.Observe(sink,
                      report.heard - std::min(report.heard, record.heard),
-                     report.horizon - record.horizon);
-    record.horizon = report.horizon;
+                     horizon - record.horizon);
+    record.horizon = horizon;
     record.rank = report.rank;
     record.heard = report.heard;
     record.bestCaseSent = 0;
@@ -174,7 +178,7 @@ Ledger::Credit(Record& record, uint32_t word, uint64_t bits)
         record.applied.resize(word + 1);
     }
     ForEachBit(bits & ~record.applied[word], word * 64, [&](uint32_t index) {
-        if (m_sent - index <= Report::WINDOW)
+        if (index < m_sent && m_sent - index <= Report::WINDOW)
         {
             record.lacking->Add(m_log[index % Report::WINDOW]);
         }

@@ -19,6 +19,9 @@ namespace ns3::nc
 /// The most generations that a source has under way at once.
 constexpr size_t MAX_OPEN_GENERATIONS = 4;
 
+/// In band, a poll rides on this many packets before its round, so that nearly every sink hears it.
+constexpr uint32_t POLL_LEAD = 8;
+
 /// The node ids in a poll that travels in band differ by less than this.
 constexpr uint32_t MAX_POLL_SPAN = 1024;
 

@@ -69,7 +69,7 @@ SenderConfig::Resolve()
     if (patience == 0)
     {
         // Five times what a sink with 90% loss needs, which may be silent until it is done.
-        patience = 1000 + 50 * layout.packets + 30 * feedback.every;
+        patience = std::max(1000 + 50 * layout.packets + 30 * feedback.every, leastPatience);
     }
 }
 

@@ -25,6 +25,7 @@ struct SenderConfig
     FeedbackPlan feedback;       ///< a kind of FEEDBACK_AUTO is chosen for the scheme, as is need
     std::vector<uint32_t> sinks; ///< node ids; if there are none, they are discovered
     uint32_t patience{0};        ///< packets without progress before giving up; 0 is automatic
+    uint32_t leastPatience{0};   ///< a floor for the automatic patience
     uint32_t discoveryPackets{0}; ///< the first generation lasts this long past the last hello
 
     /// Fills a buffer with the data from an offset on.

@@ -1,0 +1,264 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "scenario.h"
+
+#include "ns3/enum.h"
+#include "ns3/nc-headers.h"
+#include "ns3/nc-slotted-experiment.h"
+
+#include <fstream>
+#include <numeric>
+
+namespace ns3::nc::test
+{
+namespace
+{
+
+std::vector<uint8_t>
+ReadFile(const std::filesystem::path& path)
+{
+    std::ifstream file(path, std::ios::binary);
+    NC_CHECK(file.is_open());
+    return {std::istreambuf_iterator<char>(file), {}};
+}
+
+void
+AgreesWithSlotted()
+{
+    struct Setting
+    {
+        Feedback feedback;
+        uint32_t every;
+        double loss;
+    };
+
+    for (const auto& scheme : ALL_SCHEMES)
+    {
+        for (const auto& [feedback, every, loss] :
+             {Setting{FEEDBACK_AUTO, 1, 0}, {FEEDBACK_ACK, 1, 0.2}, {FEEDBACK_CUMULATIVE, 3, 0.2}})
+        {
+            const Context context(Text(scheme, " feedback=", int(feedback)));
+            std::vector<CodingVector> slotted;
+            SlottedExperiment experiment;
+            experiment.scheme = Scheme::Create(scheme);
+            experiment.erasures = RandomLosses(0.3);
+            experiment.feedbackErasures = RandomLosses(loss);
+            experiment.users = 5;
+            experiment.packets = 8;
+            experiment.feedback = feedback;
+            experiment.reportEvery = every;
+            experiment.onSend = [&](const CodingVector& vector) { slotted.push_back(vector); };
+            experiment.AssignStreams(0);
+            const auto expected = experiment.Run();
+
+            const Network network(every == 3 ? Network::CSMA
+                                             : (loss > 0 ? Network::SIMPLE : Network::AD_HOC_A),
+                                  5);
+            network.Erase(experiment.erasures);
+            Transfer transfer(scheme, 800);
+            transfer.helper.SetSourceAttribute("Feedback", EnumValue(feedback));
+            transfer.helper.SetSourceAttribute("ReportEvery", UintegerValue(every));
+            transfer.helper.SetFeedbackAttribute("InBand", BooleanValue(false));
+            transfer.helper.SetFeedbackAttribute("LossRate", DoubleValue(loss));
+            transfer.Install(network);
+            std::vector<CodingVector> sent;
+            Watch<Ptr<const Packet>>(transfer.source, "Tx", [&](Ptr<const Packet> packet) {
+                DataHeader header;
+                packet->PeekHeader(header);
+                sent.push_back(header.Get().vector);
+            });
+            const auto result = transfer.RunAndCheck();
+            NC_CHECK(sent == slotted);
+            NC_CHECK(result.completion == expected.completion && result.weight == expected.weight);
+            NC_CHECK(result.reports == expected.reports && result.rowOps == expected.rowOps);
+        }
+    }
+}
+
+void
+EachUserFinishesAtItsNthReception()
+{
+    constexpr uint32_t USERS = 6;
+    const Network network(Network::AD_HOC_A, USERS);
+    network.Erase(RandomLosses(0.3));
+    Transfer transfer("gh", 3200);
+    transfer.helper.SetSourceAttribute("GenerationSize", UintegerValue(32));
+    transfer.helper.SetFeedbackAttribute("InBand", BooleanValue(false));
+    transfer.Install(network);
+    std::vector<uint32_t> received(USERS);
+    std::vector<uint32_t> finishedAt(USERS);
+    uint32_t useless = 0;
+    for (uint32_t user = 0; user < USERS; ++user)
+    {
+        Watch<Ptr<const Packet>, const Address&>(
+            transfer.Sink(user),
+            "Rx",
+            [&, user](Ptr<const Packet> packet, const Address&) {
+                DataHeader header;
+                packet->PeekHeader(header);
+                NC_CHECK_RANGE(header.Get().vector.GetWeight(), 1, USERS);
+                ++received[user];
+            });
+        Watch<Ptr<const Packet>>(transfer.Sink(user), "NotInnovative", [&](Ptr<const Packet>) {
+            ++useless;
+        });
+        Watch<>(transfer.Sink(user), "Complete", [&, user] { finishedAt[user] = received[user]; });
+    }
+    transfer.RunAndCheck();
+    NC_CHECK(finishedAt == std::vector<uint32_t>(USERS, 32));
+    NC_CHECK_EQ(useless + 32 * USERS, std::accumulate(received.begin(), received.end(), 0U));
+}
+
+void
+AwkwardLengths()
+{
+    struct Shape
+    {
+        size_t bytes;
+        uint32_t packetSize{100};
+        uint32_t field{0};
+    };
+
+    for (const auto& scheme : ALL_SCHEMES)
+    {
+        for (const Shape& shape : {Shape{0},
+                                   {1},
+                                   {99},
+                                   {100},
+                                   {101},
+                                   {799},
+                                   {800},
+                                   {801},
+                                   {3684, 194},
+                                   {700, 69},
+                                   {700, 69, 65536}})
+        {
+            const Context context(Text(scheme, " bytes=", shape.bytes, " q=", shape.field));
+            const Network network(Network::SIMPLE, 2);
+            network.Erase(RandomLosses(0.3, shape.bytes));
+            Transfer transfer(scheme, shape.bytes);
+            transfer.helper.SetSourceAttribute("PacketSize", UintegerValue(shape.packetSize));
+            transfer.helper.SetSourceAttribute("FieldSize", UintegerValue(shape.field));
+            transfer.helper.SetFeedbackAttribute("LossRate", DoubleValue(0.2));
+            transfer.Install(network);
+            transfer.RunAndCheck();
+        }
+    }
+}
+
+void
+FeedbackIsErasedAndDelayed()
+{
+    // Unicast reports are retried by the MAC, which must not undo the erasures.
+    const Network network(Network::AD_HOC_A, 3);
+    network.Erase(RandomLosses(0.3));
+    Transfer transfer("gh", 12'000);
+    transfer.helper.SetSinkAttribute("BroadcastReports", BooleanValue(false));
+    transfer.helper.SetFeedbackAttribute("LossRate", DoubleValue(0.5));
+    transfer.helper.SetFeedbackAttribute("Delay", TimeValue(MilliSeconds(2)));
+    transfer.Install(network);
+    PointerValue channel;
+    transfer.source->GetAttribute("FeedbackChannel", channel);
+    std::map<uint64_t, Time> sentAt;
+    double heard = 0;
+    double erased = 0;
+    for (uint32_t user = 0; user < 3; ++user)
+    {
+        Watch<Ptr<const Packet>>(transfer.Sink(user), "ReportTx", [&](Ptr<const Packet> p) {
+            sentAt[p->GetUid()] = Simulator::Now();
+        });
+    }
+    Watch<Ptr<const Packet>>(transfer.source, "ReportRx", [&](Ptr<const Packet> p) {
+        NC_CHECK(Simulator::Now() - sentAt.at(p->GetUid()) >= MilliSeconds(2));
+        ++heard;
+    });
+    Watch<Ptr<const Packet>>(channel.Get<Object>(), "Erase", [&](Ptr<const Packet>) { ++erased; });
+    transfer.RunAndCheck();
+    NC_CHECK(heard > 100);
+    NC_CHECK_RANGE(erased / (erased + heard), 0.42, 0.58);
+}
+
+void
+Files()
+{
+    const TempDir folder;
+    const auto data = RandomBytes(2501);
+    std::ofstream(folder.Path() / "in", std::ios::binary)
+        .write(reinterpret_cast<const char*>(data.data()), data.size());
+    std::ofstream(folder.Path() / "deaf") << "from an earlier run";
+    const Network network(Network::SIMPLE, 2);
+    network.Erase(
+        CreateObject<ScriptedLosses>([](uint32_t user, uint64_t) { return user == 1; }, 0.3));
+    CodedBroadcastHelper helper;
+    helper.SetSourceAttribute("InputFile", StringValue(folder.Path() / "in"));
+    helper.SetSourceAttribute("GenerationSize", UintegerValue(2));
+    const auto applications = helper.Install(network.source, network.users);
+    applications.Get(1)->SetAttribute("OutputFile", StringValue(folder.Path() / "out"));
+    applications.Get(2)->SetAttribute("OutputFile", StringValue(folder.Path() / "deaf"));
+    Simulator::Run();
+    NC_CHECK(ReadFile(folder.Path() / "out") == data);
+    NC_CHECK(!exists(folder.Path() / "deaf") && ReadFile(folder.Path() / "deaf.part").empty());
+    NC_CHECK_THROWS(DynamicCast<CodedBroadcastSink>(applications.Get(1))->GetData(), "KeepData");
+}
+
+void
+FileErrors()
+{
+    const TempDir folder;
+    const auto run = [&](const std::string& input, const std::string& output) {
+        const Network network(Network::SIMPLE, 1);
+        CodedBroadcastHelper helper;
+        helper.SetSourceAttribute("InputFile", StringValue(input));
+        helper.SetSinkAttribute("OutputFile", StringValue(output));
+        helper.Install(network.source, network.users);
+        At(0.001, [&] { remove_all(folder.Path()); });
+        Simulator::Run();
+    };
+    NC_CHECK_THROWS(run(folder.Path() / "absent", ""), "cannot read the file");
+    NC_CHECK_THROWS(run("", folder.Path() / "absent" / "out"), "cannot write");
+    NC_CHECK_THROWS(run("", folder.Path()), "not an ordinary file");
+    NC_CHECK_THROWS(run("", folder.Path() / "out"), "cannot write"); // The folder goes mid-way.
+}
+
+void
+Discovery()
+{
+    for (const char* scheme : {"hedged", "gh", "rlnc"})
+    {
+        for (const bool inBand : {true, false})
+        {
+            const Context context(Text(scheme, " inBand=", inBand));
+            const Network network(inBand ? Network::AD_HOC_A : Network::SIMPLE, 4);
+            network.Erase(RandomLosses(0.3));
+            Transfer transfer(scheme, 2000);
+            transfer.helper.SetDiscovery(true);
+            transfer.helper.SetSourceAttribute("PacketSize", UintegerValue(inBand ? 1000 : 100));
+            transfer.helper.SetSourceAttribute("DiscoveryPackets", UintegerValue(100));
+            transfer.helper.SetFeedbackAttribute("InBand", BooleanValue(inBand));
+            transfer.helper.SetFeedbackAttribute("LossRate", DoubleValue(0.2));
+            transfer.Install(network);
+            transfer.RunAndCheck();
+        }
+    }
+    const Network lonely(Network::SIMPLE, 0);
+    Transfer transfer("gh", 900);
+    transfer.Install(lonely);
+    NC_CHECK_EQ(transfer.Run().sent, 200 + 1);
+}
+
+Suite g_suite("coded-broadcast-application",
+              {{"the applications and the slotted model agree packet for packet",
+                AgreesWithSlotted},
+               {"GH finishes each user at its N-th reception", EachUserFinishesAtItsNthReception},
+               {"awkward lengths", AwkwardLengths},
+               {"reports are erased and delayed", FeedbackIsErasedAndDelayed},
+               {"files in and out", Files},
+               {"files that cannot be read or written", FileErrors},
+               {"sinks are discovered", Discovery}});
+
+} // namespace
+} // namespace ns3::nc::test

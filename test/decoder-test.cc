@@ -1,0 +1,137 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "../model/decoders/decoder.h"
+#include "harness.h"
+#include "plain-algebra.h"
+
+#include <cstring>
+
+namespace ns3::nc::test
+{
+namespace
+{
+
+/// Random source packets, and a decoder to feed combinations of them to.
+struct Bench
+{
+    Bench(Decoding kind, uint32_t q, uint32_t n, size_t size)
+        : field(Field::Get(q)),
+          size(size),
+          source(n * size),
+          decoder(Decoder::Create(kind, field, n, size))
+    {
+        std::generate(source.begin(), source.end(), std::mt19937(n));
+    }
+
+    Reception Feed(const Row& row)
+    {
+        std::vector<uint8_t> payload(size);
+        for (size_t i = 0; i < row.size(); ++i)
+        {
+            RowArithmetic::Get(field).MultiplyAdd(payload.data(), &source[i * size], row[i], size);
+        }
+        return decoder->Add(ToVector(row), payload.data());
+    }
+
+    bool IsRight() const
+    {
+        bool right = decoder->IsComplete();
+        for (size_t at = 0; right && at < source.size(); at += size)
+        {
+            right = std::memcmp(decoder->GetPacket(at / size), &source[at], size) == 0;
+        }
+        return right;
+    }
+
+    const Field& field;
+    size_t size;
+    std::vector<uint8_t> source;
+    std::unique_ptr<Decoder> decoder;
+};
+
+void
+RandomStreams()
+{
+    std::mt19937 random(12);
+    for (const Decoding kind : {Decoding::ELIMINATION, Decoding::PEELING, Decoding::INSTANT})
+    {
+        for (int trial = 0; trial < 60; ++trial)
+        {
+            const Context context(Text("kind=", int(kind), " trial=", trial));
+            const uint32_t n = trial < 55 ? 1 + random() % 12 : 40;
+            Bench bench(kind, 1 << (1 << trial % 5), n, 2 + 2 * (random() % 50));
+            NullSpace lacking(bench.field, n);
+            const auto counting = Decoder::Create(kind, bench.field, n, 0);
+            while (!bench.decoder->IsComplete())
+            {
+                const Row row = RandomRow(bench.field, n, (1 + random() % 4) / (n + 3.0), random);
+                const Reception reception = bench.Feed(row);
+                const bool innovative = lacking.Add(ToVector(row));
+                NC_CHECK(kind != Decoding::ELIMINATION ||
+                         (reception == Reception::INNOVATIVE) == innovative);
+                NC_CHECK(counting->Add(ToVector(row), nullptr) == reception);
+            }
+            NC_CHECK(bench.IsRight());
+            NC_CHECK_EQ(counting->GetRowOperations(), bench.decoder->GetRowOperations());
+        }
+    }
+}
+
+void
+ShortOfRank()
+{
+    for (const Decoding kind : {Decoding::ELIMINATION, Decoding::PEELING, Decoding::INSTANT})
+    {
+        Bench bench(kind, 256, 3, 10);
+        for (const Row& row : Matrix{{1, 1, 0}, {0, 1, 1}, {1, 0, 1}, {0, 0, 0}, {7, 7, 0}})
+        {
+            bench.Feed(row);
+        }
+        NC_CHECK(!bench.decoder->IsComplete());
+        NC_CHECK_EQ(bench.decoder->GetRowOperations(), 0);
+        bench.Feed({0, 0, 5});
+        NC_CHECK_EQ(bench.IsRight(), kind != Decoding::INSTANT);
+    }
+}
+
+void
+PeelingDoesNotEliminate()
+{
+    Bench bench(Decoding::PEELING, 2, 3, 10);
+    for (const Row& row : Matrix{{1, 1, 0}, {0, 1, 1}, {1, 1, 1}})
+    {
+        bench.Feed(row);
+    }
+    NC_CHECK_EQ(bench.decoder->GetRank(), 0);
+}
+
+void
+NoFillIn()
+{
+    // An arrow matrix fills in entirely if its first row and column are taken first.
+    constexpr uint32_t N = 20;
+    Bench bench(Decoding::ELIMINATION, 256, N, 16);
+    bench.Feed(Row(N, 1));
+    for (uint32_t i = 1; i < N; ++i)
+    {
+        Row row(N);
+        row[0] = 2;
+        row[i] = 1;
+        bench.Feed(row);
+    }
+    NC_CHECK(bench.IsRight());
+    NC_CHECK_RANGE(bench.decoder->GetRowOperations(), 2 * (N - 1), 3 * N - 2);
+}
+
+Suite g_suite("coded-broadcast-decoder",
+              {{"random streams decode to the source's bytes", RandomStreams},
+               {"N packets of rank N - 1 are not enough, and cost no payload work", ShortOfRank},
+               {"peeling does not eliminate", PeelingDoesNotEliminate},
+               {"pivots avoid fill-in", NoFillIn}});
+
+} // namespace
+} // namespace ns3::nc::test

@@ -1,0 +1,11 @@
+# What test.py runs: the command, whether to run it, and whether to run it under valgrind.
+cpp_examples = [
+    ("coded-broadcast-minimal", "True", "True"),
+    ("coded-broadcast-custom-scheme", "True", "True"),
+    ("coded-broadcast-multicast", "True", "False"),
+    ("coded-broadcast-fading", "True", "False"),
+    ("coded-broadcast-slotted --scheme=gh,hedged,lt --runs=2 --packetSize=64", "True", "True"),
+    ("coded-broadcast-wifi --users=5 --bytes=40001 --feedbackLoss=0.1", "True", "False"),
+]
+
+python_examples = []

@@ -1,0 +1,164 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "fixtures.h"
+
+#include "ns3/nc-headers.h"
+#include "ns3/packet.h"
+
+namespace ns3::nc::test
+{
+namespace
+{
+
+using Bytes = std::vector<uint8_t>;
+
+Bytes
+Serialize(const Header& header)
+{
+    Packet packet;
+    packet.AddHeader(header);
+    Bytes bytes(packet.GetSize());
+    packet.CopyData(bytes.data(), bytes.size());
+    return bytes;
+}
+
+uint32_t
+Parse(const Bytes& bytes, Header& header)
+{
+    return bytes.empty() ? Packet().PeekHeader(header)
+                         : Packet(bytes.data(), bytes.size()).PeekHeader(header);
+}
+
+/// Check that \p header is written as \p bytes, read back from them, and refused if cut short.
+template <typename Kind>
+void
+CheckWire(const Kind& header, const Bytes& bytes)
+{
+    const Context context(Text(header));
+    NC_CHECK(Serialize(header) == bytes);
+    Kind parsed;
+    NC_CHECK_EQ(Parse(bytes, parsed), bytes.size());
+    NC_CHECK_EQ(Text(parsed), Text(header));
+    NC_CHECK(Serialize(parsed) == bytes);
+    for (size_t size = 0; size < bytes.size(); ++size)
+    {
+        NC_CHECK_EQ(Parse(Bytes(bytes.begin(), bytes.begin() + size), parsed), 0);
+    }
+}
+
+Data
+Sample(const CodingVector& vector)
+{
+    return {0x0102, {1000, 10, 8, 256}, 3, 130, 0xa1b2c3d4, false, vector, {}};
+}
+
+/// @return the bytes of Sample() with these \p flags and this \p tail
+Bytes
+SampleBytes(uint8_t flags, const Bytes& tail)
+{
+    Bytes bytes = {0xcd, flags, 1, 2, 0xe8, 7, 10, 8, 0x80, 2, 3, 0x82, 1, 0xa1, 0xb2, 0xc3, 0xd4};
+    std::copy(tail.begin(), tail.end(), std::back_inserter(bytes));
+    return bytes;
+}
+
+void
+DataBytes()
+{
+    CodingVector vector = CodingVector::Unit(5);
+    CheckWire(DataHeader(Sample(vector)), SampleBytes(0, {5}));
+    vector.Set(1, 9);
+    CheckWire(DataHeader(Sample(vector)), SampleBytes(1, {2, 1, 9, 5, 1}));
+    NC_CHECK_EQ(Text(DataHeader(Sample(vector))),
+                "transfer=258 length=1000 N=8 q=256 generation=3 index=130 vector=9*p1+p5");
+    vector.Set(2, 200);
+    vector.Set(7, 3);
+    CheckWire(DataHeader(Sample(vector)), SampleBytes(2, {0, 9, 200, 0, 0, 1, 0, 3}));
+    CheckWire(DataHeader(Sample(CodingVector::Random(Field::Get(256), 8, 0x11223344))),
+              SampleBytes(3, {0x11, 0x22, 0x33, 0x44}));
+
+    Data data = Sample(CodingVector::Unit(5));
+    data.layout.decoding = Decoding::INSTANT;
+    data.discovering = true;
+    data.poll = Poll{2, 40, FEEDBACK_CUMULATIVE, {7, 8, 16}, 300, 100};
+    CheckWire(DataHeader(data), SampleBytes(0x38, {5, 2, 2, 40, 0xac, 2, 100, 7, 2, 3, 2}));
+}
+
+void
+ReportBytes()
+{
+    CheckWire(ReportHeader({1, Report::HELLO, 300, 0, 0, 0, 0, {}}), {0xce, 0, 0, 1, 0xac, 2});
+    CheckWire(ReportHeader({1, Report::ACK, 5, 2, 10, 7, 0, {}}), {0xce, 1, 0, 1, 5, 2, 10, 7});
+    CheckWire(ReportHeader({1, Report::STATE, 5, 2, 10, 3, 4, {0x285}}),
+              {0xce, 2, 0, 1, 5, 2, 10, 3, 4, 0x85, 2});
+    CheckWire(ReportHeader({1, Report::DONE, 5, UINT32_MAX, 0, 0, 0, {}}),
+              {0xce, 3, 0, 1, 5, 0xff, 0xff, 0xff, 0xff, 0x0f});
+}
+
+void
+VectorsSurvive()
+{
+    std::mt19937 random(13);
+    for (const uint32_t q : {2, 3, 4, 8, 16, 251, 256, 65536})
+    {
+        for (const uint32_t n : {1, 7, 33, 257, 2048})
+        {
+            for (const uint32_t terms : {0U, 1U, 3U, n / 3, 2 * n})
+            {
+                Data data = Sample({});
+                data.layout = {uint64_t{UINT32_MAX} * n, 0, n, q};
+                data.generation = UINT32_MAX - 1;
+                data.index = INT32_MAX;
+                for (uint32_t i = 0; i < terms; ++i)
+                {
+                    data.vector.Set(random() % n, random() % q);
+                }
+                DataHeader parsed;
+                NC_CHECK(Parse(Serialize(DataHeader(data)), parsed) > 0);
+                NC_CHECK_EQ(parsed.Get().vector, data.vector);
+                NC_CHECK_EQ(parsed.Get().generation, data.generation);
+            }
+        }
+    }
+}
+
+void
+OutOfRange()
+{
+    DataHeader header;
+    const std::pair<size_t, uint8_t> changes[] = {
+        {0, 0xce}, // the magic
+        {1, 0x0c}, // no such decoder
+        {1, 0x40}, // an unknown flag
+        {7, 0},    // N
+        {8, 0x81}, // q = 257
+        {10, 13},  // a generation past the end
+        {12, 0},   // a number that is not in its shortest form
+        {17, 8},   // a packet past N
+    };
+    for (const auto& [place, value] : changes)
+    {
+        Bytes bytes = SampleBytes(0, {5});
+        bytes[place] = value;
+        NC_CHECK_EQ(Parse(bytes, header), 0);
+    }
+    NC_CHECK_EQ(Parse(SampleBytes(1, {2, 5, 1, 1, 9}), header), 0);              // out of order
+    NC_CHECK_EQ(Parse(SampleBytes(1, {0xff, 0xff, 0xff, 0x7f}), header), 0);     // a huge count
+    NC_CHECK_EQ(Parse(SampleBytes(0x10, {5, 2, 2, 40, 1, 1, 7, 0}), header), 0); // an empty poll
+    ReportHeader report;
+    NC_CHECK_EQ(Parse({0xce, 4, 0, 1, 5, 2}, report), 0);
+    NC_CHECK_EQ(Parse({0xce, 2, 0, 1, 5, 2, 10, 3, 4, 0x85, 4}, report),
+                0); // a bit past the horizon
+}
+
+Suite g_suite("coded-broadcast-header",
+              {{"data headers against fixed bytes", DataBytes},
+               {"reports against fixed bytes", ReportBytes},
+               {"vectors of every shape, and the largest counters", VectorsSurvive},
+               {"values out of range are refused", OutOfRange}});
+
+} // namespace
+} // namespace ns3::nc::test

@@ -1,0 +1,69 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_KERNEL_CHECK_H
+#define NC_KERNEL_CHECK_H
+
+#include "../model/algebra/kernel.h"
+
+#include <random>
+#include <string>
+
+namespace ns3::nc::test
+{
+
+/**
+ * Compare a kernel with the portable one: at every length to 130 and every alignment, and at some
+ * lengths that reach the unrolled loops. It needs no ns-3, so it can be cross-compiled.
+ * @return the first difference, or an empty string
+ */
+inline std::string
+FindKernelFault(const Kernel& kernel)
+{
+    const Kernel& portable = AvailableKernels().back();
+    std::mt19937 random(1);
+    std::vector<uint8_t> source(2048);
+    std::vector<uint8_t> initial(2048);
+    for (size_t i = 0; i < source.size(); ++i)
+    {
+        source[i] = random();
+        initial[i] = random();
+    }
+    for (size_t size = 0; size < 1500; size += size < 130 ? 1 : 63)
+    {
+        for (size_t offset = 0; offset < 64; offset += size <= 130 ? 1 : 31)
+        {
+            uint8_t images[2][8];
+            std::copy_n(&source[random() % 2000], 8, images[0]);
+            std::copy_n(&source[random() % 2000], 8, images[1]);
+            const ByteMap maps[] = {ByteMap::FromBitImages(images[0]),
+                                    ByteMap::FromBitImages(images[1])};
+            const uint8_t* other = &source[random() % 64];
+
+            // The bytes around the target are compared too, which catches an overrun.
+            const auto run = [&](const Kernel& which) {
+                std::vector<uint8_t> bytes(initial.begin(), initial.begin() + size + 128);
+                uint8_t* target = &bytes[offset];
+                which.multiplyAdd(target, other, maps[0], size);
+                const Summand summands[] = {{other + 1, &maps[0]},
+                                            {target, &maps[1]},
+                                            {&source[offset], &maps[1]}};
+                which.combine(target, summands, 3, size);
+                return bytes;
+            };
+            if (run(kernel) != run(portable))
+            {
+                return std::string(kernel.name) + " differs at size " + std::to_string(size) +
+                       ", offset " + std::to_string(offset);
+            }
+        }
+    }
+    return "";
+}
+
+} // namespace ns3::nc::test
+
+#endif // NC_KERNEL_CHECK_H

@@ -1,0 +1,135 @@
+"""The example programs, run as users run them."""
+
+import csv
+import io
+import os
+import random
+import statistics
+import subprocess
+from pathlib import Path
+
+import pytest
+
+PROGRAMS = Path(os.environ["CODED_BROADCAST_PROGRAMS"])
+SHARED = "scheme,run,users,decoded,completion,sent,reports,weight,row_ops,encode_us,decode_us"
+
+
+def run(program, *flags, cwd=None):
+    command = [PROGRAMS / f"coded-broadcast-{program}", *flags]
+    return subprocess.run(command, capture_output=True, text=True, cwd=cwd, check=False)
+
+
+def rows(program, *flags, cwd=None):
+    """Return the CSV rows without the two columns that may differ between equal runs."""
+    done = run(program, "--csv=-", *flags, cwd=cwd)
+    assert done.returncode == 0, done.stderr
+    table = csv.DictReader(io.StringIO(done.stdout))
+    return [{key: value for key, value in row.items() if not key.endswith("_us")} for row in table]
+
+
+@pytest.mark.parametrize("program", ["minimal", "custom-scheme", "multicast", "fading"])
+def test_examples_check_themselves(program):
+    done = run(program)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    ("program", "own"),
+    [("slotted", "bound,over_budget"), ("wifi", "seconds,verified,feedback_airtime,over_budget")],
+)
+def test_columns(program, own):
+    assert run(program, "--csv=-", "--users=2").stdout.splitlines()[0] == f"{SHARED},{own}"
+
+
+def test_a_file_arrives_at_every_user(tmp_path):
+    data = random.Random(1).randbytes(70_001)
+    (tmp_path / "my photo.jpg").write_bytes(data)
+    flags = ["--input=my photo.jpg", "--outputDir=out put", "--users=8", "--feedbackLoss=0.1"]
+    assert rows("wifi", *flags, cwd=tmp_path)[0]["verified"] == "8"
+    assert [path.read_bytes() for path in (tmp_path / "out put").iterdir()] == [data] * 8
+    done = run("wifi", "--input=out put/user-0.jpg", "--outputDir=out put", cwd=tmp_path)
+    assert "overwrite" in done.stderr
+    assert (tmp_path / "out put" / "user-0.jpg").read_bytes() == data
+
+
+def test_two_hundred_users_with_empty_arp_caches():
+    (row,) = rows("wifi", "--users=200", "--packets=4", "--feedbackLoss=0.1", "--scheme=rlnc")
+    assert row["verified"] == "200"
+    assert int(row["sent"]) < int(row["completion"]) + 20
+
+
+@pytest.mark.parametrize("program", ["slotted", "wifi"])
+def test_a_run_depends_only_on_its_number(program):
+    flags = ["--users=6", "--feedbackLoss=0.3"]
+    together = rows(program, *flags, "--scheme=rlnc,hedged", "--runs=3", "--RngRun=5")
+    assert rows(program, *flags, "--runs=1", "--RngRun=7") == together[-1:]
+    assert len({row["row_ops"] for row in together}) == 6
+
+
+def test_wifi_with_free_feedback_is_the_slotted_model():
+    flags = ["--users=6", "--scheme=gh,lt", "--runs=2"]
+    wifi = rows("wifi", *flags, "--feedbackPath=out-of-band")
+    for one, other in zip(wifi, rows("slotted", *flags), strict=True):
+        assert all(one[key] == other[key] for key in one.keys() & other.keys())
+
+
+def test_the_summary_has_the_interval_and_the_bound():
+    flags = ["--scheme=gh", "--users=5", "--runs=10"]
+    times = [int(row["completion"]) for row in rows("slotted", *flags)]
+    half_width = 2.2622 * statistics.stdev(times) / 10**0.5
+    summary = run("slotted", *flags).stdout
+    assert f"{statistics.mean(times):.2f}+-{half_width:.2f}" in summary
+    assert "51.074" in summary
+
+
+@pytest.mark.parametrize("program", ["slotted", "wifi"])
+def test_an_unfinished_transfer_is_a_result(program, tmp_path):
+    (tmp_path / "trace.csv").write_text("near,deaf\n1,0\n0,0\n1,0\n")
+    flags = [f"--lossTrace={tmp_path / 'trace.csv'}", "--packets=4", "--runs=1", "--patience=50"]
+    (row,) = rows(program, *flags, "--scheme=gh")
+    assert (row["users"], row["decoded"], row["completion"]) == ("2", "1", "6")
+    message = run(program, *flags).stderr
+    assert "user 1 (deaf) did not finish" in message
+    assert "starts again" in message
+
+
+def test_values_as_sem_writes_them():
+    flags = ["--users=3.0", "--runs=2.0", "--check=False", "--burst=0.0", "--lossTrace=none"]
+    assert rows("slotted", *flags) == rows("slotted", "--users=3", "--runs=2")
+
+
+@pytest.mark.parametrize("program", ["slotted", "wifi"])
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--users=-1",
+        "--users=3x",
+        "--users=0",
+        "--users=",
+        "--users=4097",
+        "users=3",
+        "--user=3",
+        "--loss=1.5",
+        "--loss=nan",
+        "--burst=0.5",
+        "--burst=2 --loss=0.9",
+        "--lossSpread=0.4",
+        "--scheme=nope",
+        "--scheme=gh,",
+        "--field=6",
+        "--field=16 --scheme=gh",
+        "--field=3 --packetSize=10",
+        "--feedback=done --scheme=idnc",
+        "--feedback=maybe",
+        "--reportEvery=8 --feedback=ack",
+        "--input=absent.jpg",
+        "--lossTrace=absent.csv",
+        "--csv=absent/out.csv",
+        "--csv=/dev/full",
+        "--RngRun=x",
+    ],
+)
+def test_bad_input_gets_one_line(program, flags, tmp_path):
+    done = run(program, *flags.split(), cwd=tmp_path)
+    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (1, "", 1)
+    assert flags.split()[0].removeprefix("--lossTrace=") in done.stderr

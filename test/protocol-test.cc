@@ -1,0 +1,262 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "../model/protocol/receiver.h"
+#include "../model/protocol/sender.h"
+#include "fixtures.h"
+
+#include <map>
+#include <numeric>
+
+namespace ns3::nc::test
+{
+namespace
+{
+
+/// A sender and its receivers, joined by a channel that loses, repeats and reorders.
+struct Link
+{
+    Link(const std::string& scheme, size_t bytes, uint32_t users)
+        : data(RandomBytes(bytes)),
+          delivered(users, std::vector<uint8_t>(bytes))
+    {
+        config.scheme = Scheme::Create(scheme);
+        config.scheme->AssignStreams(1);
+        config.layout = {bytes, 7, 8, 0};
+        config.sinks.resize(users);
+        std::iota(config.sinks.begin(), config.sinks.end(), 0);
+        config.read = [this](uint64_t offset, auto& out) {
+            std::copy_n(&data[offset], out.size(), out.begin());
+        };
+        for (uint32_t user = 0; user < users; ++user)
+        {
+            receivers.push_back(std::make_unique<Receiver>(user, 0));
+        }
+    }
+
+    /// Have \p arrive happen never, once or twice, now or later.
+    void Carry(double loss, uint32_t jitter, const std::function<void()>& arrive)
+    {
+        for (uint32_t copies = 1 + (random() % 100 < repeats); copies > 0; --copies)
+        {
+            if (random() % 1000 >= loss * 1000)
+            {
+                due.emplace(now + random() % (jitter + 1), arrive);
+            }
+        }
+    }
+
+    void Flush()
+    {
+        while (!due.empty() && due.begin()->first <= now)
+        {
+            due.extract(due.begin()).mapped()();
+        }
+    }
+
+    void Hear(uint32_t user, const Data& header, const std::vector<uint8_t>& payload)
+    {
+        if (receivers[user]->Receive(header, payload.data(), payload.size()) ==
+            Receiver::Outcome::DECODED)
+        {
+            const auto bytes = receivers[user]->TakeDecoded();
+            std::copy(bytes.begin(),
+                      bytes.end(),
+                      delivered[user].begin() + header.layout.GetOffset(header.generation));
+        }
+    }
+
+    /// Run to the end, and check that everyone has the data and the sender knows.
+    void Run(const std::function<void()>& eachSlot = [] {})
+    {
+        Sender sender(config);
+        for (; !sender.IsFinished(); ++now)
+        {
+            eachSlot();
+            const Data header = sender.Next();
+            for (uint32_t user = 0; user < receivers.size(); ++user)
+            {
+                Carry(dataLoss, dataJitter, [this, user, header, payload = sender.GetPayload()] {
+                    Hear(user, header, payload);
+                });
+            }
+            Flush();
+            for (const Poll& poll :
+                 sender.GetCountdown() == 0 ? sender.GetPolls() : std::vector<Poll>())
+            {
+                for (const uint32_t user : poll.users)
+                {
+                    if (const auto report = receivers[user]->Answer(poll))
+                    {
+                        Carry(reportLoss, reportJitter, [&sender, report] {
+                            NC_CHECK(sender.Receive(*report));
+                        });
+                    }
+                }
+            }
+            Flush();
+        }
+        NC_CHECK(sender.GetUnconfirmed().empty());
+        for (uint32_t user = 0; user < receivers.size(); ++user)
+        {
+            NC_CHECK(receivers[user]->IsComplete() && delivered[user] == data);
+        }
+    }
+
+    std::vector<uint8_t> data;
+    std::vector<std::vector<uint8_t>> delivered;
+    std::vector<std::unique_ptr<Receiver>> receivers;
+    SenderConfig config;
+    double dataLoss{0.3};
+    double reportLoss{0};
+    uint32_t repeats{0};    ///< percent
+    uint32_t dataJitter{0}; ///< slots
+    uint32_t reportJitter{0};
+    std::mt19937 random{14};
+    uint64_t now{0};
+    std::multimap<uint64_t, std::function<void()>> due;
+};
+
+void
+RandomMixtures()
+{
+    std::mt19937 random(15);
+    for (int trial = 0; trial < 300; ++trial)
+    {
+        const std::string& scheme = ALL_SCHEMES[trial % ALL_SCHEMES.size()];
+        const Context context(Text(scheme, " trial=", trial));
+        Link link(scheme, random() % 400, 1 + random() % 4);
+        link.random.seed(trial);
+        link.config.layout.packets = 1 + random() % 12;
+        link.config.layout.packetSize = 5 + random() % 30;
+        link.config.layout.fieldOrder = 1 << (2 << random() % 4);
+        const bool fresh = link.config.scheme->GetTraits().reports == Scheme::Reports::FRESH;
+        link.config.feedback = {Feedback(random() % (fresh ? 3 : 4)),
+                                uint32_t(random() % 2 * (random() % 5)),
+                                random() % 2 == 0,
+                                0.1};
+        link.dataLoss = random() % 7 / 10.0;
+        link.reportLoss = random() % 6 / 10.0;
+        link.repeats = random() % 30;
+        link.dataJitter = random() % 2 * (random() % 12);
+        link.reportJitter = random() % 2 * (random() % 12);
+        link.Run();
+    }
+}
+
+void
+Restart()
+{
+    for (const auto& scheme : ALL_SCHEMES)
+    {
+        for (const Feedback kind : {FEEDBACK_AUTO, FEEDBACK_ACK})
+        {
+            const Context context(Text(scheme, " feedback=", int(kind)));
+            Link link(scheme, 56, 3);
+            link.config.feedback.kind = kind;
+            link.Run([&] {
+                if (link.now == 7)
+                {
+                    link.receivers[1] = std::make_unique<Receiver>(1, 0);
+                }
+            });
+        }
+    }
+}
+
+void
+CountersPassSixteenBits()
+{
+    Link many("arq", 70'000, 1);
+    many.config.layout = {70'000, 1, 1, 0};
+    many.dataLoss = 0;
+    many.Run();
+    NC_CHECK_EQ(many.now, 70'000);
+
+    // One generation that outlasts a report's bitmap too.
+    Link slow("gh", 56, 1);
+    slow.config.patience = 100'000;
+    slow.config.feedback.every = 500;
+    slow.Run([&] { slow.dataLoss = slow.now < 4 || slow.now > 66'000 ? 0 : 1; });
+    NC_CHECK_RANGE(slow.now, 66'000, 69'000);
+}
+
+void
+LateReportsDoNotStall()
+{
+    // A report takes up to five generations' time, which the source fills with the next ones.
+    Link late("hedged", 56 * 40, 4);
+    late.reportJitter = 40;
+    late.dataLoss = 0;
+    late.Run();
+    Link waiting("hedged", 56 * 40, 4);
+    waiting.reportJitter = 40;
+    waiting.dataLoss = 0;
+    waiting.config.feedback.every = 1;
+    waiting.Run();
+    NC_CHECK_RANGE(late.now, 8 * 40, 0.6 * waiting.now);
+}
+
+void
+WrongBytesAreNeverDelivered()
+{
+    Link link("rlnc", 14, 1);
+    Sender sender(link.config);
+    Receiver& receiver = *link.receivers[0];
+    const auto next = [&](uint8_t damage) {
+        const Data header = sender.Next();
+        auto payload = sender.GetPayload();
+        payload[0] ^= damage;
+        return receiver.Receive(header, payload.data(), payload.size());
+    };
+    NC_CHECK(next(1) == Receiver::Outcome::INNOVATIVE);
+    NC_CHECK(next(0) == Receiver::Outcome::CORRUPT);
+    NC_CHECK(next(0) == Receiver::Outcome::INNOVATIVE);
+    NC_CHECK(next(0) == Receiver::Outcome::DECODED);
+    NC_CHECK(receiver.TakeDecoded() == link.data);
+}
+
+void
+ImpossibleReports()
+{
+    Link link("gh", 200, 1);
+    Sender sender(link.config);
+    sender.Next();
+    NC_CHECK(sender.Receive({0, Report::ACK, 0, 0, 1, 1, 0, {}}));
+    NC_CHECK(!sender.Receive({1, Report::ACK, 0, 0, 1, 1, 0, {}}));   // another transfer
+    NC_CHECK(!sender.Receive({0, Report::ACK, 9, 0, 1, 1, 0, {}}));   // a stranger
+    NC_CHECK(!sender.Receive({0, Report::HELLO, 9, 0, 0, 0, 0, {}})); // not discovering
+    NC_CHECK(!sender.Receive({0, Report::DONE, 0, 1, 0, 0, 0, {}}));  // not begun
+    NC_CHECK(!sender.Receive({0, Report::ACK, 0, 0, 2, 1, 0, {}}));   // not sent
+    NC_CHECK(!sender.Receive({0, Report::ACK, 0, 0, 0, 1, 0, {}}));   // packet -1
+    NC_CHECK(!sender.Receive({0, Report::ACK, 0, 0, 1, 9, 0, {}}));   // more than N
+}
+
+void
+ScatteredNodeIds()
+{
+    Link link("gh", 7, 1);
+    link.config.sinks = {5000, 3, 1030, 900};
+    link.config.feedback.inBand = true;
+    Sender sender(link.config);
+    for (const auto& expected : {std::vector<uint32_t>{3, 900}, {1030}, {5000}, {3, 900}})
+    {
+        sender.Next();
+        NC_CHECK(sender.GetPolls()[0].users == expected);
+    }
+}
+
+Suite g_suite("coded-broadcast-protocol",
+              {{"mixtures of schemes, sizes, losses, repeats and reordering", RandomMixtures},
+               {"a receiver that restarts within a generation", Restart},
+               {"counters pass 16 bits", CountersPassSixteenBits},
+               {"late reports do not hold up the next generation", LateReportsDoNotStall},
+               {"a damaged payload is caught", WrongBytesAreNeverDelivered},
+               {"impossible reports are refused", ImpossibleReports},
+               {"polls take turns when node ids are far apart", ScatteredNodeIds}});
+
+} // namespace
+} // namespace ns3::nc::test
