@@ -56,7 +56,6 @@ main(int argc, char* argv[])
         experiment.erasures =
             CreateObjectWithAttributes<RandomErasureProcess>("LossRate", DoubleValue(0.3));
         experiment.packetSize = 100;
-        experiment.AssignStreams(0);
         const CodedBroadcastResult result = experiment.Run();
         std::cout << name << ": " << result << "; weight " << result.weight.value_or(0) << '\n';
         optimal = optimal && result.verified == result.users && result.completion == result.bound;

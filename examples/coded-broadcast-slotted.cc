@@ -28,7 +28,6 @@ main(int argc, char* argv[])
         return study.Run([&](const std::string& scheme) {
             nc::SlottedExperiment experiment = study.GetSettings(scheme);
             experiment.feedbackDelay = delay;
-            experiment.AssignStreams(0);
             return Row{experiment.Run()};
         });
     });

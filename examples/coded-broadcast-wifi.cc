@@ -64,6 +64,21 @@ DeclareOptions(Flags& flags)
     flags.Add("feedbackDelayMs", "0", "Milliseconds added to the journey of every report");
     flags.Add("rate", "6", "The 802.11a bit rate, in Mb/s");
     flags.Add("pcap", "none", "A prefix for a capture at the source");
+    for (const std::string name : {"Scheme",
+                                   "Feedback",
+                                   "Remote",
+                                   "TransferId",
+                                   "MaxBytes",
+                                   "InputFile",
+                                   "PacketSize",
+                                   "GenerationSize",
+                                   "FieldSize",
+                                   "ReportEvery",
+                                   "Patience",
+                                   "DataRate"})
+    {
+        flags.Overrule("ns3::CodedBroadcastSource::" + name);
+    }
 }
 
 Options

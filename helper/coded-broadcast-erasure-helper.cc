@@ -7,7 +7,6 @@
 #include "coded-broadcast-erasure-helper.h"
 
 #include "ns3/coded-broadcast-error-model.h"
-#include "ns3/double.h"
 #include "ns3/pointer.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-net-device.h"
@@ -26,11 +25,7 @@ CodedBroadcastErasureHelper::CodedBroadcastErasureHelper()
 void
 CodedBroadcastErasureHelper::SetLossRate(double rate)
 {
-    if (!m_process->SetAttributeFailSafe("LossRate", DoubleValue(rate)))
-    {
-        throw std::invalid_argument(
-            "a loss rate is a number from 0 to 1, and needs a RandomErasureProcess");
-    }
+    m_rate = rate;
 }
 
 void
@@ -45,6 +40,15 @@ CodedBroadcastErasureHelper::Install(const NetDeviceContainer& devices)
 {
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
+        if (m_rate)
+        {
+            const auto random = DynamicCast<RandomErasureProcess>(m_process);
+            if (!random)
+            {
+                throw std::invalid_argument("SetLossRate() needs a RandomErasureProcess");
+            }
+            random->SetUserLossRate(m_users, *m_rate);
+        }
         const auto model = CreateObject<CodedBroadcastErrorModel>();
         model->SetAttribute("Process", PointerValue(m_process));
         model->SetAttribute("User", UintegerValue(m_users++));

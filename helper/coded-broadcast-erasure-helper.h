@@ -26,7 +26,7 @@ class CodedBroadcastErasureHelper
     /// Start with a RandomErasureProcess.
     CodedBroadcastErasureHelper();
 
-    /// @param rate the probability that a user loses a packet; sets the process's LossRate
+    /// @param rate the probability that a packet is lost, on the devices installed from now on
     void SetLossRate(double rate);
 
     /// @param process one to use instead, for bursts, unequal users or a trace; before Install()
@@ -39,13 +39,14 @@ class CodedBroadcastErasureHelper
     void Install(const NetDeviceContainer& devices);
 
     /**
-     * @param stream the first stream number for the process to use
+     * @param stream the first stream number for the current process to use
      * @return how many were used
      */
     int64_t AssignStreams(int64_t stream);
 
   private:
     Ptr<ErasureProcess> m_process; ///< shared by the devices
+    std::optional<double> m_rate;  ///< see SetLossRate()
     uint32_t m_users{0};           ///< installed so far
 };
 

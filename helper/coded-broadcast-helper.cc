@@ -109,8 +109,9 @@ SetUnlessManaged(ObjectFactory& factory, const std::string& name, const Attribut
     if (name == "Scheme" || name == "FeedbackChannel" || name == "TransferId" || name == "Remote" ||
         name == "Local")
     {
-        throw std::invalid_argument("CodedBroadcastHelper sets the attribute " + name +
-                                    " itself: use its other methods, or set it on the application");
+        throw std::invalid_argument(
+            "CodedBroadcastHelper sets the attribute " + name +
+            " itself: use its other methods, or set it on the source and every sink");
     }
     factory.Set(name, value);
 }

@@ -7,6 +7,7 @@
 #include "nc-slotted-experiment.h"
 
 #include "../model/apps/source-data.h"
+#include "../model/protocol/rules.h"
 #include "../model/protocol/stopwatch.h"
 #include "tally.h"
 
@@ -156,7 +157,7 @@ class Trial
             if (auto report = m_receivers[user].Answer(poll))
             {
                 ++m_result.reports;
-                if (!erasures || !erasures->IsErased(user, m_users[user].reports++, 0))
+                if (!erasures || !erasures->IsErased(user, m_users[user].reports++, ReportFlow(0)))
                 {
                     reports.push_back(std::move(*report));
                 }
@@ -189,21 +190,6 @@ class Trial
 
 } // namespace
 
-int64_t
-SlottedExperiment::AssignStreams(int64_t stream) const
-{
-    // Fixed places, so that the erasures do not depend on what else is set.
-    if (scheme)
-    {
-        scheme->AssignStreams(stream);
-    }
-    if (feedbackErasures)
-    {
-        feedbackErasures->AssignStreams(stream + 2);
-    }
-    return 3 + (erasures ? erasures->AssignStreams(stream + 3) : 0);
-}
-
 void
 SlottedExperiment::Validate() const
 {
@@ -213,7 +199,18 @@ SlottedExperiment::Validate() const
 CodedBroadcastResult
 SlottedExperiment::Run() const
 {
-    return Trial(*this).Run();
+    Trial trial(*this);
+    // The order of a source's AssignStreams(), followed by an erasure helper's.
+    scheme->AssignStreams(stream);
+    if (feedbackErasures)
+    {
+        feedbackErasures->AssignStreams(stream + 2);
+    }
+    if (erasures)
+    {
+        erasures->AssignStreams(stream + 3);
+    }
+    return trial.Run();
 }
 
 } // namespace ns3::nc

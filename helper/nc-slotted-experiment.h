@@ -22,8 +22,7 @@ namespace ns3::nc
  * The paper's experiment: one generation, one packet a slot, and reports on a channel of their
  * own. It drives the protocol of the applications, without sockets or the simulator.
  *
- * Set the members and call Run(). For another replication call RngSeedManager::SetRun() and
- * then AssignStreams().
+ * Set the members and call Run(). For another replication, call RngSeedManager::SetRun() first.
  */
 struct SlottedExperiment
 {
@@ -39,14 +38,11 @@ struct SlottedExperiment
     uint32_t feedbackDelay{0};            ///< packets sent before a report takes effect
     uint32_t patience{0};                 ///< as the source's attribute
 
+    /// Run() assigns the scheme and the processes the four streams from this one on.
+    int64_t stream{0};
+
     /// If set, is shown the vector of each packet sent.
     std::function<void(const CodingVector&)> onSend;
-
-    /**
-     * @param stream the first stream number for the scheme and the two processes to use
-     * @return how many were used
-     */
-    int64_t AssignStreams(int64_t stream) const;
 
     /// @throws std::invalid_argument if the members do not go together
     void Validate() const;

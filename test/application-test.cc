@@ -6,6 +6,7 @@
 
 #include "scenario.h"
 
+#include "ns3/coded-broadcast-erasure-helper.h"
 #include "ns3/enum.h"
 #include "ns3/nc-headers.h"
 #include "ns3/nc-slotted-experiment.h"
@@ -52,7 +53,6 @@ AgreesWithSlotted()
             experiment.feedback = feedback;
             experiment.reportEvery = every;
             experiment.onSend = [&](const CodingVector& vector) { slotted.push_back(vector); };
-            experiment.AssignStreams(0);
             const auto expected = experiment.Run();
 
             const Network network(every == 3 ? Network::CSMA
@@ -183,6 +183,21 @@ FeedbackIsErasedAndDelayed()
 }
 
 void
+EachInstallKeepsItsLossRate()
+{
+    const Network network(Network::SIMPLE, 2);
+    CodedBroadcastErasureHelper erasures;
+    erasures.SetLossRate(0);
+    erasures.Install(network.devices.Get(1));
+    erasures.SetLossRate(1);
+    erasures.Install(network.devices.Get(2));
+    Transfer transfer("rlnc", 100);
+    transfer.helper.SetSourceAttribute("Patience", UintegerValue(20));
+    transfer.Install(network);
+    NC_CHECK(transfer.Run().unfinished == std::vector<uint32_t>{1});
+}
+
+void
 Files()
 {
     const TempDir folder;
@@ -256,6 +271,7 @@ Suite g_suite("coded-broadcast-application",
                {"GH finishes each user at its N-th reception", EachUserFinishesAtItsNthReception},
                {"awkward lengths", AwkwardLengths},
                {"reports are erased and delayed", FeedbackIsErasedAndDelayed},
+               {"each Install keeps its loss rate", EachInstallKeepsItsLossRate},
                {"files in and out", Files},
                {"files that cannot be read or written", FileErrors},
                {"sinks are discovered", Discovery}});

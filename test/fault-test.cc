@@ -6,6 +6,7 @@
 
 #include "scenario.h"
 
+#include "ns3/enum.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/nc-headers.h"
 #include "ns3/udp-socket-factory.h"
@@ -168,6 +169,39 @@ UplinkLost()
 }
 
 void
+DownlinkReturns()
+{
+    // Alone, with late reports and with loss, so that no generation lasts until it is decoded.
+    for (const auto& [scheme, kind] :
+         {std::pair{"hedged", FEEDBACK_AUTO}, {"rlnc", FEEDBACK_DONE}, {"lt", FEEDBACK_AUTO}})
+    {
+        const Context context(scheme);
+        const Network network(Network::SIMPLE, 1);
+        network.Erase(
+            CreateObject<ScriptedLosses>([](uint32_t, uint64_t i) { return i < 220; }, 0.3));
+        Transfer transfer(scheme, 32'000);
+        transfer.helper.SetSourceAttribute("Patience", UintegerValue(150));
+        transfer.helper.SetSourceAttribute("Feedback", EnumValue(kind));
+        transfer.helper.SetFeedbackAttribute("Delay", TimeValue(MilliSeconds(1)));
+        transfer.Install(network);
+        transfer.Run();
+        NC_CHECK_RANGE(transfer.Sink(0)->GetMissing().back().second, 800, 20'000);
+        transfer.CheckHonest(transfer.Sink(0));
+    }
+}
+
+void
+PatienceOutlastsTheDelay()
+{
+    const Network network(Network::SIMPLE, 1);
+    Transfer transfer("gh", 800);
+    transfer.helper.SetFeedbackAttribute("InBand", BooleanValue(false));
+    transfer.helper.SetFeedbackAttribute("Delay", TimeValue(Seconds(1)));
+    transfer.Install(network);
+    NC_CHECK(transfer.RunAndCheck().sent > 1000 + 50 * 8);
+}
+
+void
 SlowSink()
 {
     const auto slow = RandomLosses(0.875, 7); // 90% with the rest
@@ -265,6 +299,8 @@ Suite g_suite("coded-broadcast-fault",
                {"a sink restarts", Restart},
                {"deaf and stopped sinks are given up on and named", DeafOrStopped},
                {"an uplink is lost, for good or for a while", UplinkLost},
+               {"a sink that hears again is taken back", DownlinkReturns},
+               {"late reports are waited for", PatienceOutlastsTheDelay},
                {"a slow sink is not given up on", SlowSink},
                {"a transfer is stopped early", StoppedEarly},
                {"unsound datagrams are dropped, counted and traced", UnsoundDatagrams}});

@@ -9,6 +9,7 @@
 
 #include "../model/algebra/kernel.h"
 
+#include <algorithm>
 #include <random>
 #include <string>
 

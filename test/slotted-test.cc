@@ -25,7 +25,7 @@ Experiment(const std::string& scheme, uint32_t users, uint32_t packets, int run 
     experiment.users = users;
     experiment.packets = packets;
     experiment.erasures = RandomLosses(0.3);
-    experiment.AssignStreams(10 * run);
+    experiment.stream = 10 * run;
     return experiment;
 }
 
@@ -141,10 +141,9 @@ void
 HedgedWithScarceFeedback()
 {
     using Change = std::function<void(SlottedExperiment&)>;
-    for (const Change& change :
-         {Change([](auto& e) { e.reportEvery = 8; }),
-          Change([](auto& e) { e.feedbackDelay = 6; }),
-          Change([](auto& e) { e.feedbackErasures = RandomLosses(0.9, 7); })})
+    for (const Change& change : {Change([](auto& e) { e.reportEvery = 8; }),
+                                 Change([](auto& e) { e.feedbackDelay = 6; }),
+                                 Change([](auto& e) { e.feedbackErasures = RandomLosses(0.9); })})
     {
         const auto [ratio, weight] = Measure("hedged", change);
         NC_CHECK_RANGE(ratio, 1, 1.02);

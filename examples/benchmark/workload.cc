@@ -36,7 +36,7 @@ Workload::Workload(const std::string& scheme,
     experiment.fieldSize = fieldSize;
     experiment.reportEvery = reportEvery;
     experiment.onSend = [this](const CodingVector& vector) { sent.push_back(vector); };
-    experiment.AssignStreams(10 * run);
+    experiment.stream = 10 * run;
     experiment.Run();
 
     SourceData(source.size(), run).Read(0, source);

@@ -54,6 +54,12 @@ Flags::Add(const std::string& name, const std::string& fallback, const std::stri
 }
 
 void
+Flags::Overrule(const std::string& prefix)
+{
+    m_overruled.push_back(prefix);
+}
+
+void
 Flags::Screen(const std::string& argument)
 {
     const size_t start = std::min(argument.find_first_not_of('-'), argument.size());
@@ -68,6 +74,15 @@ Flags::Screen(const std::string& argument)
     {
         throw std::invalid_argument(
             argument + ": no such flag; flags look like --users=40, and --help lists them");
+    }
+    for (const auto& prefix : m_overruled)
+    {
+        if (name.rfind(prefix, 0) == 0)
+        {
+            throw std::invalid_argument(
+                argument +
+                ": would have no effect; use this program's own flags, which --help lists");
+        }
     }
     if (name == "RngRun" || name == "RngSeed")
     {

@@ -34,6 +34,9 @@ class Flags
     /// Declare a flag. SEM needs a \p fallback that is not empty, and no brackets in the \p help.
     void Add(const std::string& name, const std::string& fallback, const std::string& help);
 
+    /// Refuse defaults for the attributes whose names start with \p prefix: flags overrule them.
+    void Overrule(const std::string& prefix);
+
     void Parse(int argc, char* argv[]);
 
     const std::string& GetText(const std::string& name) const;
@@ -67,6 +70,7 @@ class Flags
     CommandLine m_commandLine;
     std::map<std::string, std::string> m_values;
     std::map<std::string, std::string> m_defaults;
+    std::vector<std::string> m_overruled;
 };
 
 /// Run \p program. @return its status, or 1 after printing its error as one line

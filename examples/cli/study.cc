@@ -12,6 +12,7 @@
 #include "ns3/rng-seed-manager.h"
 
 #include <boost/algorithm/string/split.hpp>
+#include <filesystem>
 #include <iostream>
 #include <unistd.h>
 
@@ -65,6 +66,12 @@ Study::Declare(Flags& flags, Model model)
     flags.Add("patience", "auto", "Packets without progress after which a user is given up on");
     flags.Add("runs", wifi ? "1" : "100", "Replications, numbered from RngRun");
     flags.Add("csv", "none", "A file for a row per scheme and run; - is standard output");
+    flags.Overrule("ns3::RandomErasureProcess");
+    flags.Overrule("ns3::CodedBroadcastFeedbackChannel");
+    if (!wifi)
+    {
+        flags.Overrule("ns3::CodedBroadcast");
+    }
     flags.Add("check", "false", "Check the flags, and run nothing");
     flags.Add("printVersions", "false", "Print the module's and ns-3's versions, and run nothing");
 }
@@ -90,9 +97,22 @@ Study::Study(const Flags& flags, Model model)
     }
     m_settings.feedbackErasures = MakeProcess(flags, "feedbackLoss", "feedbackBurst");
     ReadErasures();
+    for (const char* input : {"lossTrace", model == WIFI ? "input" : "lossTrace"})
+    {
+        if (std::error_code absent;
+            std::filesystem::equivalent(flags.GetText("csv"), flags.GetText(input), absent) &&
+            flags.IsChanged(input))
+        {
+            flags.Refuse("csv", std::string("would overwrite the file of --") + input);
+        }
+    }
     for (const auto& scheme : m_schemes)
     {
         flags.Blame({"scheme"}, [&] { Scheme::Lookup(scheme); });
+        if (std::count(m_schemes.begin(), m_schemes.end(), scheme) > 1)
+        {
+            flags.Refuse("scheme", "names " + scheme + " twice");
+        }
         flags.Blame({"scheme", "users", "packets", "field", "packetSize", "feedback"},
                     [&] { GetSettings(scheme).Validate(); });
     }

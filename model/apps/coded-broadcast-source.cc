@@ -133,6 +133,7 @@ CodedBroadcastSource::StartApplication()
     {
         m_channel->GetUser(node);
     }
+    m_channel->m_transfer = m_transfer;
     m_channel->m_source = MakeCallback(&CodedBroadcastSource::HandleReport, this);
     m_pacer = std::make_unique<nc::Pacer>(m_device,
                                           m_transfer,
@@ -213,8 +214,9 @@ CodedBroadcastSource::Configure()
     config.feedback = {m_feedback, m_reportEvery, m_channel->m_inBand};
     const double interval = GetAirTime(m_packetSize + HEADER_BYTES, m_accessTime).GetSeconds();
     config.feedback.slotCost = GetReportSlot(m_generationSize).GetSeconds() / interval;
-    config.leastPatience =
-        m_channel->m_inBand ? std::min(LEAST_PATIENCE_SECONDS / interval, 1e6) : 0;
+    const double silence =
+        (m_channel->m_inBand ? LEAST_PATIENCE_SECONDS : 0) + 2 * m_channel->m_delay.GetSeconds();
+    config.leastPatience = std::min(silence / interval, 1e7);
     config.sinks = m_sinks;
     config.patience = m_patience;
     config.discoveryPackets = m_discoveryPackets;
@@ -301,11 +303,13 @@ CodedBroadcastSource::SendNext()
     m_txTrace(packet);
 
     const std::string node = "node " + std::to_string(GetNode()->GetId());
-    if (m_device && packet->GetSize() + nc::GetNetworkOverhead(m_remote) > m_device->GetMtu())
+    const uint32_t mtu = m_device ? m_device->GetMtu() : nc::GetLeastMtu(GetNode());
+    if (packet->GetSize() + nc::GetNetworkOverhead(m_remote) > mtu)
     {
         nc::NoticeOnce(m_toldOfFragments,
-                       node + " sends a packet that its header takes past the MTU, which changes "
-                              "the loss rate: lower the packet size");
+                       node +
+                           " sends a packet that, with its headers, exceeds the MTU, which changes "
+                           "the loss rate: lower the packet size");
     }
     if (m_socket->SendTo(packet->Copy(), 0, m_remote) < 0)
     {

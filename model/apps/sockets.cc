@@ -167,6 +167,17 @@ ChooseDevice(Ptr<Node> node, const Address& remote)
 }
 
 uint32_t
+GetLeastMtu(Ptr<Node> node)
+{
+    uint32_t mtu = UINT32_MAX;
+    for (uint32_t i = 0; i < node->GetNDevices(); ++i)
+    {
+        mtu = std::min<uint32_t>(mtu, node->GetDevice(i)->GetMtu());
+    }
+    return mtu;
+}
+
+uint32_t
 GetNetworkOverhead(const Address& remote)
 {
     if (PacketSocketAddress::IsMatchingType(remote))

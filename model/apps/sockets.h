@@ -38,6 +38,9 @@ Address GetReportAddress(const Address& remote);
 /// @return the device by which \p node reaches \p remote; null if that is up to multicast routing
 Ptr<NetDevice> ChooseDevice(Ptr<Node> node, const Address& remote);
 
+/// @return the smallest MTU among the devices of \p node
+uint32_t GetLeastMtu(Ptr<Node> node);
+
 /// @return the bytes that the layers between a socket to \p remote and the device add
 uint32_t GetNetworkOverhead(const Address& remote);
 

@@ -107,7 +107,7 @@ CodedBroadcastSource::GetTypeId()
             .AddAttribute("Patience",
                           "A sink is given up on after so many packets of a generation without "
                           "a report of progress. 0 means 1000 + 50 N + 30 ReportEvery, "
-                          "and in band at least 3.5 seconds' worth.",
+                          "or more if reports may take longer than that.",
                           UintegerValue(0),
                           MakeUintegerAccessor(&Self::m_patience),
                           MakeUintegerChecker<uint32_t>(0, 1 << 30))

@@ -33,7 +33,7 @@ class ErasureProcess : public Object
     /**
      * @param user the user, from 0
      * @param packet the packet's place in its transfer, from 0
-     * @param transfer tells apart transfers that share the process
+     * @param transfer tells apart the transfers, and their reports, that share the process
      * @return whether the user loses the packet
      */
     virtual bool IsErased(uint32_t user, uint64_t packet, uint16_t transfer) = 0;

@@ -6,6 +6,8 @@
 
 #include "coded-broadcast-feedback-channel.h"
 
+#include "../protocol/rules.h"
+
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/pointer.h"
@@ -112,7 +114,7 @@ CodedBroadcastFeedbackChannel::Carry(uint32_t node, Ptr<const Packet> report)
 {
     User& user = GetUser(node);
     ErasureProcess& process = m_erasures ? *m_erasures : *m_independent;
-    if (process.IsErased(user.number, user.reports++, 0))
+    if (process.IsErased(user.number, user.reports++, nc::ReportFlow(m_transfer)))
     {
         m_eraseTrace(report);
     }

@@ -70,6 +70,7 @@ class CodedBroadcastFeedbackChannel : public Object
     /// @return the LossRate attribute
     double GetLossRate() const;
 
+    uint16_t m_transfer{0};                                      ///< the source's TransferId
     bool m_inBand{true};                                         ///< attribute
     Time m_delay;                                                ///< attribute
     Ptr<ErasureProcess> m_erasures;                              ///< attribute

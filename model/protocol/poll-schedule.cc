@@ -49,6 +49,25 @@ PollSchedule::IsProbing() const
     return m_plan.inBand && m_plan.kind == FEEDBACK_DONE && CountFinished() == 0;
 }
 
+bool
+PollSchedule::IsChasing() const
+{
+    // No report is worth more than a sink's first, which settles the whole uncoded phase.
+    const uint32_t coded = m_ledger.GetSent() - m_ledger.GetPackets();
+    if (!m_plan.inBand || m_plan.kind != FEEDBACK_CUMULATIVE || m_plan.every != 0 ||
+        m_plan.need != Scheme::Reports::OCCASIONAL || m_ledger.GetSent() < m_ledger.GetPackets() ||
+        coded >= 2 * SHORTEST_BURST)
+    {
+        return false;
+    }
+    uint32_t silent = 0;
+    for (uint32_t sink = 0; sink < m_ledger.GetRecords().size(); ++sink)
+    {
+        silent += m_ledger.IsPending(sink) && m_ledger.GetRecords()[sink].horizon == 0;
+    }
+    return silent > 0 && 2 * silent <= m_ledger.GetRecords().size();
+}
+
 double
 PollSchedule::PredictNeed() const
 {
@@ -109,6 +128,11 @@ PollSchedule::GetBurst() const
         return 1;
     }
 
+    if (IsChasing())
+    {
+        return SHORTEST_BURST;
+    }
+
     // An estimate near total loss must not put the next round out of sight.
     double need = std::min(PredictNeed(), 2.0 * m_ledger.GetPackets() + 32);
     if (need == 0)
@@ -150,15 +174,16 @@ PollSchedule::PlanRound()
     std::vector<uint32_t> ids;
     const auto& records = m_ledger.GetRecords();
     ids.reserve(records.size());
+    const bool chasing = IsChasing();
     for (uint32_t sink = 0; sink < records.size(); ++sink)
     {
         // Absent sinks are asked too: that is how they come back.
-        if (!records[sink].finished)
+        if (!records[sink].finished && (!chasing || records[sink].horizon == 0))
         {
             ids.push_back(m_ledger.GetRoster()[sink].id);
         }
     }
-    const uint32_t finished = records.size() - ids.size();
+    const uint32_t finished = CountFinished();
     m_fruitless = finished > m_finished ? 0 : m_fruitless + 1;
     m_finished = finished;
     if (!std::is_sorted(ids.begin(), ids.end()))

@@ -58,6 +58,9 @@ class PollSchedule
     /// @return whether no sink has finished yet, with reports that say nothing else
     bool IsProbing() const;
 
+    /// @return whether to ask again, soon and alone, the few who missed the first round
+    bool IsChasing() const;
+
     uint32_t CountFinished() const;
 
     const FeedbackPlan& m_plan;

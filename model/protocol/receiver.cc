@@ -43,6 +43,12 @@ Receiver::IsDecoded(uint32_t generation) const
     return m_counters.generations > 0 && boost::icl::contains(m_decoded, uint64_t{generation});
 }
 
+bool
+Receiver::IsLeftBehind(const Poll& poll) const
+{
+    return !m_open.empty() && poll.generation > 0 && !IsDecoded(poll.generation - 1);
+}
+
 Receiver::Generation&
 Receiver::Open(const Data& data)
 {
@@ -168,7 +174,8 @@ Receiver::Answer(const Poll& poll)
     {
         report->kind = Report::DONE;
     }
-    else if (poll.feedback == FEEDBACK_CUMULATIVE)
+    else if (poll.feedback == FEEDBACK_CUMULATIVE ||
+             (poll.feedback == FEEDBACK_DONE && IsLeftBehind(poll)))
     {
         const auto found = std::find_if(m_open.begin(), m_open.end(), [&](const Generation& open) {
             return open.number == poll.generation;

@@ -101,6 +101,9 @@ class Receiver
 
     bool IsDecoded(uint32_t generation) const;
 
+    /// @return whether the source has gone on without this sink, which must then show progress
+    bool IsLeftBehind(const Poll& poll) const;
+
     /// @return the open generation of \p data, which is opened if need be
     Generation& Open(const Data& data);
 

@@ -21,11 +21,12 @@ class Roster
   public:
     struct Member
     {
-        uint32_t id;           ///< the node id
-        bool absent{false};    ///< given up on: no generation waits for it
-        uint64_t confirmed{0}; ///< generations that it is known to have decoded
-        double heard{0};       ///< recent packets that it received
-        double offered{0};     ///< out of so many
+        uint32_t id;            ///< the node id
+        bool absent{false};     ///< given up on: no generation waits for it
+        uint64_t confirmed{0};  ///< generations that it is known to have decoded
+        double heard{0};        ///< recent packets that it received
+        double offered{0};      ///< out of so many
+        uint64_t absentFrom{0}; ///< the first generation begun after it was given up on
     };
 
     /// List the sink with node id \p id, unless it is listed already.

@@ -28,6 +28,13 @@ constexpr uint32_t MAX_POLL_SPAN = 1024;
 /// A packet's index stays below this, so that no sum with it overflows.
 constexpr uint32_t MAX_INDEX = 1U << 31;
 
+/// @return what an ErasureProcess knows a transfer's reports by, apart from anyone's data
+inline uint16_t
+ReportFlow(uint16_t transfer)
+{
+    return UINT16_MAX - transfer;
+}
+
 /// @return the Data::checksum of a generation's \p bytes
 inline uint32_t
 Checksum(const std::vector<uint8_t>& bytes)

@@ -57,7 +57,11 @@ SenderConfig::Resolve()
     feedback.need = traits.reports;
     if (feedback.kind == FEEDBACK_AUTO)
     {
-        const bool unwanted = traits.reports == Scheme::Reports::NONE;
+        // A scheme that needs no reports still gains from ranks, if there is a next generation
+        // to move on to. A peeling decoder's count says too little about when it will finish.
+        const bool paced = layout.GetGenerations() > 1 && traits.decoding == Decoding::ELIMINATION;
+        const bool unwanted =
+            traits.reports == Scheme::Reports::NONE && !paced && feedback.every <= 1;
         feedback.kind = unwanted ? FEEDBACK_DONE : FEEDBACK_CUMULATIVE;
     }
     if (feedback.kind == FEEDBACK_DONE && traits.reports == Scheme::Reports::FRESH)

@@ -97,6 +97,7 @@ Sender::GiveUpOnStalled(const Ledger& ledger)
         const uint32_t stalled = sent - ledger.GetRecords()[sink].lastProgress;
         if (ledger.IsPending(sink) && (stalled >= m_config.patience || sent >= MAX_INDEX / 2))
         {
+            m_roster[sink].absentFrom = m_nextGeneration;
             SetAbsent(sink, true);
         }
     }
@@ -187,9 +188,18 @@ Sender::Next()
     }
     --m_countdown;
     Ledger& ledger = m_sending->ledger;
-    const bool coded = !m_uncodedPhase || ledger.GetSent() >= ledger.GetPackets();
     const Stopwatch stopwatch;
-    m_data.vector = coded ? ChooseVector(ledger) : CodingVector::Unit(ledger.GetSent());
+    bool coded = !m_uncodedPhase || ledger.GetSent() >= ledger.GetPackets();
+    if (coded)
+    {
+        // A generation may be open only for sinks yet to be discovered, or whose decoder is stuck
+        // at full rank. The scheme has nothing to go by then, so the uncoded phase is repeated.
+        ledger.Refresh();
+        const bool blind = m_config.feedback.need == Scheme::Reports::NONE;
+        coded = blind ? ledger.HasPending() || !m_uncodedPhase : !ledger.GetNullSpaces().empty();
+    }
+    m_data.vector =
+        coded ? ChooseVector(ledger) : CodingVector::Unit(ledger.GetSent() % ledger.GetPackets());
     Encode(*m_sending);
     if (coded)
     {
@@ -207,14 +217,8 @@ Sender::Next()
 }
 
 CodingVector
-Sender::ChooseVector(Ledger& ledger)
+Sender::ChooseVector(const Ledger& ledger) const
 {
-    ledger.Refresh();
-    if (m_config.feedback.need != Scheme::Reports::NONE && ledger.GetNullSpaces().empty())
-    {
-        // Open only for sinks yet to be discovered, or whose decoder is stuck at full rank.
-        return CodingVector::Unit(ledger.GetSent() % ledger.GetPackets());
-    }
     CodingVector vector = m_config.scheme->Next(ledger);
     if (!IsInRange(vector, ledger.GetPackets(), m_config.layout.fieldOrder))
     {
@@ -308,6 +312,12 @@ Sender::Receive(const Report& report)
             Discover(report.user);
         }
         return true;
+    }
+    // A generation that waits for nobody may close before the report on it arrives.
+    if (report.generation >= m_roster[*sink].absentFrom &&
+        (report.kind == Report::DONE || report.rank > 0))
+    {
+        SetAbsent(*sink, false);
     }
     for (Generation& generation : m_open)
     {

@@ -135,7 +135,7 @@ class Sender
     void PlanBurst();
 
     void AddPoll(Generation& generation);
-    CodingVector ChooseVector(Ledger& ledger);
+    CodingVector ChooseVector(const Ledger& ledger) const;
     void Encode(const Generation& generation);
     void GiveUpOnStalled(const Ledger& ledger);
     void SetAbsent(uint32_t sink, bool absent);

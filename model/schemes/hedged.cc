@@ -122,7 +122,7 @@ class Hedged : public Scheme
     {
         // Unconfirmed uncoded packets count for less: they leave a support that is easy to hit.
         const double coded = CountUnconfirmedCoded(audience, user);
-        const double silence = std::min(coded + (audience.GetUnconfirmed(user) - coded) / 4, 64.0);
+        const double silence = coded + std::min(audience.GetUnconfirmed(user) - coded, 32.0) / 4;
         return 1 + silence / 5.5 + silence * silence / 500;
     }
 

@@ -50,6 +50,21 @@ def test_a_file_arrives_at_every_user(tmp_path):
     done = run("wifi", "--input=out put/user-0.jpg", "--outputDir=out put", cwd=tmp_path)
     assert "overwrite" in done.stderr
     assert (tmp_path / "out put" / "user-0.jpg").read_bytes() == data
+    assert "overwrite" in run("wifi", *flags, "--csv=my photo.jpg", cwd=tmp_path).stderr
+    assert (tmp_path / "my photo.jpg").read_bytes() == data
+
+
+def test_late_reports_cost_rlnc_no_more_than_hedged():
+    flags = ["--users=3", "--bytes=200000", "--feedbackDelayMs=50", "--scheme=hedged,rlnc"]
+    hedged, rlnc = rows("wifi", *flags)
+    assert int(rlnc["completion"]) < 1.1 * int(hedged["completion"]) < 1.1 * 1.35 * 196 / 0.7
+
+
+def test_the_readme_shows_the_minimal_example():
+    root = Path(__file__).parents[2]
+    shown = (root / "README.md").read_text().split("```cpp\n")[1].split("```")[0]
+    source = (root / "examples" / "coded-broadcast-minimal.cc").read_text()
+    assert " ".join(shown.split()) in " ".join(source.split())
 
 
 def test_two_hundred_users_with_empty_arp_caches():
@@ -116,6 +131,8 @@ def test_values_as_sem_writes_them():
         "--lossSpread=0.4",
         "--scheme=nope",
         "--scheme=gh,",
+        "--scheme=gh,gh",
+        "--ns3::CodedBroadcastSource::GenerationSize=8",
         "--field=6",
         "--field=16 --scheme=gh",
         "--field=3 --packetSize=10",
