@@ -30,13 +30,6 @@ ParseNumber(const std::string& text, double least, double most)
     return sound && value >= least && value <= most ? std::optional(value) : std::nullopt;
 }
 
-bool
-Store(std::string* target, std::string value)
-{
-    *target = std::move(value);
-    return true;
-}
-
 } // namespace
 
 Flags::Flags(const std::string& file, const std::string& usage)
@@ -49,8 +42,8 @@ void
 Flags::Add(const std::string& name, const std::string& fallback, const std::string& help)
 {
     m_defaults[name] = fallback;
-    m_values[name] = fallback;
-    m_commandLine.AddValue(name, help, MakeBoundCallback(&Store, &m_values[name]), fallback);
+    m_values[name] = {fallback};
+    m_commandLine.AddValue(name, help, m_values[name]);
 }
 
 void
@@ -106,7 +99,7 @@ Flags::Parse(int argc, char* argv[])
 const std::string&
 Flags::GetText(const std::string& name) const
 {
-    return m_values.at(name);
+    return m_values.at(name).text;
 }
 
 bool

@@ -10,6 +10,8 @@
 #include "ns3/command-line.h"
 
 #include <functional>
+#include <istream>
+#include <iterator>
 #include <map>
 #include <string>
 #include <vector>
@@ -67,8 +69,25 @@ class Flags
     /// Refuse what CommandLine would abort on, ignore, or answer with a page of help.
     void Screen(const std::string& argument);
 
+    /// A value that CommandLine reads whole. Its callbacks would too, but differ between releases.
+    struct Value
+    {
+        std::string text;
+
+        friend std::istream& operator>>(std::istream& is, Value& value)
+        {
+            value.text.assign(std::istreambuf_iterator<char>(is), {});
+            return is;
+        }
+
+        friend std::ostream& operator<<(std::ostream& os, const Value& value)
+        {
+            return os << value.text;
+        }
+    };
+
     CommandLine m_commandLine;
-    std::map<std::string, std::string> m_values;
+    std::map<std::string, Value> m_values;
     std::map<std::string, std::string> m_defaults;
     std::vector<std::string> m_overruled;
 };

@@ -17,8 +17,7 @@ namespace ns3::nc
  * @ingroup coded-broadcast
  * The header of a data packet. The manual gives its format.
  *
- * Deserialize() accepts any bytes. It returns 0, so Packet::PeekHeader() does too, unless they
- * start with a header whose values are all in range.
+ * It is safe to peek for one in any packet: Packet::PeekHeader() returns 0 if there is none.
  */
 class DataHeader : public Header
 {
@@ -34,10 +33,19 @@ class DataHeader : public Header
     /// @return the contents
     const Data& Get() const;
 
+    /// @return GetTypeId()
     TypeId GetInstanceTypeId() const override;
+
+    /// @return the size, which depends on the contents
     uint32_t GetSerializedSize() const override;
+
+    /// Write the contents from \p start on.
     void Serialize(Buffer::Iterator start) const override;
+
+    /// Read from \p start on. @return the size, or 0 with the contents unchanged if it is unsound
     uint32_t Deserialize(Buffer::Iterator start) override;
+
+    /// Print the main fields to \p os, in one line.
     void Print(std::ostream& os) const override;
 
   private:
@@ -46,7 +54,7 @@ class DataHeader : public Header
 
 /**
  * @ingroup coded-broadcast
- * A report; it has no payload. The manual gives its format. Deserialize() is as DataHeader's.
+ * A report; it has no payload. The manual gives its format.
  */
 class ReportHeader : public Header
 {
@@ -62,10 +70,19 @@ class ReportHeader : public Header
     /// @return the contents
     const Report& Get() const;
 
+    /// @return GetTypeId()
     TypeId GetInstanceTypeId() const override;
+
+    /// @return the size, which depends on the contents
     uint32_t GetSerializedSize() const override;
+
+    /// Write the contents from \p start on.
     void Serialize(Buffer::Iterator start) const override;
+
+    /// Read from \p start on. @return the size, or 0 with the contents unchanged if it is unsound
     uint32_t Deserialize(Buffer::Iterator start) override;
+
+    /// Print the main fields to \p os, in one line.
     void Print(std::ostream& os) const override;
 
   private:
