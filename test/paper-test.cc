@@ -128,9 +128,9 @@ NoInnovativeVector()
     {
         const Context context(Text("q=", q));
         Users users(q, 3);
-        for (Element slope = 0; slope < q; ++slope)
+        for (uint32_t slope = 0; slope < q; ++slope)
         {
-            users.AddHolding({{1, 1, 1}, {0, 1, slope}});
+            users.AddHolding({{1, 1, 1}, {0, 1, Element(slope)}});
         }
         NC_CHECK_EQ(users.CountServed(OptimalHitting(users)), q); // K = q is still possible
         users.AddHolding({{1, 1, 1}, {0, 0, 1}});
@@ -151,7 +151,8 @@ HittingSetReduction()
         std::vector<uint32_t> sets;
         for (int k = 0; k < 4; ++k)
         {
-            sets.push_back(1 << random() % N | (random() & random() & 31));
+            const uint32_t bits = random();
+            sets.push_back(1 << random() % N | (bits & bits >> 8 & 31));
             users.AddLacking({ToRow(CodingVector::Sum(PacketSet(N, sets.back())), N)});
         }
         int optimum = N;
