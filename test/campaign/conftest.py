@@ -2,6 +2,7 @@
 """Fixtures. The tests drive the real programs, which CODED_BROADCAST_PROGRAMS locates."""
 
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -73,7 +74,15 @@ def start(folder):
         with (folder / f"{module}.log").open("a") as log:
             command = [sys.executable, "-m", module, *map(str, args)]
             processes.append(
-                subprocess.Popen(command, env=env, stdout=log, stderr=log, start_new_session=True)
+                subprocess.Popen(
+                    command,
+                    env=env,
+                    stdout=log,
+                    stderr=log,
+                    start_new_session=True,
+                    # As on a terminal. A background job inherits an ignored SIGINT.
+                    preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+                )
             )
         return processes[-1]
 
