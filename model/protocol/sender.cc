@@ -209,6 +209,15 @@ Sender::Next()
     }
     ++m_counters.sent;
 
+    // A seed stands for a vector only if the sinks will expand it to the same one. This check is
+    // not timed, since it would charge RLNC twice for drawing its vector.
+    CodingVector& vector = m_data.vector;
+    if (const auto seed = vector.GetSeed();
+        seed && !(vector == CodingVector::Random(ledger.GetField(), ledger.GetPackets(), *seed)))
+    {
+        vector.Set(0, vector.Get(0)); // drops the seed
+    }
+
     m_data.generation = m_sending->number;
     m_data.index = ledger.GetSent();
     m_data.checksum = m_sending->checksum;
@@ -224,13 +233,6 @@ Sender::ChooseVector(const Ledger& ledger) const
     {
         throw std::logic_error(m_config.scheme->GetInstanceTypeId().GetName() +
                                " chose a packet or a coefficient that is out of range");
-    }
-    // A seed stands for a vector only if the sinks will expand it to the same one.
-    if (vector.GetSeed() &&
-        !(vector ==
-          CodingVector::Random(ledger.GetField(), ledger.GetPackets(), *vector.GetSeed())))
-    {
-        vector.Set(0, vector.Get(0));
     }
     return vector;
 }
