@@ -70,6 +70,7 @@ build_lib(
     model/protocol/roster.cc
     model/protocol/sender-config.cc
     model/protocol/sender.cc
+    model/protocol/stopwatch.cc
     model/schemes/arq.cc
     model/schemes/chunked.cc
     model/schemes/greedy-hitting.cc

@@ -35,8 +35,8 @@ struct CodedBroadcastResult
     uint64_t overBudget{0};             ///< see nc::Scheme::GetOverBudget()
     std::optional<double> weight;       ///< mean Hamming weight of the coded packets to completion
     std::optional<double> rowOps;       ///< payload operations per user and decoded generation
-    std::optional<double> encodeUs;     ///< real time per coded packet, taking in reports included
-    std::optional<double> decodeUs;     ///< real time per user and decoded generation
+    std::optional<double> encodeUs;     ///< CPU time per coded packet, taking in reports included
+    std::optional<double> decodeUs;     ///< CPU time per user and decoded generation
     std::vector<uint32_t> unfinished;   ///< the users that did not decode everything
     std::vector<uint32_t> unconfirmed;  ///< the users that the source does not know to have
 };

@@ -13,21 +13,23 @@ namespace ns3::nc
 {
 
 /**
- * Measures the real time of a short computation. It reads the monotonic clock, because asking
- * for the thread's processor time is a system call that outlasts most of what is measured.
+ * Measures the processor time of a short computation.
+ *
+ * The thread's processor-time clock is a system call that outlasts most of what is measured, so
+ * the monotonic clock stands in for it. Only a span that is long enough to hide a turn of another
+ * process is held against the processor time since a reading made shortly before its start.
  */
 class Stopwatch
 {
   public:
-    /// @return microseconds since construction
-    double GetUs() const
-    {
-        return std::chrono::duration<double, std::micro>(Clock::now() - m_start).count();
-    }
+    Stopwatch();
+
+    /// @return microseconds since construction, of which at most 50 were not this thread's
+    double GetUs() const;
 
   private:
-    using Clock = std::chrono::steady_clock;
-    Clock::time_point m_start{Clock::now()};
+    std::chrono::steady_clock::time_point m_start;
+    std::chrono::nanoseconds m_processorTime; ///< the last reading before m_start
 };
 
 } // namespace ns3::nc
