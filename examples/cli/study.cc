@@ -15,6 +15,7 @@
 #include <filesystem>
 #include <iostream>
 #include <unistd.h>
+#include <utility>
 
 namespace ns3::nc::cli
 {
@@ -33,6 +34,18 @@ MakeProcess(const Flags& flags, const std::string& rate, const std::string& burs
     process->SetAttribute("SharedLossRate", DoubleValue(0));
     flags.Blame({rate, burst}, [&] { process->IsErased(0, 0, 0); });
     return process;
+}
+
+/// Refuse to write the CSV over the file that the flag \p input names.
+void
+ProtectFromCsv(const Flags& flags, const std::string& input)
+{
+    if (std::error_code absent;
+        flags.IsChanged(input) &&
+        std::filesystem::equivalent(flags.GetText("csv"), flags.GetText(input), absent))
+    {
+        flags.Refuse("csv", "would overwrite the file of --" + input);
+    }
 }
 
 } // namespace
@@ -97,14 +110,10 @@ Study::Study(const Flags& flags, Model model)
     }
     m_settings.feedbackErasures = MakeProcess(flags, "feedbackLoss", "feedbackBurst");
     ReadErasures();
-    for (const char* input : {"lossTrace", model == WIFI ? "input" : "lossTrace"})
+    ProtectFromCsv(flags, "lossTrace");
+    if (model == WIFI)
     {
-        if (std::error_code absent;
-            std::filesystem::equivalent(flags.GetText("csv"), flags.GetText(input), absent) &&
-            flags.IsChanged(input))
-        {
-            flags.Refuse("csv", std::string("would overwrite the file of --") + input);
-        }
+        ProtectFromCsv(flags, "input");
     }
     for (const auto& scheme : m_schemes)
     {
@@ -139,7 +148,12 @@ Study::ReadErasures()
         m_trace = CreateObject<TraceErasureProcess>();
         m_trace->Load(m_flags.GetText("lossTrace"));
         m_settings.erasures = m_trace;
-        m_settings.users = m_trace->GetUserNames().size();
+        const uint32_t asked = std::exchange(m_settings.users, m_trace->GetUserNames().size());
+        if (m_flags.IsChanged("users") && asked != m_settings.users)
+        {
+            std::cerr << "--users=" << asked << " is ignored: the loss trace has "
+                      << m_settings.users << " users\n";
+        }
         return;
     }
 

@@ -35,6 +35,7 @@ MISTAKES = [
     (PLOT + PLOT.removeprefix(SWEEP), "plot[2].name: an earlier plot"),
     (PLOT.replace('"users"', '"loss"'), "plot[1].x: loss is not in the grid"),
     (PLOT.replace("completion", "seconds"), "plot[1].y: coded-broadcast-slotted has no column"),
+    (PLOT.replace("[[plot]]", 'lossTrace = "."\n[[plot]]'), "plot[1].x: lossTrace sets"),
     (PLOT + 'log = "y"\n', "plot[1].log: y is not on an axis"),
     (PLOT.replace("completion", "weight") + "bound = true\n", "plot[1].bound: needs"),
     (PLOT + "where = {loss = 0.1}\n", "plot[1].where.loss: not in the grid"),

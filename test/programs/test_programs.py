@@ -106,6 +106,8 @@ def test_an_unfinished_transfer_is_a_result(program, tmp_path):
     message = run(program, *flags).stderr
     assert "user 1 (deaf) did not finish" in message
     assert "starts again" in message
+    assert "ignored" not in message + run(program, *flags, "--users=2").stderr
+    assert "--users=5 is ignored" in run(program, *flags, "--users=5").stderr
 
 
 def test_values_as_sem_writes_them():

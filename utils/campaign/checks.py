@@ -58,6 +58,8 @@ def _plot_mistakes(plan: Plan, plot: Plot) -> Iterator[str]:
         yield f"x: {plot.x} is not in the grid, nor a column; {suggest(plot.x, flags + columns)}"
     elif plot.x not in columns and not all(point.flags.get(plot.x) for point in shown):
         yield f"x: some cases do not set {plot.x}"
+    elif plot.x == "users" and any("lossTrace" in point.inputs for point in shown):
+        yield "x: lossTrace sets the number of users, so the users flag has no effect"
     for y in plot.y:
         if y not in columns:
             yield f"y: {plan.spec.program} has no column {y}; {suggest(y, columns)}"
