@@ -39,6 +39,14 @@ constexpr uint32_t LINK_OVERHEAD = 36;
 /// About the least that a data header takes, and the most that a report does beside its bitmap.
 constexpr uint32_t HEADER_BYTES = 16;
 
+/// @return whether \p packet is one report and nothing more; if so, \p header has it
+bool
+ReadReport(const Packet& packet, nc::ReportHeader& header)
+{
+    const uint32_t size = packet.PeekHeader(header);
+    return size > 0 && (size == packet.GetSize() || packet.GetSize() == nc::PADDED_SIZE);
+}
+
 } // namespace
 
 CodedBroadcastSource::CodedBroadcastSource()
@@ -301,21 +309,26 @@ CodedBroadcastSource::SendNext()
     packet->AddByteTag(tag);
     NS_LOG_LOGIC("sending " << header);
     m_txTrace(packet);
+    Transmit(*packet);
+}
 
+void
+CodedBroadcastSource::Transmit(const Packet& packet)
+{
     const std::string node = "node " + std::to_string(GetNode()->GetId());
     const uint32_t mtu = m_device ? m_device->GetMtu() : nc::GetLeastMtu(GetNode());
-    if (packet->GetSize() + nc::GetNetworkOverhead(m_remote) > mtu)
+    if (packet.GetSize() + nc::GetNetworkOverhead(m_remote) > mtu)
     {
         nc::NoticeOnce(m_toldOfFragments,
                        node +
                            " sends a packet that, with its headers, exceeds the MTU, which changes "
                            "the loss rate: lower the packet size");
     }
-    if (m_socket->SendTo(packet->Copy(), 0, m_remote) < 0)
+    if (m_socket->SendTo(packet.Copy(), 0, m_remote) < 0)
     {
         const std::string text =
             node + " cannot send coded broadcast data: " + nc::DescribeError(m_socket);
-        if (tag.sequence == 0)
+        if (m_sender->GetCounters().sent == 1)
         {
             throw std::runtime_error(text);
         }
@@ -330,7 +343,7 @@ CodedBroadcastSource::HandleRead(Ptr<Socket> socket)
     {
         // Only sound reports may advance the channel's erasure process.
         nc::ReportHeader header;
-        if (packet->PeekHeader(header) > 0 && m_sender->Expects(header.Get()))
+        if (ReadReport(*packet, header) && m_sender->Expects(header.Get()))
         {
             m_channel->Carry(header.Get().user, packet);
         }
@@ -345,9 +358,7 @@ void
 CodedBroadcastSource::HandleReport(Ptr<const Packet> report)
 {
     nc::ReportHeader header;
-    const uint32_t size = report->PeekHeader(header);
-    const bool whole =
-        size > 0 && (size == report->GetSize() || report->GetSize() == nc::PADDED_SIZE);
+    const bool whole = ReadReport(*report, header);
     const nc::Stopwatch stopwatch;
     if (whole && m_sender->Receive(header.Get()))
     {

@@ -113,6 +113,9 @@ class CodedBroadcastSource : public Application
     /// Code and send one packet.
     void SendNext();
 
+    /// Hand \p packet to the socket, and tell the user if it is too large or refused.
+    void Transmit(const Packet& packet);
+
     /// @return the nominal air time of a datagram of \p bytes, after \p access to the medium
     Time GetAirTime(uint32_t bytes, Time access) const;
 

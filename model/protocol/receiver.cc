@@ -49,13 +49,18 @@ Receiver::IsLeftBehind(const Poll& poll) const
     return !m_open.empty() && poll.generation > 0 && !IsDecoded(poll.generation - 1);
 }
 
+std::list<Receiver::Generation>::iterator
+Receiver::FindOpen(uint32_t generation)
+{
+    return std::find_if(m_open.begin(), m_open.end(), [=](const Generation& open) {
+        return open.number == generation;
+    });
+}
+
 Receiver::Generation&
 Receiver::Open(const Data& data)
 {
-    const auto found = std::find_if(m_open.begin(), m_open.end(), [&](const Generation& open) {
-        return open.number == data.generation;
-    });
-    if (found != m_open.end())
+    if (const auto found = FindOpen(data.generation); found != m_open.end())
     {
         m_open.splice(m_open.begin(), m_open, found);
         return *found;
@@ -124,9 +129,8 @@ Receiver::Receive(const Data& data, const uint8_t* payload, size_t size)
 Receiver::Outcome
 Receiver::Finish()
 {
-    std::list<Generation> closed;
-    closed.splice(closed.end(), m_open, m_open.begin());
-    const Generation& generation = closed.front();
+    const Generation generation = std::move(m_open.front());
+    m_open.pop_front();
 
     const size_t size = m_layout->packetSize;
     m_decodedBytes.resize(m_layout->GetBytes(generation.number));
@@ -177,9 +181,7 @@ Receiver::Answer(const Poll& poll)
     else if (poll.feedback == FEEDBACK_CUMULATIVE ||
              (poll.feedback == FEEDBACK_DONE && IsLeftBehind(poll)))
     {
-        const auto found = std::find_if(m_open.begin(), m_open.end(), [&](const Generation& open) {
-            return open.number == poll.generation;
-        });
+        const auto found = FindOpen(poll.generation);
         Generation unheard;
         Generation& generation = found == m_open.end() ? unheard : *found;
         generation.Extend(poll.horizon);

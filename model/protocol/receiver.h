@@ -104,6 +104,8 @@ class Receiver
     /// @return whether the source has gone on without this sink, which must then show progress
     bool IsLeftBehind(const Poll& poll) const;
 
+    std::list<Generation>::iterator FindOpen(uint32_t generation);
+
     /// @return the open generation of \p data, which is opened if need be
     Generation& Open(const Data& data);
 
