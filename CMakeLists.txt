@@ -27,6 +27,7 @@ build_lib(
     helper/completion-bound.cc
     helper/nc-slotted-experiment.cc
     model/algebra/assignment.cc
+    model/algebra/combination.cc
     model/algebra/greedy-hitting-set.cc
     model/algebra/kernel-neon.cc
     model/algebra/kernel-x86.cc

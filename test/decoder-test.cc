@@ -82,6 +82,36 @@ RandomStreams()
 }
 
 void
+DenseAmongUncoded()
+{
+    // One to nine dense packets, which fill batches wholly and partly, with uncoded ones before,
+    // between and after them.
+    constexpr uint32_t N = 40;
+    std::mt19937 random(13);
+    for (int trial = 0; trial < 90; ++trial)
+    {
+        const Context context(Text("trial=", trial));
+        Bench bench(Decoding::ELIMINATION, 1 << (1 << trial % 5), N, 2 + 2 * (random() % 400));
+        const uint32_t dense = 1 + trial % 9;
+        const uint32_t early = N - dense - (trial < 45 ? 0 : 6);
+        for (uint32_t sent = 0, packet = 0; !bench.decoder->IsComplete(); ++sent)
+        {
+            if (sent < early || (packet < N - dense && random() % 2 == 0))
+            {
+                Row row(N);
+                row[7 * packet++ % N] = 1;
+                bench.Feed(row);
+            }
+            else
+            {
+                bench.Feed(RandomRow(bench.field, N, 0.95, random));
+            }
+        }
+        NC_CHECK(bench.IsRight());
+    }
+}
+
+void
 ShortOfRank()
 {
     for (const Decoding kind : {Decoding::ELIMINATION, Decoding::PEELING, Decoding::INSTANT})
@@ -129,6 +159,7 @@ NoFillIn()
 
 Suite g_suite("coded-broadcast-decoder",
               {{"random streams decode to the source's bytes", RandomStreams},
+               {"dense packets among uncoded ones", DenseAmongUncoded},
                {"N packets of rank N - 1 are not enough, and cost no payload work", ShortOfRank},
                {"peeling does not eliminate", PeelingDoesNotEliminate},
                {"pivots avoid fill-in", NoFillIn}});

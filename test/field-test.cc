@@ -4,7 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../model/algebra/row-arithmetic.h"
+#include "../model/algebra/combination.h"
 #include "harness.h"
 #include "kernel-check.h"
 

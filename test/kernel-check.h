@@ -53,6 +53,14 @@ FindKernelFault(const Kernel& kernel)
                                             {target, &maps[1]},
                                             {&source[offset], &maps[1]}};
                 which.combine(target, summands, 3, size);
+                const Spread spreads[] = {{other, {&maps[0], &maps[1], &maps[1], &maps[0]}},
+                                          {other + 9, {&maps[0], &maps[0], &maps[1], &maps[1]}}};
+                bytes.resize(3 * (size + 128));
+                uint8_t* first = &bytes[offset];
+                which.spread({first, first + size + 1, first + 2 * size + 7, first},
+                             spreads,
+                             2,
+                             size);
                 return bytes;
             };
             if (run(kernel) != run(portable))

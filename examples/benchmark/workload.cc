@@ -6,7 +6,7 @@
 
 #include "workload.h"
 
-#include "../../model/algebra/row-arithmetic.h"
+#include "../../model/algebra/combination.h"
 #include "../../model/apps/source-data.h"
 
 #include "ns3/double.h"
@@ -43,10 +43,7 @@ Workload::Workload(const std::string& scheme,
     Combination combination(RowArithmetic::Get(field), PACKET_SIZE, packets);
     for (const CodingVector& vector : sent)
     {
-        for (const auto& [packet, coefficient] : vector)
-        {
-            combination.Add(&source[packet * PACKET_SIZE], coefficient);
-        }
+        combination.Add(source.data(), PACKET_SIZE, vector.begin(), vector.end());
         combination.WriteTo(payloads.emplace_back(PACKET_SIZE).data());
     }
     for (uint32_t user = 0; user < USERS; ++user)

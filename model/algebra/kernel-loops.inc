@@ -4,7 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-// The two loops of a vector kernel. A template cannot take a target attribute as a parameter,
+// The loops of a vector kernel. A template cannot take a target attribute as a parameter,
 // so this text is included once per instruction set, in a namespace that defines:
 //
 //   NC_TARGET                     the function attribute that enables the instructions
@@ -81,5 +81,59 @@ MultiplyAdd(uint8_t* target, const uint8_t* source, const ByteMap& map, size_t s
     if (at < size)
     {
         FinishMultiplyAdd(target, source, map, at, size);
+    }
+}
+
+/// Spread \p Count registers' worth of bytes at offset \p at. Each is loaded and split only once.
+template <size_t Count>
+NC_TARGET inline void
+SpreadBlock(const Spread::Targets& targets, const Spread* spreads, size_t count, size_t at)
+{
+    Vector sums[Spread::WAYS][Count] = {};
+    for (const Spread* spread = spreads; spread != spreads + count; ++spread)
+    {
+#pragma GCC unroll 4
+        for (size_t way = 0; way < Spread::WAYS; ++way)
+        {
+            const Table table = Prepare(*spread->maps[way]);
+#pragma GCC unroll 4
+            for (size_t v = 0; v < Count; ++v)
+            {
+                const Vector bytes = Load(spread->bytes + at + v * sizeof(Vector));
+                sums[way][v] = AddImage(sums[way][v], table, bytes);
+            }
+        }
+    }
+#pragma GCC unroll 4
+    for (size_t way = 0; way < Spread::WAYS; ++way)
+    {
+#pragma GCC unroll 4
+        for (size_t v = 0; v < Count; ++v)
+        {
+            uint8_t* target = targets[way] + at + v * sizeof(Vector);
+            Store(target, Load(target) ^ sums[way][v]);
+        }
+    }
+}
+
+NC_TARGET void
+SpreadAll(const Spread::Targets& targets, const Spread* spreads, size_t count, size_t size)
+{
+    constexpr size_t COUNT = sizeof(Vector) == 32 ? 2 : 4; // AVX2 has half as many registers.
+    size_t at = 0;
+    for (; at + COUNT * sizeof(Vector) <= size; at += COUNT * sizeof(Vector))
+    {
+        SpreadBlock<COUNT>(targets, spreads, count, at);
+    }
+    for (; at + sizeof(Vector) <= size; at += sizeof(Vector))
+    {
+        SpreadBlock<1>(targets, spreads, count, at);
+    }
+    for (size_t s = 0; at < size && s < count; ++s)
+    {
+        for (size_t way = 0; way < Spread::WAYS; ++way)
+        {
+            FinishMultiplyAdd(targets[way], spreads[s].bytes, *spreads[s].maps[way], at, size);
+        }
     }
 }

@@ -62,7 +62,7 @@ constexpr auto FinishCombine = CombineTail;
 std::vector<Kernel>
 NeonKernels()
 {
-    return {{"neon", MultiplyAdd, Combine}};
+    return {{"neon", MultiplyAdd, Combine, SpreadAll}};
 }
 
 } // namespace ns3::nc

@@ -193,15 +193,15 @@ X86Kernels()
     __builtin_cpu_init();
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("gfni"))
     {
-        kernels.push_back({"gfni", gfni::MultiplyAdd, gfni::Combine});
+        kernels.push_back({"gfni", gfni::MultiplyAdd, gfni::Combine, gfni::SpreadAll});
     }
     if (__builtin_cpu_supports("avx512bw"))
     {
-        kernels.push_back({"avx512", avx512::MultiplyAdd, avx512::Combine});
+        kernels.push_back({"avx512", avx512::MultiplyAdd, avx512::Combine, avx512::SpreadAll});
     }
     if (__builtin_cpu_supports("avx2"))
     {
-        kernels.push_back({"avx2", avx2::MultiplyAdd, avx2::Combine});
+        kernels.push_back({"avx2", avx2::MultiplyAdd, avx2::Combine, avx2::SpreadAll});
     }
     return kernels;
 }

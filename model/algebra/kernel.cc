@@ -67,6 +67,18 @@ CombineTail(uint8_t* target, const Summand* summands, size_t count, size_t from,
     }
 }
 
+static void
+SpreadPortably(const Spread::Targets& targets, const Spread* spreads, size_t count, size_t size)
+{
+    for (const Spread* spread = spreads; spread != spreads + count; ++spread)
+    {
+        for (size_t way = 0; way < Spread::WAYS; ++way)
+        {
+            MultiplyAddTail(targets[way], spread->bytes, *spread->maps[way], 0, size);
+        }
+    }
+}
+
 const std::vector<Kernel>&
 AvailableKernels()
 {
@@ -82,7 +94,8 @@ AvailableKernels()
                        },
                        [](uint8_t* target, const Summand* summands, size_t count, size_t size) {
                            CombineTail(target, summands, count, 0, size);
-                       }});
+                       },
+                       SpreadPortably});
         return all;
     }();
     return kernels;

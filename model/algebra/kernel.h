@@ -7,6 +7,7 @@
 #ifndef NC_KERNEL_H
 #define NC_KERNEL_H
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -42,6 +43,16 @@ struct Summand
     const ByteMap* map;
 };
 
+/// A byte string that is a summand of several linear combinations.
+struct Spread
+{
+    static constexpr size_t WAYS = 4;
+    using Targets = std::array<uint8_t*, WAYS>;
+
+    const uint8_t* bytes;
+    std::array<const ByteMap*, WAYS> maps; ///< by target
+};
+
 /// The bulk arithmetic, for one instruction set. Any length and alignment will do.
 struct Kernel
 {
@@ -52,6 +63,12 @@ struct Kernel
 
     /// target = the sum of the summands, of which any may be the target itself
     void (*combine)(uint8_t* target, const Summand* summands, size_t count, size_t size);
+
+    /// targets[i] ^= the sum of the spreads' maps[i](bytes); a target may be named more than once
+    void (*spread)(const Spread::Targets& targets,
+                   const Spread* spreads,
+                   size_t count,
+                   size_t size);
 };
 
 /// @return the kernels that this processor can run: the fastest first, the portable one last

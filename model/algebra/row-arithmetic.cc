@@ -6,11 +6,9 @@
 
 #include "row-arithmetic.h"
 
-#include <algorithm>
 #include <cstring>
 #include <map>
 #include <mutex>
-#include <utility>
 
 namespace ns3::nc
 {
@@ -119,41 +117,6 @@ RowArithmetic::MultiplyAddIndirectly(uint8_t* target,
     {
         target[i] = m_field.Add(target[i], m_field.Multiply(factor, source[i]));
     }
-}
-
-Combination::Combination(const RowArithmetic& arithmetic, size_t size, size_t most)
-    : m_arithmetic(arithmetic),
-      m_size(size),
-      m_summands(size == 0 ? 0 : most * (arithmetic.m_wide ? 2 : 1)),
-      m_highSummands(arithmetic.m_wide ? m_summands.size() : 0),
-      m_low(arithmetic.m_wide ? size / 2 : 0)
-{
-}
-
-void
-Combination::AddWide(const uint8_t* row, Element factor)
-{
-    const auto maps = m_arithmetic.GetWideMaps(factor);
-    m_summands[m_count] = {row, &maps.lowToLow};
-    m_highSummands[m_count++] = {row, &maps.lowToHigh};
-    m_summands[m_count] = {row + m_size / 2, &maps.highToLow};
-    m_highSummands[m_count++] = {row + m_size / 2, &maps.highToHigh};
-}
-
-void
-Combination::WriteTo(uint8_t* target)
-{
-    const Kernel& kernel = m_arithmetic.m_kernel;
-    const size_t count = std::exchange(m_count, 0);
-    if (!m_arithmetic.m_wide)
-    {
-        kernel.combine(target, m_summands.data(), count, m_size);
-        return;
-    }
-    // The low half waits aside, because the high half may need the target's old one.
-    kernel.combine(m_low.data(), m_summands.data(), count, m_low.size());
-    kernel.combine(target + m_low.size(), m_highSummands.data(), count, m_low.size());
-    std::copy(m_low.begin(), m_low.end(), target);
 }
 
 } // namespace ns3::nc

@@ -81,6 +81,7 @@ class RowArithmetic
 
   private:
     friend class Combination;
+    friend class CombinationBatch;
 
     /// @return eight bytes, each zero exactly if the element at that place from \p at on is
     uint64_t Gather(const uint8_t* row, size_t size, size_t at) const;
@@ -107,39 +108,6 @@ class RowArithmetic
     bool m_wide;                 ///< whether an element takes two bytes
     bool m_direct;               ///< whether a multiplication is one ByteMap
     std::vector<ByteMap> m_maps; ///< by factor; empty in odd characteristic
-};
-
-/// Gathers multiples of payloads, and then adds them all up in one pass over the result.
-class Combination
-{
-  public:
-    /// For up to \p most payloads of \p size bytes, which must not be 0 if any is added.
-    Combination(const RowArithmetic& arithmetic, size_t size, size_t most);
-
-    void Add(const uint8_t* row, Element factor)
-    {
-        if (m_arithmetic.m_wide)
-        {
-            AddWide(row, factor);
-        }
-        else
-        {
-            m_summands[m_count++] = {row, &m_arithmetic.m_maps[factor]};
-        }
-    }
-
-    /// Write the sum to \p target, which may be one of the rows, and start again.
-    void WriteTo(uint8_t* target);
-
-  private:
-    void AddWide(const uint8_t* row, Element factor);
-
-    const RowArithmetic& m_arithmetic;
-    size_t m_size;
-    size_t m_count{0};
-    std::vector<Summand> m_summands;
-    std::vector<Summand> m_highSummands; ///< GF(65536): those of the high half
-    std::vector<uint8_t> m_low;          ///< GF(65536): the low half of the sum
 };
 
 } // namespace ns3::nc

@@ -36,26 +36,55 @@ Decoder::Decoder(const Field& field, uint32_t packets, size_t size)
       // Not zeroed: every byte is written before it is read.
       m_memory(size > 0 ? new uint8_t[packets * m_stride + CACHE_LINE] : nullptr),
       m_slots(static_cast<uint8_t*>(boost::alignment::align_up(m_memory.get(), CACHE_LINE))),
-      m_combination(m_arithmetic, size, packets + 1)
+      m_combination(m_arithmetic, size, packets + 1),
+      m_slotTerms(packets)
 {
 }
 
 void
-Decoder::EndRow(uint8_t* target)
+Decoder::Reduce(size_t target, const uint8_t* payload, const Term* end, Element scale)
 {
-    m_rowOperations += m_subtracted + (m_scale != 1);
+    const size_t operations = (end - SlotTerms()) + (scale != 1);
+    m_rowOperations += operations;
     if (m_size == 0)
     {
         return;
     }
-    if (m_subtracted > 0 || m_scale != 1)
+    if (operations > 0)
     {
-        m_combination.Add(m_first, m_scale);
-        m_combination.WriteTo(target);
+        // The fields of payloads have characteristic 2, where minus is plus.
+        m_combination.Add(m_slots, m_stride, SlotTerms(), end, scale);
+        m_combination.Add(payload, scale);
+        m_combination.WriteTo(Slot(target));
     }
-    else if (m_first != target)
+    else if (payload != Slot(target))
     {
-        std::memcpy(target, m_first, m_size);
+        std::memcpy(Slot(target), payload, m_size);
+    }
+}
+
+void
+Decoder::ReduceLater(size_t target, const uint8_t* payload, const Term* end)
+{
+    m_rowOperations += end - SlotTerms();
+    if (m_size == 0)
+    {
+        return;
+    }
+    if (!m_batch)
+    {
+        m_batch.emplace(m_arithmetic, m_slots, m_stride, m_size, m_packets);
+    }
+    std::memcpy(Slot(target), payload, m_size);
+    m_batch->AddTo(Slot(target), SlotTerms(), end);
+}
+
+void
+Decoder::FinishReducing()
+{
+    if (m_batch)
+    {
+        m_batch->Flush();
     }
 }
 

@@ -7,7 +7,7 @@
 #ifndef NC_DECODER_H
 #define NC_DECODER_H
 
-#include "../algebra/row-arithmetic.h"
+#include "../algebra/combination.h"
 
 #include "ns3/nc-coding-vector.h"
 #include "ns3/nc-decoding.h"
@@ -69,26 +69,19 @@ class Decoder
         return m_slots + slot * m_stride;
     }
 
-    /// Begin the row operation target = scale * (first - the rows of SubtractRow()).
-    void BeginRow(const uint8_t* first, Element scale)
+    /// @return room for the N terms of a Reduce(), in which a slot stands for the packet
+    Term* SlotTerms()
     {
-        m_first = first;
-        m_scale = scale;
-        m_subtracted = 0;
+        return m_slotTerms.data();
     }
 
-    /// Subtract \p factor times \p row within the brackets of the operation begun.
-    void SubtractRow(const uint8_t* row, Element factor)
-    {
-        ++m_subtracted;
-        if (m_size > 0) // The fields of payloads have characteristic 2, where minus is plus.
-        {
-            m_combination.Add(row, m_scale == 1 ? factor : m_field.Multiply(factor, m_scale));
-        }
-    }
+    /// In one pass, set slot \p target to scale * (payload - the SlotTerms() up to \p end).
+    void Reduce(size_t target, const uint8_t* payload, const Term* end, Element scale);
 
-    /// Carry out the operation begun, in one pass over \p target.
-    void EndRow(uint8_t* target);
+    /// As Reduce() with a scale of 1, for terms in most slots. It takes effect by FinishReducing().
+    void ReduceLater(size_t target, const uint8_t* payload, const Term* end);
+
+    void FinishReducing();
 
     const Field& m_field;
     const RowArithmetic& m_arithmetic;
@@ -100,9 +93,8 @@ class Decoder
     std::unique_ptr<uint8_t[]> m_memory;
     uint8_t* m_slots; ///< m_memory, from its first cache line on
     Combination m_combination;
-    const uint8_t* m_first{nullptr};
-    Element m_scale{1};
-    uint32_t m_subtracted{0};
+    std::optional<CombinationBatch> m_batch; ///< from the first ReduceLater() on
+    std::vector<Term> m_slotTerms;
     uint64_t m_rowOperations{0};
 };
 

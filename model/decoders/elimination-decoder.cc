@@ -14,6 +14,9 @@ namespace ns3::nc
 namespace
 {
 
+/// With fewer known terms than this, a packet gains nothing from waiting for others.
+constexpr size_t LEAST_DENSE_TERMS = 16;
+
 /// @return memory that outlives a decoder, to spare the next one its allocations
 [[gnu::noinline]] Factorisation&
 GetScratch()
@@ -28,59 +31,56 @@ EliminationDecoder::EliminationDecoder(const Field& field, uint32_t packets, siz
     : Decoder(field, packets, size),
       m_lacking(field, packets),
       m_slotOf(packets, UNKNOWN),
-      m_split(packets + 1)
+      m_unknown(packets)
 {
 }
 
-const Term*
+EliminationDecoder::Ends
 EliminationDecoder::Split(const Term* first, const Term* end)
 {
     // Without a branch, which would be mispredicted at about every third term of a dense vector.
-    Term* unknown = m_split.data();
-    Term* known = m_split.data() + m_packets;
+    Ends ends{m_unknown.data(), SlotTerms()};
     for (; first != end; ++first)
     {
-        const bool isKnown = IsKnown(first->packet);
-        *unknown = *first;
-        *known = *first;
-        unknown += !isKnown;
-        known -= isKnown;
+        const Term term = *first;
+        const uint16_t slot = m_slotOf[term.packet];
+        *ends.unknown = term;
+        *ends.known = {slot, term.coefficient};
+        ends.unknown += slot == UNKNOWN;
+        ends.known += slot != UNKNOWN;
     }
-    m_firstKnown = known + 1;
-    return unknown;
-}
-
-void
-EliminationDecoder::SubtractKnown()
-{
-    for (const Term* term = m_firstKnown; term != m_split.data() + m_split.size(); ++term)
-    {
-        SubtractRow(Slot(m_slotOf[term->packet]), term->coefficient);
-    }
+    return ends;
 }
 
 Reception
 EliminationDecoder::Add(const CodingVector& vector, const uint8_t* payload)
 {
-    const uint32_t slot = GetRank();
-    const Term* unknown = m_split.data();
-    const Term* endUnknown = Split(vector.begin(), vector.end());
+    const uint16_t slot = GetRank();
+    Term* unknown = m_unknown.data();
+    const auto [endUnknown, endKnown] = Split(vector.begin(), vector.end());
     if (!m_lacking.Add(unknown, endUnknown))
     {
         return Reception::REDUNDANT;
     }
 
-    const bool solved = endUnknown - unknown == 1;
-    BeginRow(payload,
-             solved && unknown->coefficient != 1 ? m_field.Divide(1, unknown->coefficient) : 1);
-    SubtractKnown();
-    EndRow(Slot(slot));
-    if (solved)
+    if (endUnknown - unknown == 1)
     {
+        const Element factor = unknown->coefficient;
+        Reduce(slot, payload, endKnown, factor == 1 ? 1 : m_field.Divide(1, factor));
         m_slotOf[unknown->packet] = slot;
+        m_solvedSlots = slot + 1;
     }
     else
     {
+        const size_t known = endKnown - SlotTerms();
+        if (known >= LEAST_DENSE_TERMS && 4 * known >= 3 * m_solvedSlots)
+        {
+            ReduceLater(slot, payload, endKnown);
+        }
+        else
+        {
+            Reduce(slot, payload, endKnown, 1);
+        }
         if (m_equations.empty())
         {
             // Room for the rest of the generation, so that later packets allocate nothing.
@@ -104,6 +104,7 @@ EliminationDecoder::Add(const CodingVector& vector, const uint8_t* payload)
 void
 EliminationDecoder::Solve()
 {
+    FinishReducing();
     boost::container::small_vector<uint16_t, 256> columnOf(m_packets);
     for (uint32_t packet = 0, column = 0; packet < m_packets; ++packet)
     {
@@ -124,22 +125,23 @@ EliminationDecoder::Solve()
     }
     factors.Factorise();
 
-    const auto payload = [this](size_t row) { return Slot(m_equations[row].slot); };
-    const auto subtract = [&](size_t row, Element factor) { SubtractRow(payload(row), factor); };
+    Term* end = nullptr;
+    const auto subtract = [&](size_t row, Element factor) {
+        *end++ = {m_equations[row].slot, factor};
+    };
     for (const auto& step : factors.GetSteps())
     {
-        const Equation& equation = m_equations[step.row];
-        BeginRow(payload(step.row), m_field.Divide(1, step.pivot));
-        Split(m_terms.data() + equation.firstTerm, m_terms.data() + equation.endTerm);
-        SubtractKnown();
+        const auto [slot, firstTerm, endTerm] = m_equations[step.row];
+        end = Split(m_terms.data() + firstTerm, m_terms.data() + endTerm).known;
         factors.ForEachEarlier(step, subtract);
-        EndRow(payload(step.row));
+        Reduce(slot, Slot(slot), end, m_field.Divide(1, step.pivot));
     }
     for (auto step = factors.GetSteps().rbegin(); step != factors.GetSteps().rend(); ++step)
     {
-        BeginRow(payload(step->row), 1);
+        const uint16_t slot = m_equations[step->row].slot;
+        end = SlotTerms();
         factors.ForEachLater(*step, subtract);
-        EndRow(payload(step->row));
+        Reduce(slot, Slot(slot), end, 1);
     }
     for (uint32_t packet = 0; packet < m_packets; ++packet)
     {

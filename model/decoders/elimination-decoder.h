@@ -19,9 +19,9 @@ namespace ns3::nc
  *
  * Each arriving vector is tested for innovation on its coefficients alone. An innovative packet
  * with one unknown term is solved at once, straight from the caller's buffer. The others are
- * stored, less their known terms. At rank N their equations are factorised, the lightest first
- * and on its rarest unknown, which avoids nearly all fill-in. Each payload is then written once
- * on the way down and at most once on the way back.
+ * stored, less their known terms; dense ones share a pass over the known packets. At rank N their
+ * equations are factorised, the lightest first and on its rarest unknown, which avoids nearly all
+ * fill-in. Each payload is then written once on the way down and at most once on the way back.
  */
 class EliminationDecoder : public Decoder
 {
@@ -44,17 +44,20 @@ class EliminationDecoder : public Decoder
     /// A stored packet.
     struct Equation
     {
-        uint32_t slot;
+        uint16_t slot;
         uint32_t firstTerm; ///< in m_terms
         uint32_t endTerm;
     };
 
-    /// Put unknown terms at the front of m_split, and known ones at its back.
-    /// @return the end of the unknown ones
-    const Term* Split(const Term* first, const Term* end);
+    /// The ends of the two lists that Split() makes.
+    struct Ends
+    {
+        Term* unknown;
+        Term* known;
+    };
 
-    /// Subtract the known terms of the last Split() in the row operation begun.
-    void SubtractKnown();
+    /// Put the unknown terms in m_unknown, and the known ones in SlotTerms().
+    Ends Split(const Term* first, const Term* end);
 
     /// Solve the stored equations, which determine the unknown packets.
     void Solve();
@@ -68,8 +71,8 @@ class EliminationDecoder : public Decoder
 
     NullSpace m_lacking;
     std::vector<uint16_t> m_slotOf; ///< by packet, or UNKNOWN; slots fill in order of arrival
-    std::vector<Term> m_split;      ///< scratch of Split()
-    const Term* m_firstKnown{nullptr};
+    size_t m_solvedSlots{0};        ///< one past the last slot that holds a source packet
+    std::vector<Term> m_unknown;    ///< see Split()
     std::vector<Equation> m_equations;
     std::vector<Term> m_terms; ///< of the equations: those unknown on arrival
 };

@@ -70,15 +70,8 @@ uint32_t
 PeelingDecoder::Solve(const Term* first, const Term* end, const uint8_t* payload)
 {
     const Term* unknown = std::find_if(first, end, [this](Term t) { return !m_known[t.packet]; });
-    BeginRow(payload, m_field.Divide(1, unknown->coefficient));
-    for (const Term* term = first; term != end; ++term)
-    {
-        if (term != unknown)
-        {
-            SubtractRow(Slot(term->packet), term->coefficient);
-        }
-    }
-    EndRow(Slot(unknown->packet));
+    const Term* known = std::copy(unknown + 1, end, std::copy(first, unknown, SlotTerms()));
+    Reduce(unknown->packet, payload, known, m_field.Divide(1, unknown->coefficient));
     m_known[unknown->packet] = true;
     ++m_decoded;
     return unknown->packet;

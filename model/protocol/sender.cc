@@ -245,10 +245,10 @@ Sender::Encode(const Generation& generation)
     {
         return;
     }
-    for (const auto& [packet, coefficient] : m_data.vector)
-    {
-        m_combination->Add(&generation.payloads[packet * size], coefficient);
-    }
+    m_combination->Add(generation.payloads.data(),
+                       size,
+                       m_data.vector.begin(),
+                       m_data.vector.end());
     m_combination->WriteTo(m_payload.data());
 }
 

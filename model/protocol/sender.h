@@ -7,7 +7,7 @@
 #ifndef NC_SENDER_H
 #define NC_SENDER_H
 
-#include "../algebra/row-arithmetic.h"
+#include "../algebra/combination.h"
 #include "poll-schedule.h"
 
 #include <functional>
