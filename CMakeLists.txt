@@ -26,6 +26,7 @@ build_lib(
     helper/coded-broadcast-stats.cc
     helper/completion-bound.cc
     helper/nc-slotted-experiment.cc
+    helper/topology.cc
     model/algebra/assignment.cc
     model/algebra/combination.cc
     model/algebra/greedy-hitting-set.cc
@@ -45,6 +46,7 @@ build_lib(
     model/apps/sockets.cc
     model/apps/source-attributes.cc
     model/apps/source-data.cc
+    model/apps/wifi-roles.cc
     model/channel/coded-broadcast-error-model.cc
     model/channel/coded-broadcast-feedback-channel.cc
     model/channel/data-tag.cc
@@ -121,6 +123,7 @@ build_lib(
     test/harness.cc
     test/header-test.cc
     test/loss-trace-test.cc
+    test/mistake-test.cc
     test/paper-test.cc
     test/protocol-test.cc
     test/scenario.cc

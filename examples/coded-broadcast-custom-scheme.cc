@@ -57,7 +57,7 @@ main(int argc, char* argv[])
             CreateObjectWithAttributes<RandomErasureProcess>("LossRate", DoubleValue(0.3));
         experiment.packetSize = 100;
         const CodedBroadcastResult result = experiment.Run();
-        std::cout << name << ": " << result << "; weight " << result.weight.value_or(0) << '\n';
+        std::cout << name << ": " << result << '\n';
         optimal = optimal && result.verified == result.users && result.completion == result.bound;
     }
     return optimal ? 0 : 1;

@@ -28,11 +28,13 @@ main(int argc, char* argv[])
 
     CodedBroadcastHelper broadcast("hedged");
     broadcast.SetSourceAttribute("MaxBytes", UintegerValue(100'000));
-    const CodedBroadcastStats stats(broadcast.Install(server.Get(0), users));
+    ApplicationContainer applications = broadcast.Install(server.Get(0), users);
+    applications.Start(Seconds(1)); // Wi-Fi stations would need this time to associate.
+    const CodedBroadcastStats stats(applications);
 
     CodedBroadcastErasureHelper erasures;
     erasures.SetLossRate(0.3);
-    erasures.Install(devices);
+    erasures.Install(devices); // It erases what these devices receive.
 
     Simulator::Run();
     Simulator::Destroy();

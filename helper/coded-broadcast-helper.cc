@@ -7,8 +7,9 @@
 #include "coded-broadcast-helper.h"
 
 #include "../model/apps/sockets.h"
+#include "../model/channel/notice.h"
+#include "topology.h"
 
-#include "ns3/channel.h"
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-source.h"
 #include "ns3/inet-socket-address.h"
@@ -20,7 +21,6 @@
 #include "ns3/uinteger.h"
 
 #include <algorithm>
-#include <set>
 #include <stdexcept>
 
 namespace ns3
@@ -78,28 +78,18 @@ GetListeningAddress(const Address& remote)
     return remote;
 }
 
-/// @return the one device of \p source that shares a channel with some of the \p sinks, or null
-Ptr<NetDevice>
-FindDeviceTowards(Ptr<Node> source, const NodeContainer& sinks)
+/// Give a notice if the user has changed the default scheme of sources, which Install() overwrites.
+void
+NoticeOverruledScheme(TypeId scheme)
 {
-    std::set<Ptr<Channel>> channels;
-    for (auto sink = sinks.Begin(); sink != sinks.End(); ++sink)
+    TypeId::AttributeInformation attribute;
+    CodedBroadcastSource::GetTypeId().LookupAttributeByName("Scheme", &attribute);
+    if (attribute.initialValue != attribute.originalInitialValue)
     {
-        for (uint32_t i = 0; i < (*sink)->GetNDevices(); ++i)
-        {
-            channels.insert((*sink)->GetDevice(i)->GetChannel());
-        }
+        nc::Notice("CodedBroadcastHelper installs " + scheme.GetName() +
+                   " and ignores the default of ns3::CodedBroadcastSource::Scheme: give the " +
+                   "scheme to its constructor");
     }
-    std::vector<Ptr<NetDevice>> devices;
-    for (uint32_t i = 0; i < source->GetNDevices(); ++i)
-    {
-        if (const auto channel = source->GetDevice(i)->GetChannel();
-            channel && channels.count(channel))
-        {
-            devices.push_back(source->GetDevice(i));
-        }
-    }
-    return devices.size() == 1 ? devices[0] : nullptr;
 }
 
 /// Set an attribute in \p factory, unless it is one that Install() would overwrite.
@@ -195,8 +185,15 @@ CodedBroadcastHelper::Install(Ptr<Node> source, const NodeContainer& sinks) cons
     application->SetAttribute(
         "Remote",
         AddressValue(MakeSocketAddress(m_group, nc::DEFAULT_PORT + 2 * transfer)));
-    application->SetDevice(m_device ? m_device : FindDeviceTowards(source, sinks));
+    application->SetDevice(m_device ? m_device : nc::FindDeviceTowards(source, sinks));
     source->AddApplication(application);
+
+    NoticeOverruledScheme(m_scheme.GetTypeId());
+    nc::NoticeEarlyStart(application, sinks);
+    if (m_group == Address(Ipv4Address::GetBroadcast()) || Mac48Address::IsMatchingType(m_group))
+    {
+        nc::NoticeOutOfReach(source, sinks);
+    }
 
     ApplicationContainer applications(application);
     for (auto sink = sinks.Begin(); sink != sinks.End(); ++sink)

@@ -8,7 +8,9 @@
 
 #include "tally.h"
 
+#include <cmath>
 #include <ostream>
+#include <utility>
 
 namespace ns3
 {
@@ -19,6 +21,15 @@ std::optional<double>
 Mean(double sum, uint64_t count)
 {
     return count > 0 ? std::optional(sum / count) : std::nullopt;
+}
+
+void
+PrintUsers(std::ostream& os, const char* lead, const std::vector<uint32_t>& users)
+{
+    for (const uint32_t user : users)
+    {
+        os << std::exchange(lead, ", ") << user;
+    }
 }
 
 } // namespace
@@ -54,6 +65,7 @@ nc::Tally(CodedBroadcastResult& result,
         }
         if (receiver)
         {
+            total.packets += receiver->GetCounters().packets;
             total.generations += receiver->GetCounters().generations;
             total.rowOperations += receiver->GetCounters().rowOperations;
             total.decodeUs += receiver->GetCounters().decodeUs;
@@ -62,6 +74,8 @@ nc::Tally(CodedBroadcastResult& result,
     result.decoded = result.users - result.unfinished.size();
     result.rowOps = Mean(total.rowOperations, total.generations);
     result.decodeUs = Mean(total.decodeUs, total.generations);
+    const uint64_t offered = result.sent * result.users;
+    result.missed = Mean(offered - std::min(total.packets, offered), offered);
 }
 
 std::ostream&
@@ -77,10 +91,22 @@ operator<<(std::ostream& os, const CodedBroadcastResult& result)
         os << " and " << *result.seconds << " s";
     }
     os << "; " << result.sent << " packets and " << result.reports << " reports were sent";
-    const char* lead = "; unfinished users: ";
-    for (const uint32_t user : result.unfinished)
+    if (result.missed)
     {
-        os << std::exchange(lead, ", ") << user;
+        os << "; the users missed " << std::lround(100 * *result.missed) << "% of the packets";
+    }
+    if (result.weight)
+    {
+        os << "; mean weight " << std::round(100 * *result.weight) / 100;
+    }
+    PrintUsers(os, "; unfinished users: ", result.unfinished);
+    if (result.ended)
+    {
+        PrintUsers(os, "; the source gave up on users: ", result.unconfirmed);
+    }
+    else
+    {
+        os << (result.sent == 0 ? "; the source did not start" : "; the source was cut short");
     }
     return os;
 }

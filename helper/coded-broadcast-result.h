@@ -39,6 +39,8 @@ struct CodedBroadcastResult
     std::optional<double> decodeUs;     ///< CPU time per user and decoded generation
     std::vector<uint32_t> unfinished;   ///< the users that did not decode everything
     std::vector<uint32_t> unconfirmed;  ///< the users that the source does not know to have
+    std::optional<double> missed;       ///< share of the packets sent that a mean user did not get
+    bool ended{false};                  ///< whether the source came to its end, and was not stopped
 };
 
 /// Print the main figures of \p result in one line. @return \p os

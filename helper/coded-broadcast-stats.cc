@@ -92,6 +92,7 @@ CodedBroadcastStats::GetResult() const
     const CodedBroadcastSource& source = *m_observer->source;
     CodedBroadcastResult result = m_observer->atCompletion;
     result.dropped = source.m_dropped;
+    result.ended = source.IsFinished();
     std::vector<const nc::Receiver*> receivers;
     for (const auto& sink : m_observer->sinks)
     {

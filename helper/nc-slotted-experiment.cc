@@ -80,6 +80,7 @@ class Trial
             receivers.push_back(&receiver);
         }
         Tally(m_result, &m_sender, receivers);
+        m_result.ended = true;
         m_result.verified = m_result.decoded - m_result.corrupt;
         m_result.unconfirmed = m_sender.GetUnconfirmed();
         m_result.overBudget -= overBudgetBefore;

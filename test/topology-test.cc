@@ -12,6 +12,7 @@
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/ipv6-address-helper.h"
 #include "ns3/mac48-address.h"
+#include "ns3/nc-headers.h"
 #include "ns3/packet-socket-helper.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/tcp-socket-factory.h"
@@ -65,6 +66,27 @@ StationAsSource()
     transfer.Install(network.users.Get(0),
                      NodeContainer(network.users.Get(1), network.users.Get(2)));
     transfer.RunAndCheck(); // It starts before it has associated.
+}
+
+void
+SlotsAllowForAcknowledgements()
+{
+    const auto slot = [](Network::Link link) {
+        const Network network(link, 1);
+        Transfer transfer("hedged", 800);
+        transfer.Install(network);
+        transfer.applications.Start(Seconds(0.5));
+        uint32_t slotUs = 0;
+        Watch<Watched>(transfer.source, "Tx", [&](Watched packet) {
+            DataHeader header;
+            packet->PeekHeader(header);
+            slotUs = header.Get().poll.value_or(Poll()).slotUs;
+        });
+        transfer.RunAndCheck();
+        return slotUs;
+    };
+    // At 6 Mb/s, 802.11a's SIFS and acknowledgement take 16 + 44 microseconds.
+    NC_CHECK(slot(Network::INFRASTRUCTURE_A) >= slot(Network::AD_HOC_A) + 60);
 }
 
 void
@@ -221,52 +243,18 @@ NothingIsLostInQueues()
     NC_CHECK_RANGE(1 - 700.0 / result.sent, 0.26, 0.34);
 }
 
-void
-SetUpsThatCannotWork()
-{
-    const auto attempt = [](Network::Link link,
-                            bool ipv4,
-                            const std::function<void(CodedBroadcastHelper&)>& change) {
-        const Network network(link, 1, ipv4);
-        Transfer transfer("gh", 100);
-        change(transfer.helper);
-        transfer.Install(network);
-        transfer.Run();
-    };
-    NC_CHECK_THROWS(attempt(Network::CSMA, false, [](auto&) {}), "no IPv4 stack");
-    NC_CHECK_THROWS(attempt(Network::NONE, true, [](auto&) {}), "no IP address");
-    NC_CHECK_THROWS(
-        attempt(Network::CSMA, true, [](auto& h) { h.SetGroup(Ipv4Address("225.1.2.3")); }),
-        "no route");
-    NC_CHECK_THROWS(
-        attempt(Network::CSMA, true, [](auto& h) { h.SetGroup(Ipv6Address("ff02::1")); }),
-        "no IPv6 stack");
-    NC_CHECK_THROWS(
-        attempt(Network::CSMA,
-                true,
-                [](auto& h) { h.SetSourceAttribute("PacketSize", UintegerValue(1470)); }),
-        "MTU of 1500");
-    NC_CHECK_THROWS(
-        attempt(Network::CSMA, false, [](auto& h) { h.SetGroup(Mac48Address::GetBroadcast()); }),
-        "PacketSocketHelper");
-    NC_CHECK_THROWS(attempt(Network::CSMA,
-                            true,
-                            [](auto& h) { h.SetSourceAttribute("TransferId", UintegerValue(1)); }),
-                    "itself");
-}
-
 Suite g_suite("coded-broadcast-topology",
               {{"CSMA, and Wi-Fi of each mode and standard", EveryLink},
                {"loss from distance, fading and movement", Fading},
                {"a station as the source", StationAsSource},
+               {"a station's slot allows for an acknowledgement", SlotsAllowForAcknowledgements},
                {"IPv4 multicast routed through an access point", RoutedMulticast},
                {"IPv6 multicast", Ipv6Multicast},
                {"packet sockets", PacketSockets},
                {"two transfers on the same nodes", TwoTransfers},
                {"beside UDP and TCP, which are not erased", BesideOtherTraffic},
                {"a source with several interfaces", SeveralInterfaces},
-               {"nothing is lost in queues, and the loss is as set", NothingIsLostInQueues},
-               {"set-ups that cannot work name the cause", SetUpsThatCannotWork}});
+               {"nothing is lost in queues, and the loss is as set", NothingIsLostInQueues}});
 
 } // namespace
 } // namespace ns3::nc::test

@@ -8,6 +8,7 @@
 #include "set-cover.h"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace ns3::nc
 {
@@ -33,11 +34,16 @@ GreedyHittingSet(const NullSpaces& spaces)
 PacketSet
 GreedyHittingSet(const SetFamily& sets)
 {
+    if (sets.empty())
+    {
+        throw std::invalid_argument("a hitting set needs a user to hit, and a scheme whose traits "
+                                    "ask for no reports sees none");
+    }
     std::vector<Demand> demands(sets.size());
     std::transform(sets.begin(), sets.end(), demands.begin(), [](const PacketSet* set) {
         return Demand{set, 1};
     });
-    PacketSet chosen(sets.at(0)->size());
+    PacketSet chosen(sets[0]->size());
     MeetGreedily(std::move(demands), chosen);
     return chosen;
 }

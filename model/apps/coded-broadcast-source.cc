@@ -14,6 +14,7 @@
 #include "pacer.h"
 #include "sockets.h"
 #include "source-data.h"
+#include "wifi-roles.h"
 
 #include "ns3/log.h"
 #include "ns3/nc-headers.h"
@@ -245,8 +246,10 @@ CodedBroadcastSource::GetAirTime(uint32_t bytes, Time access) const
 Time
 CodedBroadcastSource::GetReportSlot(uint32_t bits) const
 {
-    // A report in its own slot needs no backoff. One that is not a broadcast is acknowledged.
-    const Time access = m_accessTime * (nc::IsIpv4Broadcast(m_remote) ? 6 : 14) / 10;
+    // A report in its own slot needs no backoff. One that is not a broadcast is acknowledged, and
+    // so is a station's broadcast, which travels to the access point as a unicast.
+    const bool acknowledged = !nc::IsIpv4Broadcast(m_remote) || nc::IsInfrastructure(m_device);
+    const Time access = m_accessTime * (acknowledged ? 14 : 6) / 10;
     return GetAirTime(HEADER_BYTES + std::min(bits, nc::Report::WINDOW) / 8, access);
 }
 

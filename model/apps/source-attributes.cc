@@ -30,7 +30,7 @@ CodedBroadcastSource::GetTypeId()
             .SetGroupName("CodedBroadcast")
             .AddConstructor<Self>()
             .AddAttribute("Scheme",
-                          "The coding scheme.",
+                          "The coding scheme. CodedBroadcastHelper puts in its own.",
                           StringValue("ns3::nc::Hedged"),
                           MakePointerAccessor(&Self::m_scheme),
                           MakePointerChecker<nc::Scheme>())

@@ -13,14 +13,21 @@
 namespace ns3::nc
 {
 
-/// Tells the user of something that bears on the results, once, also where NS_LOG is compiled out.
+/// Tells the user of something that bears on the results, also where NS_LOG is compiled out.
+inline void
+Notice(const std::string& text)
+{
+    std::cerr << "coded-broadcast: " << text << std::endl;
+}
+
+/// Gives the notice unless it has been \p told.
 inline void
 NoticeOnce(bool& told, const std::string& text)
 {
     if (!told)
     {
         told = true;
-        std::cerr << "coded-broadcast: " << text << std::endl;
+        Notice(text);
     }
 }
 

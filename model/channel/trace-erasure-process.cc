@@ -31,8 +31,7 @@ TraceErasureProcess::Load(const std::string& path)
     nc::LossTrace trace = nc::ReadLossTrace(path);
     for (const auto& notice : trace.notices)
     {
-        bool told = false;
-        nc::NoticeOnce(told, notice);
+        nc::Notice(notice);
     }
     m_path = path;
     m_names = std::move(trace.names);

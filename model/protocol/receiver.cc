@@ -92,6 +92,7 @@ Receiver::Receive(const Data& data, const uint8_t* payload, size_t size)
         return Outcome::INCONSISTENT;
     }
     m_layout = data.layout;
+    ++m_counters.packets;
     if (IsDecoded(data.generation))
     {
         m_unacknowledged = {data.generation, data.index, m_layout->GetPackets(data.generation)};

@@ -34,6 +34,7 @@ class Receiver
     /// The totals so far.
     struct Counters
     {
+        uint64_t packets{0};       ///< of this transfer, useless ones included
         uint64_t generations{0};   ///< decoded
         uint64_t rowOperations{0}; ///< spent on those
         double decodeUs{0};        ///< likewise

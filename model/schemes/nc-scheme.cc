@@ -46,11 +46,16 @@ Scheme::Lookup(const std::string& name)
         choices += shortName + ", ";
     }
     TypeId type;
-    if (!TypeId::LookupByNameFailSafe(typeName, &type) || !type.IsChildOf(GetTypeId()) ||
-        !type.HasConstructor())
+    if (!TypeId::LookupByNameFailSafe(typeName, &type) || !type.IsChildOf(GetTypeId()))
     {
         throw std::invalid_argument("there is no scheme \"" + name + "\": use " + choices +
-                                    "or the TypeId name of a subclass of ns3::nc::Scheme");
+                                    "or the TypeId name of a subclass of ns3::nc::Scheme that " +
+                                    "NS_OBJECT_ENSURE_REGISTERED has registered");
+    }
+    if (!type.HasConstructor())
+    {
+        throw std::invalid_argument("the scheme " + name +
+                                    " cannot be created: its TypeId lacks AddConstructor()");
     }
     return type;
 }

@@ -1,0 +1,113 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "topology.h"
+
+#include "../model/apps/wifi-roles.h"
+#include "../model/channel/notice.h"
+
+#include "ns3/channel.h"
+#include "ns3/node-list.h"
+#include "ns3/packet.h"
+
+#include <algorithm>
+#include <memory>
+#include <set>
+#include <utility>
+
+namespace ns3::nc
+{
+namespace
+{
+
+/// @return the devices of the \p nodes that pass \p test
+template <typename Test>
+std::vector<Ptr<NetDevice>>
+FindDevices(const NodeContainer& nodes, Test test)
+{
+    std::vector<Ptr<NetDevice>> devices;
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
+        {
+            if (test((*node)->GetDevice(i)))
+            {
+                devices.push_back((*node)->GetDevice(i));
+            }
+        }
+    }
+    return devices;
+}
+
+bool
+HasChannel(Ptr<NetDevice> device)
+{
+    return bool(device->GetChannel());
+}
+
+/// @return the devices of \p source that share a channel with some of the \p sinks
+std::vector<Ptr<NetDevice>>
+FindDevicesTowards(Ptr<Node> source, const NodeContainer& sinks)
+{
+    std::set<Ptr<Channel>> channels;
+    for (const auto& device : FindDevices(sinks, HasChannel))
+    {
+        channels.insert(device->GetChannel());
+    }
+    return FindDevices(source,
+                       [&](Ptr<NetDevice> device) { return channels.count(device->GetChannel()); });
+}
+
+} // namespace
+
+Ptr<NetDevice>
+FindDeviceTowards(Ptr<Node> source, const NodeContainer& sinks)
+{
+    const auto devices = FindDevicesTowards(source, sinks);
+    return devices.size() == 1 ? devices[0] : nullptr;
+}
+
+void
+NoticeOutOfReach(Ptr<Node> source, const NodeContainer& sinks)
+{
+    const auto sink = std::find_if(sinks.Begin(), sinks.End(), [&](Ptr<Node> node) {
+        return !FindDevices(node, HasChannel).empty() && FindDevicesTowards(source, node).empty();
+    });
+    // A bridge anywhere might take broadcasts from one channel to another.
+    const auto isBridge = [](Ptr<NetDevice> device) { return device->IsBridge(); };
+    if (sink != sinks.End() && FindDevices(NodeContainer::GetGlobal(), isBridge).empty())
+    {
+        Notice("node " + std::to_string((*sink)->GetId()) + " shares no link with the source, " +
+               "and broadcasts do not cross routers: use SetGroup() and multicast routes, as " +
+               "coded-broadcast-multicast does");
+    }
+}
+
+void
+NoticeEarlyStart(Ptr<Application> source, const NodeContainer& sinks)
+{
+    // By id, since the source would otherwise own its node.
+    std::vector<uint32_t> ids{source->GetNode()->GetId()};
+    std::transform(sinks.Begin(), sinks.End(), std::back_inserter(ids), [](Ptr<Node> node) {
+        return node->GetId();
+    });
+    const auto check = [unchecked = std::make_shared<std::vector<uint32_t>>(std::move(ids))](
+                           Ptr<const Packet> /* packet */) {
+        for (const uint32_t id : std::exchange(*unchecked, {}))
+        {
+            if (!FindDevices(NodeList::GetNode(id), IsUnassociated).empty())
+            {
+                Notice("the source starts before node " + std::to_string(id) +
+                       " has associated, and what it misses counts as loss: Start() the " +
+                       "applications later");
+                return;
+            }
+        }
+    };
+    source->TraceConnectWithoutContext("Tx", Callback<void, Ptr<const Packet>>(check));
+}
+
+} // namespace ns3::nc

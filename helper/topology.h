@@ -1,0 +1,34 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_TOPOLOGY_H
+#define NC_TOPOLOGY_H
+
+#include "ns3/application.h"
+#include "ns3/net-device.h"
+#include "ns3/node-container.h"
+
+/**
+ * @file
+ * What the helper sees of the network, and the applications must not. The notices are for
+ * mistakes that would otherwise end in a believable result.
+ */
+
+namespace ns3::nc
+{
+
+/// @return the one device of \p source that shares a channel with some of the \p sinks, or null
+Ptr<NetDevice> FindDeviceTowards(Ptr<Node> source, const NodeContainer& sinks);
+
+/// Give a notice if one of the \p sinks cannot hear a broadcast from \p source.
+void NoticeOutOfReach(Ptr<Node> source, const NodeContainer& sinks);
+
+/// Give a notice if, when \p source sends its first packet, it or a sink has yet to associate.
+void NoticeEarlyStart(Ptr<Application> source, const NodeContainer& sinks);
+
+} // namespace ns3::nc
+
+#endif // NC_TOPOLOGY_H
