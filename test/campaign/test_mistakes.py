@@ -24,6 +24,7 @@ MISTAKES = [
     (SWEEP + "loss = {from = 0}\n", "grid.loss: must be a number"),
     (SWEEP + "loss = [0.1, 7]\n", "--loss"),
     (SWEEP + "los = 0.1\n", "grid.los: coded-broadcast-slotted has no such flag; did you mean"),
+    (SWEEP + '"Absent::Slack" = 1\n', "--Absent::Slack=1"),
     (SWEEP + "RngRun = 3\n", "grid.RngRun: not allowed here; set first_run"),
     (SWEEP + 'feedback = "done"\n', "--feedback"),
     (SWEEP + 'lossTrace = "absent"\n', "lossTrace: "),

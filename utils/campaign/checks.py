@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import dask.bag
 
 from campaign.errors import CampaignError, suggest
-from campaign.plan import Plan
+from campaign.plan import Plan, Point
 from campaign.program import RESERVED_FLAGS, Build, Program, complaint
 from campaign.spec import Plot, Spec
 from campaign.vocabulary import measures
@@ -43,7 +43,7 @@ def _flag_mistakes(spec: Spec, build: Build) -> Iterator[str]:
             key = f"{table}.{flag}"
             if flag in RESERVED_FLAGS:
                 yield f"{key}: not allowed here; {RESERVED_FLAGS[flag]}"
-            elif flag not in build.defaults and not flag.startswith("ns3::"):
+            elif flag not in build.defaults and "::" not in flag:
                 yield f"{key}: {spec.program} has no such flag; {suggest(flag, build.defaults)}"
             elif flag == "scheme" and any("," in value for value in values):
                 yield f'{key}: write several schemes as a list, such as ["gh", "rlnc"]'
@@ -54,12 +54,7 @@ def _plot_mistakes(plan: Plan, plot: Plot) -> Iterator[str]:
     flags = list(dict.fromkeys(flag for point in plan.points for flag in point.given))
     shown = plan.points_of(plot)
 
-    if plot.x not in flags + columns:
-        yield f"x: {plot.x} is not in the grid, nor a column; {suggest(plot.x, flags + columns)}"
-    elif plot.x not in columns and not all(point.flags.get(plot.x) for point in shown):
-        yield f"x: some cases do not set {plot.x}"
-    elif plot.x == "users" and any("lossTrace" in point.inputs for point in shown):
-        yield "x: lossTrace sets the number of users, so the users flag has no effect"
+    yield from _x_mistakes(plot, shown, flags, columns)
     for y in plot.y:
         if y not in columns:
             yield f"y: {plan.spec.program} has no column {y}; {suggest(y, columns)}"
@@ -75,6 +70,17 @@ def _plot_mistakes(plan: Plan, plot: Plot) -> Iterator[str]:
     yield from mistakes
     if not shown and not mistakes:
         yield "where: no point has all of these values"
+
+
+def _x_mistakes(
+    plot: Plot, shown: list[Point], flags: list[str], columns: list[str]
+) -> Iterator[str]:
+    if plot.x not in flags + columns:
+        yield f"x: {plot.x} is not in the grid, nor a column; {suggest(plot.x, flags + columns)}"
+    elif plot.x not in columns and not all(point.flags.get(plot.x) for point in shown):
+        yield f"x: some cases do not set {plot.x}"
+    elif plot.x == "users" and any("lossTrace" in point.inputs for point in shown):
+        yield "x: lossTrace sets the number of users, so the users flag has no effect"
 
 
 def _where_mistakes(plan: Plan, plot: Plot, flags: list[str]) -> Iterator[str]:
