@@ -12,10 +12,18 @@ endforeach()
 set_source_files_properties(
   cli/study.cc PROPERTIES COMPILE_DEFINITIONS
   "NC_MODULE_VERSION=\"${coded_broadcast_version}\";NC_NS3_VERSION=\"${NS3_VER}\"")
+set(CODED_BROADCAST_SCHEMES "" CACHE STRING
+    "Source files with further schemes for the slotted and Wi-Fi programs")
+foreach(file ${CODED_BROADCAST_SCHEMES})
+  if(NOT IS_ABSOLUTE "${file}" OR NOT EXISTS "${file}")
+    message(FATAL_ERROR "CODED_BROADCAST_SCHEMES: ${file} must be the absolute path of a file")
+  endif()
+endforeach()
 foreach(example slotted wifi)
   build_lib_example(
     NAME coded-broadcast-${example}
     SOURCE_FILES coded-broadcast-${example}.cc cli/flags.cc cli/output.cc cli/study.cc
+                 ${CODED_BROADCAST_SCHEMES}
     LIBRARIES_TO_LINK ${modules})
 endforeach()
 
