@@ -53,7 +53,7 @@ def test_costly_figures_keep_their_share_of_the_runs():
         specs = {path.stem: spec.runs for path, spec in figure_specs(count).items()}
         return specs["users"], specs["users-payload"]
 
-    assert [runs(3000), runs(600), runs(30), runs(2)] == [(3000, 150), (600, 30), (30, 10), (2, 2)]
+    assert [runs(3000), runs(600), runs(30), runs(2)] == [(3000, 300), (600, 60), (30, 10), (2, 2)]
 
 
 def test_sample_runs(cli, programs):

@@ -15,7 +15,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodF
 from campaign.curves import fixed_settings
 from campaign.plan import Plan
 from campaign.spec import Plot
-from campaign.vocabulary import Style, axis_label, measures, styles
+from campaign.vocabulary import Style, axis_label, measures, shows_cpu_time, styles
 
 _LINE_STYLES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
 _RING_LABEL = "Unfinished or missing runs"
@@ -149,5 +149,7 @@ def _caption(plan: Plan, plot: Plot, warnings: list[str], columns: int) -> str:
     statistics = f"Means of {plan.spec.runs:,} runs a point, with 95% confidence intervals."
     if plan.spec.runs == 1:
         statistics = "One run a point."
+    elif shows_cpu_time(plot):
+        statistics += " Those of CPU times are taken over batches, and need two or more."
     shown = warnings[:4] + [f"More in {plot.name}.means.csv."] * (len(warnings) > 4)
     return "\n".join(textwrap.fill(line, columns) for line in (settings, statistics, *shown))

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Runs what a results folder still lacks on a Dask cluster."""
 
+import math
 import shlex
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import CancelledError
 from dataclasses import dataclass, replace
 from itertools import groupby, islice
+from operator import itemgetter
 from subprocess import CompletedProcess
 
 import cloudpickle
@@ -17,7 +19,9 @@ from campaign import worker
 from campaign.errors import CampaignError
 from campaign.plan import Plan, Point
 from campaign.program import SLOTTED, Program, complaint
+from campaign.spec import Spec
 from campaign.store import Store, parse_rows
+from campaign.vocabulary import shows_cpu_time
 
 cloudpickle.register_pickle_by_value(worker)
 
@@ -41,18 +45,22 @@ class Batch:
 def missing_batches(
     plans: Iterable[Plan], programs: Mapping[str, Program], store: Store
 ) -> list[Batch]:
-    """Cover each run that is not stored yet exactly once, however many plans want it."""
-    batches = []
+    """Cover each run that is not stored yet exactly once, however many plans want it.
+
+    The points take turns, so that a slow spell of the machine does not fall on a few of them.
+    """
+    turns: list[tuple[float, Batch]] = []
     covered: dict[str, set[int]] = {}
     for plan in plans:
-        size = plan.spec.batch or (250 if plan.spec.program == SLOTTED else 4)
+        size = _batch_size(plan.spec)
         for point in plan.points:
             if point.key not in covered:
                 covered[point.key] = store.stored_runs(point)
             for runs in _gaps(plan.runs, covered[point.key], size):
-                batches.append(Batch(programs[point.program], point, runs))
+                progress = plan.runs.index(runs.start) / len(plan.runs)
+                turns.append((progress, Batch(programs[point.program], point, runs)))
             covered[point.key].update(plan.runs)
-    return batches
+    return [batch for _, batch in sorted(turns, key=itemgetter(0))]
 
 
 def run_batches(client: Client, batches: list[Batch], store: Store) -> list[str]:
@@ -79,6 +87,15 @@ def run_batches(client: Client, batches: list[Batch], store: Store) -> list[str]
                     progress.update(1)
             batches = retries
     return failures
+
+
+def _batch_size(spec: Spec) -> int:
+    size = 250 if spec.program == SLOTTED else 4
+    if any(map(shows_cpu_time, spec.plot)):
+        # Their intervals need several batches. But the first run of a process is slow, as its
+        # memory is new, and must not weigh much.
+        size = min(size, max(25, math.ceil(spec.runs / 12)))
+    return spec.batch or size
 
 
 def _gaps(wanted: range, done: set[int], size: int) -> Iterator[range]:

@@ -61,7 +61,11 @@ class Store:
 
     def stored_runs(self, point: Point) -> set[int]:
         """The run numbers that need not be run again."""
-        return {run for _, runs in self._batches(point) for run in runs}
+        return set(self.batch_of_runs(point))
+
+    def batch_of_runs(self, point: Point) -> dict[int, int]:
+        """For each stored run, the first run of the process that made it."""
+        return {run: runs.start for _, runs in self._batches(point) for run in runs}
 
     def save(self, point: Point, runs: range, text: str) -> None:
         """Keep a program's output for some runs: all of them or, if interrupted, none."""

@@ -6,13 +6,17 @@ from scipy.special import stdtrit
 
 from campaign.plan import Plan
 from campaign.store import Store
+from campaign.vocabulary import CPU_TIMES
 
 # These count the users that finished, so unfinished runs belong in their means.
 _COUNTS_OF_USERS = ("decoded", "verified")
 
 
 def tidy_table(plan: Plan, store: Store) -> pd.DataFrame:
-    """A row for each stored run of the plan: its settings, then the program's own cells."""
+    """A row for each stored run of the plan: its settings, then the program's own cells.
+
+    The index, which is not written to the CSV, tells the batches of a point apart.
+    """
     versions = store.builds[plan.spec.program].versions
     frames = []
     for point in plan.points:
@@ -25,8 +29,10 @@ def tidy_table(plan: Plan, store: Store) -> pd.DataFrame:
                 "seed": str(point.seed),
                 **point.flags,
             }
-            frames.append(pd.DataFrame([settings | row for row in rows]))
-    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+            batch_of = store.batch_of_runs(point)
+            batches = [batch_of[int(row["run"])] for row in rows]
+            frames.append(pd.DataFrame([settings | row for row in rows], index=batches))
+    return pd.concat(frames) if frames else pd.DataFrame()
 
 
 def estimate(table: pd.DataFrame, column: str, *, keep_unfinished: bool = False) -> pd.DataFrame:
@@ -35,18 +41,37 @@ def estimate(table: pd.DataFrame, column: str, *, keep_unfinished: bool = False)
     `used` counts the runs in the mean. It leaves out runs where the cell is empty and, unless
     asked to keep them, runs where some user did not decode, which `unfinished` counts.
     """
+    batches = table.index.to_series(index=pd.RangeIndex(len(table)))
+    table = table.reset_index(drop=True)
     unfinished = pd.to_numeric(table["decoded"]) < pd.to_numeric(table["users"])
     values = pd.to_numeric(table[column])
     if column in _COUNTS_OF_USERS:
         unfinished[:] = False
-    by_point = (values if keep_unfinished else values.mask(unfinished)).groupby(table["point"])
-    used = by_point.count()
+    if not keep_unfinished:
+        values = values.mask(unfinished)
+    by_point = values.groupby(table["point"])
+    samples = batches if column in CPU_TIMES else table.index.to_series()
     return pd.DataFrame(
         {
             "mean": by_point.mean(),
-            "ci95": by_point.sem() * stdtrit(used.to_numpy(float) - 1, 0.975),
-            "used": used,
+            "ci95": _half_widths(values, table["point"], samples),
+            "used": by_point.count(),
             "unfinished": unfinished.groupby(table["point"]).sum(),
             "stored": by_point.size(),
         }
     )
+
+
+def _half_widths(
+    values: "pd.Series[float]", points: "pd.Series[str]", samples: "pd.Series[int]"
+) -> "pd.Series[float]":
+    """Student's 95% half-width by point, where the values of one sample need not be independent.
+
+    This is the cluster-robust standard error: with a sample for each value, the ordinary one.
+    """
+    by_point = values.groupby(points)
+    deviations = (values - by_point.transform("mean")).groupby([points, samples]).sum(min_count=1)
+    squares = (deviations**2).groupby(level=0)
+    count = squares.count()
+    error = (squares.sum() * count / (count - 1)) ** 0.5 / by_point.count()
+    return error.where(count > 1).mul(stdtrit(count.to_numpy(float) - 1, 0.975))

@@ -6,6 +6,7 @@ from itertools import cycle
 from typing import NamedTuple
 
 from campaign.program import SLOTTED, WIFI
+from campaign.spec import Plot
 
 _SHARED_MEASURES = {
     "decoded": "Users that decoded",
@@ -27,6 +28,9 @@ _OWN_MEASURES = {
     },
 }
 _ALL_MEASURES = _SHARED_MEASURES | _OWN_MEASURES[SLOTTED] | _OWN_MEASURES[WIFI]
+
+# These follow the machine's speed, which drifts, so the runs of one batch are not independent.
+CPU_TIMES = frozenset({"encode_us", "decode_us"})
 
 _FLAG_LABELS = {
     "scheme": "Scheme",
@@ -71,6 +75,11 @@ _SPARE_MARKERS = (">", "P", "X", "d", "1", "2")
 def measures(program: str) -> list[str]:
     """The columns that can be plotted; a user's own program may write any of them."""
     return list(_SHARED_MEASURES | _OWN_MEASURES.get(program, _ALL_MEASURES))
+
+
+def shows_cpu_time(plot: Plot) -> bool:
+    """Whether either axis of a plot is a processor time."""
+    return not CPU_TIMES.isdisjoint([plot.x, *plot.y])
 
 
 def axis_label(name: str) -> str:
