@@ -17,6 +17,10 @@
 #include <unistd.h>
 #include <utility>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace ns3::nc::cli
 {
 namespace
@@ -46,6 +50,19 @@ ProtectFromCsv(const Flags& flags, const std::string& input)
     {
         flags.Refuse("csv", "would overwrite the file of --" + input);
     }
+}
+
+/**
+ * Keep the memory that one run frees for the next. At some sizes of the heap glibc would return it
+ * to the kernel, and the page faults that fetch it back would count as coding time.
+ */
+void
+KeepFreedMemory()
+{
+#ifdef __GLIBC__
+    mallopt(M_TRIM_THRESHOLD, -1);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20); // The call above stops it from rising to this by itself.
+#endif
 }
 
 } // namespace
@@ -224,6 +241,7 @@ Study::Run(const std::function<Row(const std::string&)>& runOnce) const
         return 0;
     }
 
+    KeepFreedMemory();
     Output output(m_flags.GetText("csv"), m_model);
     const uint64_t firstRun = RngSeedManager::GetRun();
     const bool terminal =

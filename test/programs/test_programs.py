@@ -3,7 +3,9 @@
 import csv
 import io
 import os
+import platform
 import random
+import resource
 import statistics
 import subprocess
 from pathlib import Path
@@ -39,6 +41,19 @@ def test_examples_check_themselves(program):
 )
 def test_columns(program, own):
     assert run(program, "--csv=-", "--users=2").stdout.splitlines()[0] == f"{SHARED},{own}"
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc is told to keep memory")
+@pytest.mark.parametrize(("scheme", "users"), [("lt", 2), ("lt", 5), ("idnc", 5), ("idnc", 20)])
+def test_later_runs_reuse_memory(scheme, users):
+    """Page faults would count as decoding time."""
+
+    def faults(runs):
+        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_minflt
+        rows("slotted", f"--scheme={scheme}", f"--users={users}", "--packetSize=1024", runs)
+        return resource.getrusage(resource.RUSAGE_CHILDREN).ru_minflt - before
+
+    assert faults("--runs=220") - faults("--runs=20") < 2 * 200
 
 
 def test_a_file_arrives_at_every_user(tmp_path):
