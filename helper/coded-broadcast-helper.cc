@@ -6,8 +6,8 @@
 
 #include "coded-broadcast-helper.h"
 
-#include "../model/apps/sockets.h"
-#include "../model/channel/notice.h"
+#include "../model/link/sockets.h"
+#include "../model/protocol/notice.h"
 #include "topology.h"
 
 #include "ns3/coded-broadcast-sink.h"

@@ -6,7 +6,7 @@
 
 #include "coded-broadcast-stats.h"
 
-#include "tally.h"
+#include "../model/protocol/tally.h"
 
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-source.h"

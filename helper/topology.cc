@@ -6,8 +6,8 @@
 
 #include "topology.h"
 
-#include "../model/apps/wifi-roles.h"
-#include "../model/channel/notice.h"
+#include "../model/link/wifi-roles.h"
+#include "../model/protocol/notice.h"
 
 #include "ns3/channel.h"
 #include "ns3/node-list.h"

@@ -4,7 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../model/channel/loss-trace-reader.h"
+#include "../model/loss/traces/loss-trace-reader.h"
 #include "harness.h"
 
 #include <fstream>

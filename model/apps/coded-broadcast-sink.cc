@@ -7,9 +7,9 @@
 #include "coded-broadcast-sink.h"
 
 #include "../algebra/split-mix.h"
+#include "../link/sockets.h"
 #include "../protocol/receiver.h"
 #include "output-file.h"
-#include "sockets.h"
 
 #include "ns3/boolean.h"
 #include "ns3/inet-socket-address.h"

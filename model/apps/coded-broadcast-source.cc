@@ -6,15 +6,15 @@
 
 #include "coded-broadcast-source.h"
 
-#include "../channel/data-tag.h"
-#include "../channel/notice.h"
-#include "../protocol/rules.h"
+#include "../link/pacer.h"
+#include "../link/sockets.h"
+#include "../link/wifi-roles.h"
+#include "../loss/data-tag.h"
+#include "../protocol/notice.h"
 #include "../protocol/sender.h"
 #include "../protocol/stopwatch.h"
-#include "pacer.h"
-#include "sockets.h"
+#include "../wire/rules.h"
 #include "source-data.h"
-#include "wifi-roles.h"
 
 #include "ns3/log.h"
 #include "ns3/nc-headers.h"

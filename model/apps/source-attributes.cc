@@ -4,8 +4,8 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
+#include "../link/sockets.h"
 #include "coded-broadcast-source.h"
-#include "sockets.h"
 
 #include "ns3/enum.h"
 #include "ns3/inet-socket-address.h"

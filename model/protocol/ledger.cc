@@ -7,7 +7,7 @@
 #include "ledger.h"
 
 #include "../algebra/packet-sets.h"
-#include "rules.h"
+#include "../wire/rules.h"
 
 #include <algorithm>
 

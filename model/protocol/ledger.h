@@ -7,10 +7,10 @@
 #ifndef NC_LEDGER_H
 #define NC_LEDGER_H
 
-#include "nc-messages.h"
 #include "roster.h"
 
 #include "ns3/nc-audience.h"
+#include "ns3/nc-messages.h"
 
 namespace ns3::nc
 {

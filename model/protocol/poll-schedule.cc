@@ -6,7 +6,7 @@
 
 #include "poll-schedule.h"
 
-#include "rules.h"
+#include "../wire/rules.h"
 
 #include <algorithm>
 #include <cmath>

@@ -6,7 +6,7 @@
 
 #include "receiver.h"
 
-#include "rules.h"
+#include "../wire/rules.h"
 #include "stopwatch.h"
 
 namespace ns3::nc

@@ -8,7 +8,8 @@
 #define NC_RECEIVER_H
 
 #include "../decoders/decoder.h"
-#include "nc-messages.h"
+
+#include "ns3/nc-messages.h"
 
 #include <boost/icl/interval_set.hpp>
 #include <list>

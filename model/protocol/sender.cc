@@ -6,7 +6,7 @@
 
 #include "sender.h"
 
-#include "rules.h"
+#include "../wire/rules.h"
 #include "stopwatch.h"
 
 #include "ns3/log.h"

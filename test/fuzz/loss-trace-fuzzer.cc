@@ -14,7 +14,7 @@
  *     ./loss-trace-fuzzer -max_total_time=600 -max_len=512 -malloc_limit_mb=64
  */
 
-#include "../../model/channel/loss-trace-reader.h"
+#include "../../model/loss/traces/loss-trace-reader.h"
 
 #include <algorithm>
 #include <cstdlib>

@@ -6,7 +6,7 @@
 
 #include "sockets.h"
 
-#include "../channel/notice.h"
+#include "../protocol/notice.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"

@@ -7,9 +7,9 @@
 #ifndef NC_TALLY_H
 #define NC_TALLY_H
 
-#include "../model/protocol/receiver.h"
-#include "../model/protocol/sender.h"
 #include "coded-broadcast-result.h"
+#include "receiver.h"
+#include "sender.h"
 
 namespace ns3::nc
 {

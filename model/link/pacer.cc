@@ -6,7 +6,7 @@
 
 #include "pacer.h"
 
-#include "../channel/data-tag.h"
+#include "../loss/data-tag.h"
 
 #include "ns3/channel.h"
 #include "ns3/simulator.h"

@@ -6,10 +6,10 @@
 
 #include "nc-slotted-experiment.h"
 
-#include "../model/apps/source-data.h"
-#include "../model/protocol/rules.h"
-#include "../model/protocol/stopwatch.h"
-#include "tally.h"
+#include "../apps/source-data.h"
+#include "../protocol/stopwatch.h"
+#include "../protocol/tally.h"
+#include "../wire/rules.h"
 
 #include "ns3/rng-seed-manager.h"
 

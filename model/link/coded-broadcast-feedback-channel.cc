@@ -6,7 +6,7 @@
 
 #include "coded-broadcast-feedback-channel.h"
 
-#include "../protocol/rules.h"
+#include "../wire/rules.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"

@@ -4,9 +4,9 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
+#include "../protocol/notice.h"
 #include "coded-broadcast-erasure-process.h"
-#include "loss-trace-reader.h"
-#include "notice.h"
+#include "traces/loss-trace-reader.h"
 
 #include <stdexcept>
 
