@@ -12,6 +12,7 @@
 
 #include <map>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace ns3
@@ -104,10 +105,20 @@ class TraceErasureProcess : public ErasureProcess
     static TypeId GetTypeId();
 
     /**
-     * @param path a folder of receiver logs, or a table; the manual has the formats
+     * @param path a folder with a file for each user, or one file for all; see the manual
      * @throws std::runtime_error naming the file, the line and the cause
      */
     void Load(const std::string& path);
+
+    /**
+     * Load a trace whose headings and shape do not say how to read it.
+     * @param path a folder with a file for each user, or one file for all users
+     * @param format comma-separated pairs such as "sequence:2,wrap:8", or empty for none. The keys
+     *        sequence, user, received and lost name a column, by its heading or its number from 1.
+     *        "ones:lost" says that 1 marks a loss, and "wrap:BITS" unwraps a counter.
+     * @throws std::runtime_error naming the file, the line and the cause
+     */
+    void Load(const std::string& path, const std::string& format);
 
     /// @return by user, the name of its log or column
     const std::vector<std::string>& GetUserNames() const;

@@ -28,6 +28,16 @@ TraceErasureProcess::GetTypeId()
 void
 TraceErasureProcess::Load(const std::string& path)
 {
+    Load(path, "");
+}
+
+void
+TraceErasureProcess::Load(const std::string& path, const std::string& format)
+{
+    if (!format.empty())
+    {
+        throw std::runtime_error(path + ": the reader does not take a format yet");
+    }
     nc::LossTrace trace = nc::ReadLossTrace(path);
     for (const auto& notice : trace.notices)
     {
