@@ -10,8 +10,10 @@
  * take turns, each piece of work keeps its best time, and every answer is checked.
  */
 
+#include "../model/algebra/set-cover.h"
 #include "../model/decoders/decoder.h"
 #include "../model/protocol/stopwatch.h"
+#include "../test/glpk-check.h"
 #include "benchmark/workload.h"
 #include "cli/flags.h"
 
@@ -239,7 +241,7 @@ RaceHittingSets(uint32_t runs)
 #ifdef NC_HAVE_GLPK
     peer = [&](size_t) {
         const Stopwatch stopwatch;
-        const size_t optimum = GlpkHittingSetSize(sets);
+        const size_t optimum = test::GlpkHittingSetSize(sets);
         const double us = stopwatch.GetUs();
         Require(optimum == size, "our hitting set or GLPK");
         return us;

@@ -4,9 +4,9 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../examples/benchmark/peers.h"
 #include "../model/algebra/packet-sets.h"
 #include "../model/algebra/vertex-search.h"
+#include "glpk-check.h"
 #include "harness.h"
 #include "plain-algebra.h"
 
@@ -108,17 +108,9 @@ NullSpaceTracking()
                     held.push_back(row);
                 }
                 const Matrix basis = Complement(field, held, n);
-                PacketSet support(n);
-                for (const Row& b : basis)
-                {
-                    for (const Term& term : ToVector(b))
-                    {
-                        support.set(term.packet);
-                    }
-                }
                 NC_CHECK_EQ(space.GetDimension(), basis.size());
                 NC_CHECK_EQ(space.GetFreePackets().count(), basis.size());
-                NC_CHECK_EQ(space.GetSupport(), support);
+                NC_CHECK_EQ(space.GetSupport(), Support(basis, n));
                 Row first(n);
                 space.GetRowMeeting(Members(~PacketSet(n)), first.data());
                 NC_CHECK(first == (basis.empty() ? Row(n) : basis[0]));
@@ -198,7 +190,7 @@ LargeHittingSets()
         const auto search = MinimumHittingSet(Family(sets), UINT64_MAX);
         NC_CHECK(search.exact && Hits(search.best, sets));
 #ifdef NC_HAVE_GLPK
-        NC_CHECK_EQ(search.best.count(), benchmark::GlpkHittingSetSize(Family(sets)));
+        NC_CHECK_EQ(search.best.count(), GlpkHittingSetSize(Family(sets)));
 #endif
         const auto hurried = MinimumHittingSet(Family(sets), 1);
         NC_CHECK(!hurried.exact && Hits(hurried.best, sets));

@@ -32,7 +32,10 @@ struct Bench
         std::vector<uint8_t> payload(size);
         for (size_t i = 0; i < row.size(); ++i)
         {
-            RowArithmetic::Get(field).MultiplyAdd(payload.data(), &source[i * size], row[i], size);
+            if (row[i] != 0)
+            {
+                AddMultiple(field, payload, &source[i * size], row[i]);
+            }
         }
         return decoder->Add(ToVector(row), payload.data());
     }
@@ -64,15 +67,20 @@ RandomStreams()
             const Context context(Text("kind=", int(kind), " trial=", trial));
             const uint32_t n = trial < 55 ? 1 + random() % 12 : 40;
             Bench bench(kind, 1 << (1 << trial % 5), n, 2 + 2 * (random() % 50));
-            NullSpace lacking(bench.field, n);
+            Matrix held;
             const auto counting = Decoder::Create(kind, bench.field, n, 0);
             while (!bench.decoder->IsComplete())
             {
                 const Row row = RandomRow(bench.field, n, (1 + random() % 4) / (n + 3.0), random);
                 const Reception reception = bench.Feed(row);
-                const bool innovative = lacking.Add(ToVector(row));
-                NC_CHECK(kind != Decoding::ELIMINATION ||
-                         (reception == Reception::INNOVATIVE) == innovative);
+                if (kind == Decoding::ELIMINATION)
+                {
+                    const size_t before = held.size();
+                    held.push_back(row);
+                    held.resize(Reduce(bench.field, held).size());
+                    NC_CHECK_EQ(reception == Reception::INNOVATIVE, held.size() > before);
+                    NC_CHECK_EQ(bench.decoder->GetRank(), held.size());
+                }
                 NC_CHECK(counting->Add(ToVector(row), nullptr) == reception);
             }
             NC_CHECK(bench.IsRight());

@@ -111,6 +111,45 @@ Complement(const Field& f, Matrix rows, size_t n)
     return basis;
 }
 
+/// @return the columns, out of \p n, in which any of the \p rows is not zero
+inline PacketSet
+Support(const Matrix& rows, size_t n)
+{
+    PacketSet support(n);
+    for (const Row& row : rows)
+    {
+        for (size_t i = 0; i < n; ++i)
+        {
+            support[i] |= row[i] != 0;
+        }
+    }
+    return support;
+}
+
+/// Add \p factor times the payload \p source to \p target, one element at a time.
+inline void
+AddMultiple(const Field& f, std::vector<uint8_t>& target, const uint8_t* source, Element factor)
+{
+    const uint32_t q = f.GetOrder();
+    if (q == 65536) // The low bytes of all elements come first, and then the high bytes.
+    {
+        for (size_t low = 0, high = target.size() / 2; high < target.size(); ++low, ++high)
+        {
+            const Element product = f.Multiply(factor, source[low] + 256 * source[high]);
+            target[low] ^= product % 256;
+            target[high] ^= product / 256;
+        }
+        return;
+    }
+    for (size_t i = 0; i < target.size(); ++i)
+    {
+        for (uint32_t place = 1; place < 256; place *= q)
+        {
+            target[i] ^= f.Multiply(factor, source[i] / place % q) * place;
+        }
+    }
+}
+
 /// @return a row whose entries are non-zero with probability \p density
 inline Row
 RandomRow(const Field& f, size_t n, double density, std::mt19937& random)

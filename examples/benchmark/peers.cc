@@ -6,17 +6,11 @@
 
 #include "peers.h"
 
-#include "../../model/algebra/packet-sets.h"
-
-#include <cmath>
 #include <cstring>
 #include <stdexcept>
 
 #ifdef NC_HAVE_ISAL
 #include <isa-l/erasure_code.h>
-#endif
-#ifdef NC_HAVE_GLPK
-#include <glpk.h>
 #endif
 
 namespace ns3::nc::benchmark
@@ -105,44 +99,6 @@ void
 IsalMultiplier::MultiplyAdd(uint8_t* target, uint8_t* source, size_t size)
 {
     gf_vect_mad(size, 1, 0, m_table, source, target);
-}
-
-#endif
-
-#ifdef NC_HAVE_GLPK
-
-size_t
-GlpkHittingSetSize(const SetFamily& sets)
-{
-    glp_prob* problem = glp_create_prob();
-    const int packets = sets[0]->size();
-    glp_add_cols(problem, packets);
-    for (int column = 1; column <= packets; ++column)
-    {
-        glp_set_col_kind(problem, column, GLP_BV);
-        glp_set_obj_coef(problem, column, 1);
-    }
-    const std::vector<double> ones(packets + 1, 1);
-    for (const PacketSet* set : sets)
-    {
-        std::vector<int> columns{0}; // GLPK counts from 1.
-        ForEachMember(*set, [&](uint32_t packet) { columns.push_back(packet + 1); });
-        const int row = glp_add_rows(problem, 1);
-        glp_set_row_bnds(problem, row, GLP_LO, 1, 0);
-        glp_set_mat_row(problem, row, columns.size() - 1, columns.data(), ones.data());
-    }
-    glp_iocp settings;
-    glp_init_iocp(&settings);
-    settings.presolve = GLP_ON;
-    settings.msg_lev = GLP_MSG_OFF;
-    const bool solved = glp_intopt(problem, &settings) == 0 && glp_mip_status(problem) == GLP_OPT;
-    const size_t size = std::lround(glp_mip_obj_val(problem));
-    glp_delete_prob(problem);
-    if (!solved)
-    {
-        throw std::runtime_error("GLPK found no optimum");
-    }
-    return size;
 }
 
 #endif

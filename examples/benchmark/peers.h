@@ -7,7 +7,7 @@
 #ifndef NC_PEERS_H
 #define NC_PEERS_H
 
-#include "../../model/algebra/set-cover.h"
+#include "ns3/nc-coding-vector.h"
 
 #include <cstdint>
 #include <vector>
@@ -15,7 +15,7 @@
 /**
  * @file
  * The other libraries that the benchmark races, each used as its documentation recommends.
- * They exist only where NC_HAVE_ISAL and NC_HAVE_GLPK are defined.
+ * They exist only where NC_HAVE_ISAL is defined.
  */
 
 namespace ns3::nc::benchmark
@@ -64,9 +64,6 @@ class IsalMultiplier
   private:
     alignas(32) uint8_t m_table[32];
 };
-
-/// @return the size of a minimum hitting set, by GLPK's integer optimiser
-size_t GlpkHittingSetSize(const SetFamily& sets);
 
 } // namespace ns3::nc::benchmark
 
