@@ -5,7 +5,6 @@
  */
 
 #include "../model/algebra/assignment.h"
-#include "../model/algebra/set-cover.h"
 #include "harness.h"
 #include "plain-algebra.h"
 

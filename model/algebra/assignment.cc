@@ -50,10 +50,10 @@ LinearForms::FindFullColumn() const
 }
 
 CodingVector
-LinearForms::AssignSequentially(const Field& field, SplitMix* random) const
+LinearForms::AssignSequentially(const Field& field, const Draw& draw) const
 {
     // A column with no zero could rule out all q values, but it is a solution by itself.
-    if (const auto column = random ? std::nullopt : FindFullColumn())
+    if (const auto column = draw ? std::nullopt : FindFullColumn())
     {
         return CodingVector::Unit(m_packets[*column]);
     }
@@ -79,7 +79,7 @@ LinearForms::AssignSequentially(const Field& field, SplitMix* random) const
         {
             do
             {
-                value = random ? 1 + random->Below(q - 1) : value + 1;
+                value = draw ? 1 + draw(q - 1) : value + 1;
             } while (barred[value]);
         }
         vector.Set(m_packets[column], value);
@@ -92,7 +92,7 @@ LinearForms::AssignSequentially(const Field& field, SplitMix* random) const
 }
 
 CodingVector
-LinearForms::SolveEquations(const Field& field, SplitMix* random) const
+LinearForms::SolveEquations(const Field& field, const Draw& draw) const
 {
     const RowArithmetic& rows = RowArithmetic::Get(field);
     const size_t columns = m_packets.size();
@@ -130,7 +130,7 @@ LinearForms::SolveEquations(const Field& field, SplitMix* random) const
     {
         if (pivot(column) == 0)
         {
-            values[column] = random ? random->Below(field.GetOrder()) : 0;
+            values[column] = draw ? draw(field.GetOrder()) : 0;
             continue;
         }
         const uint8_t* entries = &echelon[column * size];
@@ -150,15 +150,21 @@ LinearForms::SolveEquations(const Field& field, SplitMix* random) const
 }
 
 CodingVector
-AssignSequentially(const Field& field, const NullSpaces& spaces, const PacketSet& support)
+AssignSequentially(const Field& field,
+                   const NullSpaces& spaces,
+                   const PacketSet& support,
+                   const Draw& draw)
 {
-    return LinearForms(spaces, support).AssignSequentially(field);
+    return LinearForms(spaces, support).AssignSequentially(field, draw);
 }
 
 CodingVector
-SolveEquations(const Field& field, const NullSpaces& spaces, const PacketSet& support)
+SolveEquations(const Field& field,
+               const NullSpaces& spaces,
+               const PacketSet& support,
+               const Draw& draw)
 {
-    return LinearForms(spaces, support).SolveEquations(field);
+    return LinearForms(spaces, support).SolveEquations(field, draw);
 }
 
 } // namespace ns3::nc

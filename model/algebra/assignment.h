@@ -8,7 +8,6 @@
 #define NC_ASSIGNMENT_H
 
 #include "nc-hitting-set.h"
-#include "split-mix.h"
 
 namespace ns3::nc
 {
@@ -23,17 +22,11 @@ class LinearForms
     /// From each of the \p spaces, the first row that meets \p support.
     LinearForms(const NullSpaces& spaces, const PacketSet& support);
 
-    /**
-     * Sequential Assignment. With more forms than elements it favours the earlier forms.
-     * @param random if given, picks among the values allowed; else the smallest is taken
-     */
-    CodingVector AssignSequentially(const Field& field, SplitMix* random = nullptr) const;
+    /// Sequential Assignment. With more forms than elements it favours the earlier forms.
+    CodingVector AssignSequentially(const Field& field, const Draw& draw = {}) const;
 
-    /**
-     * SBES: set the forms to 1 in turn, as far as that is consistent.
-     * @param random if given, picks the variables that the equations leave free; else they are 0
-     */
-    CodingVector SolveEquations(const Field& field, SplitMix* random = nullptr) const;
+    /// SBES: set the forms to 1 in turn, as far as that is consistent.
+    CodingVector SolveEquations(const Field& field, const Draw& draw = {}) const;
 
   private:
     size_t Rows() const

@@ -4,8 +4,8 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
+#include "nc-hitting-set.h"
 #include "packet-sets.h"
-#include "set-cover.h"
 
 #include <algorithm>
 

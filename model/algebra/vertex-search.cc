@@ -4,8 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "vertex-search.h"
-
+#include "nc-hitting-set.h"
 #include "packet-sets.h"
 
 #include <algorithm>

@@ -4,7 +4,6 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../algebra/packet-sets.h"
 #include "nc-scheme.h"
 
 #include <algorithm>
@@ -35,7 +34,10 @@ class Arq : public Scheme
         std::vector<uint32_t> wanted(audience.GetPackets());
         for (const NullSpace* lacking : audience.GetNullSpaces())
         {
-            ForEachMember(lacking->GetSupport(), [&](uint32_t packet) { ++wanted[packet]; });
+            for (const Term& term : CodingVector::Sum(lacking->GetSupport()))
+            {
+                ++wanted[term.packet];
+            }
         }
         return CodingVector::Unit(std::max_element(wanted.begin(), wanted.end()) - wanted.begin());
     }

@@ -27,7 +27,7 @@ class GreedyHitting : public Scheme
 
     Traits GetTraits() const override
     {
-        return {Reports::FRESH, FieldSize::AT_LEAST_USERS};
+        return {Reports::FRESH, FieldSize::AT_LEAST_USERS, Decoding::ELIMINATION, true, true};
     }
 
     CodingVector Next(const Audience& audience) override

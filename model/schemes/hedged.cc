@@ -4,8 +4,6 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../algebra/assignment.h"
-#include "../algebra/set-cover.h"
 #include "nc-scheme.h"
 
 #include <algorithm>
@@ -41,7 +39,7 @@ class Hedged : public Scheme
 
     Traits GetTraits() const override
     {
-        return {Reports::OCCASIONAL, FieldSize::LARGE};
+        return {Reports::OCCASIONAL, FieldSize::LARGE, Decoding::ELIMINATION, true, true};
     }
 
     CodingVector Next(const Audience& audience) override
@@ -80,15 +78,14 @@ class Hedged : public Scheme
                 doubts.push_back({user, ChanceUnfinished(audience, user)});
             }
         }
-        SplitMix random(seed);
+        SplitMix random{seed};
         RequireSamples(audience, doubts, random);
         MeetGreedily(m_demands, support);
 
         // Random coefficients also suit the states not thought of. If there are none, this is GH.
-        SplitMix* choice = most > 0 ? &random : nullptr;
-        const LinearForms forms(m_states, support);
-        return field.GetOrder() == 2 ? forms.SolveEquations(field, choice)
-                                     : forms.AssignSequentially(field, choice);
+        const Draw draw = most > 0 ? [&](uint32_t limit) { return random.Below(limit); } : Draw();
+        return field.GetOrder() == 2 ? SolveEquations(field, m_states, support, draw)
+                                     : AssignSequentially(field, m_states, support, draw);
     }
 
   private:
@@ -97,6 +94,25 @@ class Hedged : public Scheme
 
     /// The least number of samples that the users in doubt share.
     static constexpr double SAMPLES = 32;
+
+    /// The SplitMix64 generator: samples take more draws than an ns-3 stream gives cheaply.
+    struct SplitMix
+    {
+        uint64_t state;
+
+        double Uniform()
+        {
+            uint64_t z = state += 0x9e3779b97f4a7c15;
+            z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+            z = (z ^ z >> 27) * 0x94d049bb133111eb;
+            return static_cast<double>((z ^ z >> 31) >> 11) * 0x1p-53;
+        }
+
+        uint32_t Below(uint32_t limit)
+        {
+            return static_cast<uint64_t>(Uniform() * 0x1p32) * limit >> 32;
+        }
+    };
 
     /// A user who may have finished.
     struct Doubt

@@ -4,7 +4,6 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../algebra/vertex-search.h"
 #include "nc-scheme.h"
 
 #include "ns3/string.h"

@@ -50,6 +50,10 @@ class Scheme : public Object
         FieldSize fieldSize{FieldSize::BYTE};     ///< the field
         Decoding decoding{Decoding::ELIMINATION}; ///< the sinks' decoder
         bool uncodedPhase{true};                  ///< whether to send each packet uncoded first
+
+        /// Whether a relay may use it. There the "packets" are the rows that the relay holds so
+        /// far: their number grows within a generation, and no uncoded phase need have come first.
+        bool recodes{false};
     };
 
     /// @return the object's TypeId

@@ -31,7 +31,7 @@ class Rlnc : public Scheme
 
     Traits GetTraits() const override
     {
-        return {Reports::NONE, FieldSize::BYTE, Decoding::ELIMINATION, m_uncodedPhase};
+        return {Reports::NONE, FieldSize::BYTE, Decoding::ELIMINATION, m_uncodedPhase, true};
     }
 
     CodingVector Next(const Audience& audience) override
