@@ -35,7 +35,7 @@ build_lib(
     ${libmobility}
     ${libcsma}
     ${libpoint-to-point}
-  TEST_SOURCES ${tests} examples/benchmark/peers.cc
+  TEST_SOURCES ${tests}
 )
 
 # The tests' target has had several names.

@@ -41,13 +41,15 @@ class CodedBroadcastStats::Observer
         self->corrupt[user] = self->corrupt[user] || bytes != self->expected;
         if (self->sinks[user]->IsComplete())
         {
-            nc::NoteCompletion(self->atCompletion, *self->source->m_sender);
-            self->atCompletion.seconds = (Simulator::Now() - self->source->m_started).GetSeconds();
+            const nc::SenderStats sender = self->source->GetStats();
+            nc::NoteCompletion(self->atCompletion, sender);
+            self->atCompletion.seconds = (Simulator::Now() - sender.started).GetSeconds();
         }
     }
 
     Ptr<CodedBroadcastSource> source;
     std::vector<Ptr<CodedBroadcastSink>> sinks;
+    std::vector<uint32_t> nodes; ///< the ids of the sinks' nodes
     std::vector<bool> corrupt;
     CodedBroadcastResult atCompletion;
     std::vector<uint8_t> expected;
@@ -76,6 +78,7 @@ CodedBroadcastStats::CodedBroadcastStats(const ApplicationContainer& transfer)
                 "Decoded",
                 Callback<void, uint64_t, const std::vector<uint8_t>&>(check));
             m_observer->sinks.push_back(sink);
+            m_observer->nodes.push_back(sink->GetNode()->GetId());
         }
     }
     if (sources != 1)
@@ -91,24 +94,16 @@ CodedBroadcastStats::GetResult() const
 {
     const CodedBroadcastSource& source = *m_observer->source;
     CodedBroadcastResult result = m_observer->atCompletion;
-    result.dropped = source.m_dropped;
     result.ended = source.IsFinished();
-    std::vector<const nc::Receiver*> receivers;
+    std::vector<nc::ReceiverStats> users;
     for (const auto& sink : m_observer->sinks)
     {
-        const uint32_t user = receivers.size();
-        const nc::Receiver* receiver = sink->m_receiver.get();
-        receivers.push_back(receiver);
-        result.reports += sink->m_reports;
-        result.dropped += sink->m_dropped;
-        result.corrupt += m_observer->corrupt[user];
-        result.verified += sink->IsComplete() && !m_observer->corrupt[user];
-        if (!receiver || !source.m_sender || !source.m_sender->IsConfirmed(receiver->GetUser()))
-        {
-            result.unconfirmed.push_back(user);
-        }
+        const bool corrupt = m_observer->corrupt[users.size()];
+        users.push_back(sink->GetStats());
+        result.corrupt += corrupt;
+        result.verified += users.back().complete && !corrupt;
     }
-    nc::Tally(result, source.m_sender.get(), receivers);
+    nc::Tally(result, source.GetStats(), users, m_observer->nodes);
     return result;
 }
 

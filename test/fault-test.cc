@@ -11,6 +11,8 @@
 #include "ns3/nc-headers.h"
 #include "ns3/udp-socket-factory.h"
 
+#include <set>
+
 namespace ns3::nc::test
 {
 namespace
@@ -94,8 +96,28 @@ GenerationsLate()
         const auto late = DynamicCast<CodedBroadcastSink>(
             transfer.helper.InstallSink(transfer.applications, network.users.Get(2)).Get(0));
         late->SetStartTime(MilliSeconds(30));
+        std::map<uint32_t, std::set<uint32_t>> uncoded; // by generation
+        std::set<uint32_t> heard;
+        Watch<Ptr<const Packet>, const Address&>(late, "Rx", [&](auto packet, const Address&) {
+            DataHeader header;
+            packet->PeekHeader(header);
+            heard.insert(header.Get().generation);
+            if (header.Get().vector.GetWeight() == 1)
+            {
+                uncoded[header.Get().generation].insert(header.Get().vector.begin()->packet);
+            }
+        });
         transfer.RunAndCheck();
-        NC_CHECK_EQ(late->GetMissing().at(0).first, 0);
+        // It holds each generation that it heard whole, and none that it did not hear at all.
+        const auto data = late->GetData();
+        for (uint32_t generation = 0; generation < 20; ++generation)
+        {
+            const auto first = transfer.data.begin() + 800 * generation;
+            const bool held = data.size() > 800 * generation &&
+                              std::equal(first, first + 800, data.begin() + 800 * generation);
+            NC_CHECK(held ? heard.count(generation) == 1 : uncoded[generation].size() < 8);
+        }
+        NC_CHECK(heard.count(0) == 0 && heard.count(19) == 1);
         transfer.CheckHonest(late);
     });
 }
@@ -288,6 +310,10 @@ UnsoundDatagrams()
         Watch<Ptr<const Packet>>(transfer.Sink(0), "Drop", [&](Ptr<const Packet>) { ++traced; });
         NC_CHECK_EQ(transfer.RunAndCheck().dropped, 2 * 11);
         NC_CHECK_EQ(traced, 2 * 11);
+        NC_CHECK(transfer.source->GetStats().dropped == Drops{{DropReason::MALFORMED, 11}});
+        NC_CHECK(transfer.Sink(0)->GetStats().dropped == Drops{{DropReason::MALFORMED, 4},
+                                                               {DropReason::OTHER_TRANSFER, 1},
+                                                               {DropReason::INCONSISTENT, 6}});
     }
 }
 

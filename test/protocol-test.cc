@@ -25,10 +25,12 @@ struct Link
     {
         config.scheme = Scheme::Create(scheme);
         config.scheme->AssignStreams(1);
-        config.layout = {bytes, 7, 8, 0};
+        config.length = bytes;
+        config.packetSize = 7;
+        config.packets = 8;
         config.sinks.resize(users);
         std::iota(config.sinks.begin(), config.sinks.end(), 0);
-        config.read = [this](uint64_t offset, auto& out) {
+        read = [this](uint64_t offset, auto& out) {
             std::copy_n(&data[offset], out.size(), out.begin());
         };
         for (uint32_t user = 0; user < users; ++user)
@@ -72,8 +74,9 @@ struct Link
     /// Run to the end, and check that everyone has the data and the sender knows.
     void Run(const std::function<void()>& eachSlot = [] {})
     {
-        Sender sender(config);
-        for (; !sender.IsFinished(); ++now)
+        Sender sender(config, read);
+        sender.path = path;
+        for (; !sender.IsFinished(); ++now, sender.Advance())
         {
             eachSlot();
             const Data header = sender.Next();
@@ -92,7 +95,7 @@ struct Link
                     if (const auto report = receivers[user]->Answer(poll))
                     {
                         Carry(reportLoss, reportJitter, [&sender, report] {
-                            NC_CHECK(sender.Receive(*report));
+                            NC_CHECK(!sender.Receive(*report));
                         });
                     }
                 }
@@ -109,7 +112,9 @@ struct Link
     std::vector<uint8_t> data;
     std::vector<std::vector<uint8_t>> delivered;
     std::vector<std::unique_ptr<Receiver>> receivers;
-    SenderConfig config;
+    TransferSettings config;
+    Sender::Reader read;
+    Path path;
     double dataLoss{0.3};
     double reportLoss{0};
     uint32_t repeats{0};    ///< percent
@@ -130,14 +135,13 @@ RandomMixtures()
         const Context context(Text(scheme, " trial=", trial));
         Link link(scheme, random() % 400, 1 + random() % 4);
         link.random.seed(trial);
-        link.config.layout.packets = 1 + random() % 12;
-        link.config.layout.packetSize = 5 + random() % 30;
-        link.config.layout.fieldOrder = 1 << (2 << random() % 4);
+        link.config.packets = 1 + random() % 12;
+        link.config.packetSize = 5 + random() % 30;
+        link.config.fieldSize = 1 << (2 << random() % 4);
         const bool fresh = link.config.scheme->GetTraits().reports == Scheme::Reports::FRESH;
-        link.config.feedback = {Feedback(random() % (fresh ? 3 : 4)),
-                                uint32_t(random() % 2 * (random() % 5)),
-                                random() % 2 == 0,
-                                0.1};
+        link.config.feedback = Feedback(random() % (fresh ? 3 : 4));
+        link.config.reportEvery = random() % 2 * (random() % 5);
+        link.path = {random() % 2 == 0, 0.1};
         link.dataLoss = random() % 7 / 10.0;
         link.reportLoss = random() % 6 / 10.0;
         link.repeats = random() % 30;
@@ -156,7 +160,7 @@ Restart()
         {
             const Context context(Text(scheme, " feedback=", int(kind)));
             Link link(scheme, 56, 3);
-            link.config.feedback.kind = kind;
+            link.config.feedback = kind;
             link.Run([&] {
                 if (link.now == 7)
                 {
@@ -171,7 +175,8 @@ void
 CountersPassSixteenBits()
 {
     Link many("arq", 70'000, 1);
-    many.config.layout = {70'000, 1, 1, 0};
+    many.config.packetSize = 1;
+    many.config.packets = 1;
     many.dataLoss = 0;
     many.Run();
     NC_CHECK_EQ(many.now, 70'000);
@@ -179,7 +184,7 @@ CountersPassSixteenBits()
     // One generation that outlasts a report's bitmap too.
     Link slow("gh", 56, 1);
     slow.config.patience = 100'000;
-    slow.config.feedback.every = 500;
+    slow.config.reportEvery = 500;
     slow.Run([&] { slow.dataLoss = slow.now < 4 || slow.now > 66'000 ? 0 : 1; });
     NC_CHECK_RANGE(slow.now, 66'000, 69'000);
 }
@@ -195,7 +200,7 @@ LateReportsDoNotStall()
     Link waiting("hedged", 56 * 40, 4);
     waiting.reportJitter = 40;
     waiting.dataLoss = 0;
-    waiting.config.feedback.every = 1;
+    waiting.config.reportEvery = 1;
     waiting.Run();
     NC_CHECK_RANGE(late.now, 8 * 40, 0.6 * waiting.now);
 }
@@ -204,7 +209,7 @@ void
 WrongBytesAreNeverDelivered()
 {
     Link link("rlnc", 14, 1);
-    Sender sender(link.config);
+    Sender sender(link.config, link.read);
     Receiver& receiver = *link.receivers[0];
     const auto next = [&](uint8_t damage) {
         const Data header = sender.Next();
@@ -223,16 +228,20 @@ void
 ImpossibleReports()
 {
     Link link("gh", 200, 1);
-    Sender sender(link.config);
+    Sender sender(link.config, link.read);
     sender.Next();
-    NC_CHECK(sender.Receive({0, Report::ACK, 0, 0, 1, 1, 0, {}}));
-    NC_CHECK(!sender.Receive({1, Report::ACK, 0, 0, 1, 1, 0, {}}));   // another transfer
-    NC_CHECK(!sender.Receive({0, Report::ACK, 9, 0, 1, 1, 0, {}}));   // a stranger
-    NC_CHECK(!sender.Receive({0, Report::HELLO, 9, 0, 0, 0, 0, {}})); // not discovering
-    NC_CHECK(!sender.Receive({0, Report::DONE, 0, 1, 0, 0, 0, {}}));  // not begun
-    NC_CHECK(!sender.Receive({0, Report::ACK, 0, 0, 2, 1, 0, {}}));   // not sent
-    NC_CHECK(!sender.Receive({0, Report::ACK, 0, 0, 0, 1, 0, {}}));   // packet -1
-    NC_CHECK(!sender.Receive({0, Report::ACK, 0, 0, 1, 9, 0, {}}));   // more than N
+    const auto reason = [&](const Report& report) { return sender.Receive(report); };
+    NC_CHECK(!reason({0, Report::ACK, 0, 0, 1, 1, 0, {}}));
+    NC_CHECK(reason({1, Report::ACK, 0, 0, 1, 1, 0, {}}) == DropReason::OTHER_TRANSFER);
+    NC_CHECK(reason({0, Report::ACK, 9, 0, 1, 1, 0, {}}) == DropReason::UNKNOWN_SINK);
+    NC_CHECK(reason({0, Report::HELLO, 9, 0, 0, 0, 0, {}}) == DropReason::UNKNOWN_SINK);
+    for (const Report& report : {Report{0, Report::DONE, 0, 1, 0, 0, 0, {}}, // not begun
+                                 {0, Report::ACK, 0, 0, 2, 1, 0, {}},        // not sent
+                                 {0, Report::ACK, 0, 0, 0, 1, 0, {}},        // packet -1
+                                 {0, Report::ACK, 0, 0, 1, 9, 0, {}}})       // more than N
+    {
+        NC_CHECK(reason(report) == DropReason::INCONSISTENT);
+    }
 }
 
 void
@@ -240,8 +249,8 @@ ScatteredNodeIds()
 {
     Link link("gh", 7, 1);
     link.config.sinks = {5000, 3, 1030, 900};
-    link.config.feedback.inBand = true;
-    Sender sender(link.config);
+    Sender sender(link.config, link.read);
+    sender.path.inBand = true;
     for (const auto& expected : {std::vector<uint32_t>{3, 900}, {1030}, {5000}, {3, 900}})
     {
         sender.Next();

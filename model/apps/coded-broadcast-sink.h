@@ -10,6 +10,7 @@
 #include "ns3/application.h"
 #include "ns3/coded-broadcast-feedback-channel.h"
 #include "ns3/event-id.h"
+#include "ns3/nc-stats.h"
 #include "ns3/socket.h"
 
 #include <memory>
@@ -19,9 +20,7 @@ namespace ns3
 
 namespace nc
 {
-class OutputFile;
-class Receiver;
-class Uplink;
+class ReceivingPart;
 } // namespace nc
 
 /**
@@ -53,6 +52,9 @@ class CodedBroadcastSink : public Application
      */
     std::vector<uint8_t> GetData() const;
 
+    /// @return the totals so far; also after Simulator::Destroy()
+    nc::ReceiverStats GetStats() const;
+
     /**
      * The signature of the Decoded trace source.
      * @param offset the place of the generation's first byte in the data
@@ -64,67 +66,11 @@ class CodedBroadcastSink : public Application
     using CompleteTracedCallback = void (*)();
 
   private:
-    friend class CodedBroadcastStats;
-
     void DoDispose() override;
     void StartApplication() override;
     void StopApplication() override;
 
-    /// Drain \p socket.
-    void HandleRead(Ptr<Socket> socket);
-
-    /// Take in \p packet, sent by \p from.
-    void HandlePacket(Ptr<Packet> packet, const Address& from);
-
-    /// Hand on \p generation, which has just been decoded.
-    void Deliver(uint32_t generation);
-
-    /// Arrange to answer an in-band \p poll in this sink's slot, if it has one.
-    void BookSlot(const nc::Poll& poll);
-
-    /// Answer the poll of BookSlot().
-    void UseSlot();
-
-    /// Answer \p poll now.
-    void Answer(const nc::Poll& poll);
-
-    /// Say hello to a source that is discovering, ever more rarely, until it polls this sink.
-    void SeekAttention();
-
-    /// Send \p report by the way that the feedback channel says.
-    void Send(const nc::Report& report);
-
-    /// @return whether reports cross the network
-    bool IsInBand() const;
-
-    Address m_local;                              ///< attribute
-    uint16_t m_transfer{0};                       ///< attribute
-    Ptr<CodedBroadcastFeedbackChannel> m_channel; ///< attribute
-    bool m_broadcastReports{true};                ///< attribute
-    bool m_keepData{false};                       ///< attribute
-    std::string m_outputPath;                     ///< attribute
-
-    Ptr<Socket> m_socket;                            ///< from the start on
-    std::unique_ptr<nc::Receiver> m_receiver;        ///< the protocol
-    std::unique_ptr<nc::Uplink> m_uplink;            ///< from the first packet on
-    std::unique_ptr<nc::OutputFile> m_output;        ///< if there is an OutputFile
-    std::map<uint64_t, std::vector<uint8_t>> m_kept; ///< generations by offset
-    std::vector<uint8_t> m_payload;                  ///< of the packet at hand
-    nc::Poll m_booked;                               ///< see BookSlot()
-    EventId m_slotEvent;                             ///< runs UseSlot()
-    EventId m_helloEvent;                            ///< sends a hello
-    bool m_polled{false};                            ///< whether the source knows this sink
-    uint64_t m_unknownFor{0};                        ///< packets heard while it did not
-    uint64_t m_nextHello{0};                         ///< in m_unknownFor
-    uint64_t m_reports{0};                           ///< sent
-    uint64_t m_dropped{0};                           ///< datagrams that were no sound data
-
-    TracedCallback<Ptr<const Packet>, const Address&> m_rxTrace;          ///< trace source
-    TracedCallback<Ptr<const Packet>> m_notInnovativeTrace;               ///< trace source
-    TracedCallback<Ptr<const Packet>> m_dropTrace;                        ///< trace source
-    TracedCallback<Ptr<const Packet>> m_reportTxTrace;                    ///< trace source
-    TracedCallback<uint64_t, const std::vector<uint8_t>&> m_decodedTrace; ///< trace source
-    TracedCallback<> m_completeTrace;                                     ///< trace source
+    std::unique_ptr<nc::ReceivingPart> m_receiving; ///< has the attributes and the data
 };
 
 } // namespace ns3

@@ -11,6 +11,7 @@
 #include "ns3/coded-broadcast-feedback-channel.h"
 #include "ns3/data-rate.h"
 #include "ns3/nc-scheme.h"
+#include "ns3/nc-stats.h"
 #include "ns3/socket.h"
 
 #include <memory>
@@ -25,8 +26,7 @@ namespace ns3
 
 namespace nc
 {
-class Pacer;
-class Sender;
+class SendingPart;
 class SourceData;
 } // namespace nc
 
@@ -74,6 +74,9 @@ class CodedBroadcastSource : public Application
     /// @return the node ids of the known sinks that have not confirmed every generation
     std::vector<uint32_t> GetUnconfirmedSinks() const;
 
+    /// @return the totals so far; also after Simulator::Destroy()
+    nc::SenderStats GetStats() const;
+
     /**
      * Assign the streams of the scheme, of the pseudo-random data and of the feedback channel.
      * @param stream the first stream number to use
@@ -95,74 +98,15 @@ class CodedBroadcastSource : public Application
     using FinishedTracedCallback = void (*)();
 
   private:
-    friend class CodedBroadcastStats;
-
     void DoDispose() override;
     void StartApplication() override;
     void StopApplication() override;
 
-    /// Open the socket, and check that packets will fit the device.
-    void Connect();
-
-    /// Create the sender.
-    void Configure();
-
-    /// Poll out of band; then finish, or send the next packet.
-    void Step();
-
-    /// Code and send one packet.
-    void SendNext();
-
-    /// Hand \p packet to the socket, and tell the user if it is too large or refused.
-    void Transmit(const Packet& packet);
-
-    /// @return the nominal air time of a datagram of \p bytes, after \p access to the medium
-    Time GetAirTime(uint32_t bytes, Time access) const;
-
-    /// @return the slot for an in-band report whose bitmap has \p bits
-    Time GetReportSlot(uint32_t bits) const;
-
-    /// Drain \p socket into the feedback channel.
-    void HandleRead(Ptr<Socket> socket);
-
-    /// Take in a \p report that has come through the feedback channel.
-    void HandleReport(Ptr<const Packet> report);
-
-    Ptr<nc::Scheme> m_scheme;                     ///< attribute
-    Ptr<CodedBroadcastFeedbackChannel> m_channel; ///< attribute
-    Address m_remote;                             ///< attribute
-    uint16_t m_transfer{0};                       ///< attribute
-    uint64_t m_maxBytes{0};                       ///< attribute
-    std::string m_inputFile;                      ///< attribute
-    uint32_t m_packetSize{0};                     ///< attribute
-    uint32_t m_generationSize{0};                 ///< attribute
-    uint32_t m_fieldSize{0};                      ///< attribute
-    nc::Feedback m_feedback{nc::FEEDBACK_AUTO};   ///< attribute
-    uint32_t m_reportEvery{0};                    ///< attribute
-    DataRate m_dataRate;                          ///< attribute
-    Time m_accessTime;                            ///< attribute
-    uint32_t m_patience{0};                       ///< attribute
-    uint32_t m_discoveryPackets{0};               ///< attribute
-
-    std::vector<uint32_t> m_sinks;          ///< node ids
-    Ptr<NetDevice> m_device;                ///< may be null
-    Ptr<UniformRandomVariable> m_random;    ///< seeds the pseudo-random data
-    Ptr<Socket> m_socket;                   ///< from the start on
-    std::unique_ptr<nc::SourceData> m_data; ///< what is sent
-    std::unique_ptr<nc::Sender> m_sender;   ///< the protocol
-    std::unique_ptr<nc::Pacer> m_pacer;     ///< its clock
-    Time m_started;                         ///< when the first packet was sent
-    bool m_finished{false};                 ///< see IsFinished()
-    uint64_t m_dropped{0};                  ///< datagrams that were no sound report
-    bool m_toldOfFragments{false};          ///< whether that notice was given
-    bool m_toldOfFailure{false};            ///< likewise
-
-    TracedCallback<Ptr<const Packet>> m_txTrace;       ///< trace source
-    TracedCallback<Ptr<const Packet>> m_reportRxTrace; ///< trace source
-    TracedCallback<Ptr<const Packet>> m_dropTrace;     ///< trace source
-    TracedCallback<uint32_t> m_giveUpTrace;            ///< trace source
-    TracedCallback<uint32_t> m_takeBackTrace;          ///< trace source
-    TracedCallback<> m_finishedTrace;                  ///< trace source
+    uint64_t m_maxBytes{0};                     ///< attribute
+    std::string m_inputFile;                    ///< attribute
+    Ptr<UniformRandomVariable> m_random;        ///< seeds the pseudo-random data
+    std::unique_ptr<nc::SourceData> m_data;     ///< what is sent
+    std::unique_ptr<nc::SendingPart> m_sending; ///< sends it, and has the other attributes
 };
 
 } // namespace ns3

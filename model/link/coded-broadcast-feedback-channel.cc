@@ -67,7 +67,7 @@ void
 CodedBroadcastFeedbackChannel::DoDispose()
 {
     m_sinks.clear();
-    m_source.Nullify();
+    m_sender.Nullify();
     Object::DoDispose();
 }
 
@@ -92,7 +92,7 @@ CodedBroadcastFeedbackChannel::AssignStreams(int64_t stream)
 }
 
 CodedBroadcastFeedbackChannel::User&
-CodedBroadcastFeedbackChannel::GetUser(uint32_t node)
+CodedBroadcastFeedbackChannel::Enrol(uint32_t node)
 {
     return m_users.try_emplace(node, User{static_cast<uint32_t>(m_users.size())}).first->second;
 }
@@ -110,33 +110,34 @@ CodedBroadcastFeedbackChannel::Announce(const nc::Poll& poll)
 }
 
 void
-CodedBroadcastFeedbackChannel::Carry(uint32_t node, Ptr<const Packet> report)
+CodedBroadcastFeedbackChannel::Carry(const nc::Report& report, Ptr<const Packet> packet)
 {
-    User& user = GetUser(node);
+    User& user = Enrol(report.user);
     ErasureProcess& process = m_erasures ? *m_erasures : *m_independent;
-    if (process.IsErased(user.number, user.reports++, nc::ReportFlow(m_transfer)))
+    if (process.IsErased(user.number, user.reports++, nc::ReportFlow(report.transfer)))
     {
-        m_eraseTrace(report);
+        m_eraseTrace(packet);
     }
     else if (m_delay.IsZero())
     {
-        Deliver(report);
+        Deliver(report, packet);
     }
     else
     {
         Simulator::Schedule(m_delay,
                             &CodedBroadcastFeedbackChannel::Deliver,
                             Ptr<CodedBroadcastFeedbackChannel>(this),
-                            report);
+                            report,
+                            packet);
     }
 }
 
 void
-CodedBroadcastFeedbackChannel::Deliver(Ptr<const Packet> report)
+CodedBroadcastFeedbackChannel::Deliver(const nc::Report& report, Ptr<const Packet> packet)
 {
-    if (!m_source.IsNull())
+    if (!m_sender.IsNull())
     {
-        m_source(report);
+        m_sender(report, packet);
     }
 }
 

@@ -16,6 +16,12 @@
 namespace ns3
 {
 
+namespace nc
+{
+class Downlink;
+class Listener;
+} // namespace nc
+
 /**
  * @ingroup coded-broadcast
  * Erases and delays the reports of one transfer.
@@ -40,19 +46,19 @@ class CodedBroadcastFeedbackChannel : public Object
     int64_t AssignStreams(int64_t stream);
 
   private:
-    friend class CodedBroadcastSource;
-    friend class CodedBroadcastSink;
+    friend class nc::Downlink;
+    friend class nc::Listener;
 
     void DoDispose() override;
 
     /// Pass \p poll to the sinks that it names.
     void Announce(const nc::Poll& poll);
 
-    /// Pass a \p report from the node with id \p node on to the source, unless it is erased.
-    void Carry(uint32_t node, Ptr<const Packet> report);
+    /// Pass \p report, which travelled as \p packet, on to the source, unless it is erased.
+    void Carry(const nc::Report& report, Ptr<const Packet> packet);
 
-    /// Hand \p report to the source, if that is still running.
-    void Deliver(Ptr<const Packet> report);
+    /// Hand \p report and its \p packet to the source, if that is still running.
+    void Deliver(const nc::Report& report, Ptr<const Packet> packet);
 
     /// One sink.
     struct User
@@ -62,7 +68,7 @@ class CodedBroadcastFeedbackChannel : public Object
     };
 
     /// @return the sink on the node with id \p node, numbering it if it is new
-    User& GetUser(uint32_t node);
+    User& Enrol(uint32_t node);
 
     /// Set the LossRate attribute to \p rate.
     void SetLossRate(double rate);
@@ -70,15 +76,14 @@ class CodedBroadcastFeedbackChannel : public Object
     /// @return the LossRate attribute
     double GetLossRate() const;
 
-    uint16_t m_transfer{0};                                      ///< the source's TransferId
-    bool m_inBand{true};                                         ///< attribute
-    Time m_delay;                                                ///< attribute
-    Ptr<ErasureProcess> m_erasures;                              ///< attribute
-    Ptr<RandomErasureProcess> m_independent;                     ///< used without m_erasures
-    std::map<uint32_t, User> m_users;                            ///< by node id
-    std::map<uint32_t, Callback<void, const nc::Poll&>> m_sinks; ///< the running ones, likewise
-    Callback<void, Ptr<const Packet>> m_source;                  ///< while it runs
-    TracedCallback<Ptr<const Packet>> m_eraseTrace;              ///< trace source
+    bool m_inBand{true};                                           ///< attribute
+    Time m_delay;                                                  ///< attribute
+    Ptr<ErasureProcess> m_erasures;                                ///< attribute
+    Ptr<RandomErasureProcess> m_independent;                       ///< used without m_erasures
+    std::map<uint32_t, User> m_users;                              ///< by node id
+    std::map<uint32_t, Callback<void, const nc::Poll&>> m_sinks;   ///< the running ones, likewise
+    Callback<void, const nc::Report&, Ptr<const Packet>> m_sender; ///< while it runs
+    TracedCallback<Ptr<const Packet>> m_eraseTrace;                ///< trace source
 };
 
 } // namespace ns3

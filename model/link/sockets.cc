@@ -10,6 +10,7 @@
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
+#include "ns3/ipv4-packet-info-tag.h"
 #include "ns3/ipv4.h"
 #include "ns3/ipv6-packet-info-tag.h"
 #include "ns3/ipv6.h"
@@ -166,6 +167,21 @@ ChooseDevice(Ptr<Node> node, const Address& remote)
     return nullptr;
 }
 
+Ptr<NetDevice>
+FindArrivalDevice(Ptr<Node> node, const Packet& packet, const Address& from)
+{
+    if (PacketSocketAddress::IsMatchingType(from))
+    {
+        return node->GetDevice(PacketSocketAddress::ConvertFrom(from).GetSingleDevice());
+    }
+    if (Ipv4PacketInfoTag info; packet.PeekPacketTag(info))
+    {
+        return node->GetDevice(info.GetRecvIf());
+    }
+    Ipv6PacketInfoTag info;
+    return packet.PeekPacketTag(info) ? node->GetDevice(info.GetRecvIf()) : nullptr;
+}
+
 uint32_t
 GetLeastMtu(Ptr<Node> node)
 {
@@ -236,11 +252,9 @@ Uplink::Uplink(Ptr<Socket> listener, const Packet& packet, const Address& from, 
         // The listener is bound to the group, which cannot be a sender's address.
         m_socket = CreateSocket(node, from);
         m_socket->Bind6();
-        Ipv6PacketInfoTag info;
-        if (Inet6SocketAddress::ConvertFrom(from).GetIpv6().IsLinkLocal() &&
-            packet.PeekPacketTag(info))
+        if (Inet6SocketAddress::ConvertFrom(from).GetIpv6().IsLinkLocal())
         {
-            m_socket->BindToNetDevice(node->GetDevice(info.GetRecvIf()));
+            m_socket->BindToNetDevice(FindArrivalDevice(node, packet, from));
         }
     }
 }

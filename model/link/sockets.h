@@ -38,6 +38,9 @@ Address GetReportAddress(const Address& remote);
 /// @return the device by which \p node reaches \p remote; null if that is up to multicast routing
 Ptr<NetDevice> ChooseDevice(Ptr<Node> node, const Address& remote);
 
+/// @return the device by which \p node got \p packet from \p from, if the socket says; else null
+Ptr<NetDevice> FindArrivalDevice(Ptr<Node> node, const Packet& packet, const Address& from);
+
 /// @return the smallest MTU among the devices of \p node
 uint32_t GetLeastMtu(Ptr<Node> node);
 

@@ -10,6 +10,7 @@
 
 #include <cmath>
 #include <ostream>
+#include <set>
 #include <utility>
 
 namespace ns3
@@ -21,6 +22,17 @@ std::optional<double>
 Mean(double sum, uint64_t count)
 {
     return count > 0 ? std::optional(sum / count) : std::nullopt;
+}
+
+uint64_t
+Count(const nc::Drops& drops)
+{
+    uint64_t sum = 0;
+    for (const auto& [reason, count] : drops)
+    {
+        sum += count;
+    }
+    return sum;
 }
 
 void
@@ -35,41 +47,41 @@ PrintUsers(std::ostream& os, const char* lead, const std::vector<uint32_t>& user
 } // namespace
 
 void
-nc::NoteCompletion(CodedBroadcastResult& result, const Sender& sender)
+nc::NoteCompletion(CodedBroadcastResult& result, const SenderStats& sender)
 {
-    const Sender::Counters& counters = sender.GetCounters();
-    result.completion = counters.sent;
-    result.weight = Mean(counters.weight, counters.coded);
+    result.completion = sender.sent;
+    result.weight = Mean(sender.weight, sender.coded);
 }
 
 void
 nc::Tally(CodedBroadcastResult& result,
-          const Sender* sender,
-          const std::vector<const Receiver*>& receivers)
+          const SenderStats& sender,
+          const std::vector<ReceiverStats>& users,
+          const std::vector<uint32_t>& ids)
 {
-    if (sender)
-    {
-        const Sender::Counters& counters = sender->GetCounters();
-        result.sent = counters.sent;
-        result.encodeUs = Mean(counters.encodeUs, counters.coded);
-        result.overBudget = sender->GetConfig().scheme->GetOverBudget();
-    }
-    result.users = receivers.size();
-    Receiver::Counters total;
+    result.sent = sender.sent;
+    result.encodeUs = Mean(sender.encodeUs, sender.coded);
+    result.overBudget = sender.overBudget;
+    result.dropped = Count(sender.dropped);
+    result.users = users.size();
+    const std::set<uint32_t> confirmed(sender.confirmed.begin(), sender.confirmed.end());
+    ReceiverStats total;
     for (uint32_t user = 0; user < result.users; ++user)
     {
-        const Receiver* receiver = receivers[user];
-        if (!receiver || !receiver->IsComplete())
+        if (!users[user].complete)
         {
             result.unfinished.push_back(user);
         }
-        if (receiver)
+        if (confirmed.count(ids[user]) == 0)
         {
-            total.packets += receiver->GetCounters().packets;
-            total.generations += receiver->GetCounters().generations;
-            total.rowOperations += receiver->GetCounters().rowOperations;
-            total.decodeUs += receiver->GetCounters().decodeUs;
+            result.unconfirmed.push_back(user);
         }
+        total.packets += users[user].packets;
+        total.generations += users[user].generations;
+        total.rowOperations += users[user].rowOperations;
+        total.decodeUs += users[user].decodeUs;
+        result.reports += users[user].reports;
+        result.dropped += Count(users[user].dropped);
     }
     result.decoded = result.users - result.unfinished.size();
     result.rowOps = Mean(total.rowOperations, total.generations);

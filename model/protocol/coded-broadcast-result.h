@@ -38,7 +38,7 @@ struct CodedBroadcastResult
     std::optional<double> encodeUs;     ///< CPU time per coded packet, taking in reports included
     std::optional<double> decodeUs;     ///< CPU time per user and decoded generation
     std::vector<uint32_t> unfinished;   ///< the users that did not decode everything
-    std::vector<uint32_t> unconfirmed;  ///< the users that the source does not know to have
+    std::vector<uint32_t> unconfirmed;  ///< the users whose completion is not confirmed
     std::optional<double> missed;       ///< share of the packets sent that a mean user did not get
     bool ended{false};                  ///< whether the source came to its end, and was not stopped
 };

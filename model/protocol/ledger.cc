@@ -10,21 +10,19 @@
 #include "../wire/rules.h"
 
 #include <algorithm>
+#include <functional>
 
 namespace ns3::nc
 {
 
-Ledger::Ledger(const Layout& layout,
-               uint32_t generation,
-               Roster& roster,
-               Feedback kind,
-               bool tracked)
-    : m_field(Field::Get(layout.fieldOrder)),
-      m_packets(layout.GetPackets(generation)),
+Ledger::Ledger(const TransferSettings& settings, uint32_t generation, Roster& roster)
+    : m_field(Field::Get(settings.fieldSize)),
+      m_generation(generation),
+      m_packets(settings.GetLayout().GetPackets(generation)),
       m_roster(roster),
-      m_tracked(tracked),
-      m_silenceIsLoss(kind == FEEDBACK_ACK),
-      m_instant(layout.decoding == Decoding::INSTANT)
+      m_tracked(settings.scheme->GetTraits().reports != Scheme::Reports::NONE),
+      m_silenceIsLoss(settings.feedback == FEEDBACK_ACK),
+      m_instant(settings.GetLayout().decoding == Decoding::INSTANT)
 {
     m_records.reserve(roster.GetSize());
     Enrol();
@@ -123,7 +121,8 @@ Ledger::ApplyAck(uint32_t sink, const Report& report)
     }
     record.saidDecoded = record.saidDecoded || report.rank == m_packets;
     const uint32_t index = report.horizon - 1;
-    // The record is that of a sink which lost the unacknowledged packets, and discards as it would.
+    // The record assumes that unacknowledged packets were lost, so it must discard as such a sink
+    // would.
     const auto isUnknown = [&](Term term) { return record.lacking->GetSupport()[term.packet]; };
     const CodingVector* vector = m_tracked && m_instant ? &m_log[index % Report::WINDOW] : nullptr;
     if (!vector || std::count_if(vector->begin(), vector->end(), isUnknown) < 2)
@@ -199,6 +198,12 @@ Ledger::HasPending() const
     return false;
 }
 
+uint32_t
+Ledger::CountFinished() const
+{
+    return std::count_if(m_records.begin(), m_records.end(), std::mem_fn(&Record::finished));
+}
+
 void
 Ledger::Refresh()
 {
@@ -218,6 +223,12 @@ const Field&
 Ledger::GetField() const
 {
     return m_field;
+}
+
+uint32_t
+Ledger::GetGeneration() const
+{
+    return m_generation;
 }
 
 uint32_t

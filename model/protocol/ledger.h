@@ -8,6 +8,7 @@
 #define NC_LEDGER_H
 
 #include "roster.h"
+#include "transfer-settings.h"
 
 #include "ns3/nc-audience.h"
 #include "ns3/nc-messages.h"
@@ -27,9 +28,9 @@ class Ledger : public Audience
     /// What is known of one sink.
     struct Record
     {
-        bool finished{false};     ///< the source need send it no more
+        bool finished{false};     ///< it needs no more packets of this generation
         bool saidDecoded{false};  ///< some acknowledgement had full rank
-        uint32_t horizon{0};      ///< the packets below this are confirmed either way
+        uint32_t horizon{0};      ///< it has reported each earlier packet as received or lost
         uint32_t rank{0};         ///< as last reported
         uint32_t bestRank{0};     ///< the highest ever reported
         uint32_t heard{0};        ///< as last reported
@@ -41,8 +42,8 @@ class Ledger : public Audience
         mutable uint32_t bestCaseSent{0};                    ///< what it covers; 0 if stale
     };
 
-    /// @param tracked whether to work out the sinks' null spaces
-    Ledger(const Layout& layout, uint32_t generation, Roster& roster, Feedback kind, bool tracked);
+    /// For \p generation of a transfer with these resolved \p settings.
+    Ledger(const TransferSettings& settings, uint32_t generation, Roster& roster);
 
     /// Log the next packet.
     void NoteSent(const CodingVector& vector);
@@ -78,7 +79,22 @@ class Ledger : public Audience
     /// @return whether it waits for anyone
     bool HasPending() const;
 
+    uint32_t CountFinished() const;
+
+    /// @return how many packets are left of the first N, which every generation sends
+    uint32_t GetUnsent() const
+    {
+        return m_packets - std::min(m_sent, m_packets);
+    }
+
+    /// @return how many innovative packets \p sink needed when it last reported
+    uint32_t GetMissing(uint32_t sink) const
+    {
+        return m_packets - m_records[sink].rank;
+    }
+
     const Field& GetField() const override;
+    uint32_t GetGeneration() const override;
     uint32_t GetPackets() const override;
     uint32_t GetSent() const override;
     const NullSpaces& GetNullSpaces() const override;
@@ -99,10 +115,11 @@ class Ledger : public Audience
     void Forget(Record& record) const;
 
     const Field& m_field;
+    uint32_t m_generation;
     uint32_t m_packets;
     Roster& m_roster;
-    bool m_tracked;
-    bool m_silenceIsLoss; ///< as with acknowledgements, so that nothing is unconfirmed
+    bool m_tracked;       ///< whether the scheme needs the sinks' null spaces
+    bool m_silenceIsLoss; ///< whether a packet without an acknowledgement counts as lost
     bool m_instant;       ///< whether the sinks discard what they cannot decode at once
     uint32_t m_sent{0};
     std::vector<CodingVector> m_log; ///< the last Report::WINDOW vectors, by index modulo that

@@ -12,6 +12,22 @@
 namespace ns3::nc
 {
 
+std::optional<DropReason>
+Receiver::GetDropReason(Outcome outcome)
+{
+    switch (outcome)
+    {
+    case Outcome::FOREIGN:
+        return DropReason::OTHER_TRANSFER;
+    case Outcome::INCONSISTENT:
+        return DropReason::INCONSISTENT;
+    case Outcome::CORRUPT:
+        return DropReason::WRONG_CHECKSUM;
+    default:
+        return std::nullopt;
+    }
+}
+
 Receiver::Receiver(uint32_t user, uint16_t transfer)
     : m_user(user),
       m_transfer(transfer)
@@ -40,7 +56,7 @@ Receiver::Generation::Extend(uint32_t end)
 bool
 Receiver::IsDecoded(uint32_t generation) const
 {
-    return m_counters.generations > 0 && boost::icl::contains(m_decoded, uint64_t{generation});
+    return m_stats.generations > 0 && boost::icl::contains(m_decoded, uint64_t{generation});
 }
 
 bool
@@ -92,7 +108,7 @@ Receiver::Receive(const Data& data, const uint8_t* payload, size_t size)
         return Outcome::INCONSISTENT;
     }
     m_layout = data.layout;
-    ++m_counters.packets;
+    ++m_stats.packets;
     if (IsDecoded(data.generation))
     {
         m_unacknowledged = {data.generation, data.index, m_layout->GetPackets(data.generation)};
@@ -147,9 +163,9 @@ Receiver::Finish()
         return Outcome::CORRUPT;
     }
     m_decoded.add(uint64_t{generation.number});
-    ++m_counters.generations;
-    m_counters.rowOperations += generation.decoder->GetRowOperations();
-    m_counters.decodeUs += generation.decodeUs;
+    m_stats.complete = ++m_stats.generations == m_layout->GetGenerations();
+    m_stats.rowOperations += generation.decoder->GetRowOperations();
+    m_stats.decodeUs += generation.decodeUs;
     return Outcome::DECODED;
 }
 

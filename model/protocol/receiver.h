@@ -8,6 +8,7 @@
 #define NC_RECEIVER_H
 
 #include "../decoders/decoder.h"
+#include "nc-stats.h"
 
 #include "ns3/nc-messages.h"
 
@@ -32,14 +33,8 @@ class Receiver
         CORRUPT,      ///< it completed its generation with the wrong bytes, so that starts again
     };
 
-    /// The totals so far.
-    struct Counters
-    {
-        uint64_t packets{0};       ///< of this transfer, useless ones included
-        uint64_t generations{0};   ///< decoded
-        uint64_t rowOperations{0}; ///< spent on those
-        double decodeUs{0};        ///< likewise
-    };
+    /// @return why a packet with this \p outcome counts as dropped, if it does
+    static std::optional<DropReason> GetDropReason(Outcome outcome);
 
     /// @param user the node id @param transfer the transfer to take part in
     Receiver(uint32_t user, uint16_t transfer);
@@ -74,15 +69,16 @@ class Receiver
 
     bool IsComplete() const
     {
-        return m_layout && m_counters.generations == m_layout->GetGenerations();
+        return m_stats.complete;
     }
 
     /// @return the generations not decoded, as ranges [first, end)
     std::vector<std::pair<uint64_t, uint64_t>> GetMissing() const;
 
-    const Counters& GetCounters() const
+    /// @return the totals so far, without the reports and the drops, which the driver knows
+    const ReceiverStats& GetStats() const
     {
-        return m_counters;
+        return m_stats;
     }
 
   private:
@@ -120,7 +116,7 @@ class Receiver
     std::list<Generation> m_open; ///< the most recently heard first
     boost::icl::interval_set<uint64_t> m_decoded;
     std::vector<uint8_t> m_decodedBytes;
-    Counters m_counters;
+    ReceiverStats m_stats;
 
     /// The last packet held, until it has been acknowledged.
     struct Unacknowledged

@@ -8,7 +8,8 @@
 #define NC_SENDER_H
 
 #include "../algebra/combination.h"
-#include "poll-schedule.h"
+#include "feedback/round-planner.h"
+#include "nc-stats.h"
 
 #include <functional>
 #include <list>
@@ -16,54 +17,36 @@
 namespace ns3::nc
 {
 
-/// The settings of a Sender.
-struct SenderConfig
-{
-    Ptr<Scheme> scheme;
-    uint16_t transfer{0};
-    Layout layout;               ///< a fieldOrder of 0 is chosen for the scheme, as is the decoding
-    FeedbackPlan feedback;       ///< a kind of FEEDBACK_AUTO is chosen for the scheme, as is need
-    std::vector<uint32_t> sinks; ///< node ids; if there are none, they are discovered
-    uint32_t patience{0};        ///< packets without progress before giving up; 0 is automatic
-    uint32_t leastPatience{0};   ///< a floor for the automatic patience
-    uint32_t discoveryPackets{0}; ///< the first generation lasts this long past the last hello
-
-    /// Fills a buffer with the data from an offset on.
-    std::function<void(uint64_t, std::vector<uint8_t>&)> read;
-
-    /// Told a node id, and true when that sink is given up on or false when it is taken back.
-    std::function<void(uint32_t, bool)> absence;
-
-    /// Make the automatic choices. @throws std::invalid_argument if the settings cannot work
-    void Resolve();
-};
-
 /**
  * The source's side of the protocol, without sockets or time.
  *
- * Its driver repeats: ask IsFinished(), send what Next() makes, and, when GetCountdown() is 0,
- * let the sinks answer GetPolls(). Reports go to Receive() whenever they come.
+ * Its driver repeats: call Advance(), stop if IsFinished(), send what Next() makes, and, when
+ * GetCountdown() is 0, let the sinks answer GetPolls().
+ * Reports go to Receive() whenever they come.
  */
 class Sender
 {
   public:
-    /// The totals so far.
-    struct Counters
-    {
-        uint64_t sent{0};
-        uint64_t coded{0};  ///< of those, the packets after an uncoded phase
-        uint64_t weight{0}; ///< summed over the coded packets
-        double encodeUs{0}; ///< spent on the coded packets, and on the reports that they rest on
-    };
+    /// Fills a buffer with the data from an offset on.
+    using Reader = std::function<void(uint64_t, std::vector<uint8_t>&)>;
 
     /// @throws std::invalid_argument if the settings cannot work
-    explicit Sender(SenderConfig config);
+    Sender(const TransferSettings& settings, Reader read);
 
     Sender(const Sender&) = delete;
     Sender& operator=(const Sender&) = delete;
 
-    /// Give up on whom it is time to, and close generations. @return whether none is left
-    bool IsFinished();
+    /// Is told a node id, and true when that sink is given up on or false when it is taken back.
+    std::function<void(uint32_t, bool)> onAbsence;
+
+    /// What the driver knows of the network. It sets this before the first packet.
+    Path path;
+
+    /// Stop waiting for sinks that make no progress, and close generations that wait for nobody.
+    void Advance();
+
+    /// @return whether the last generation has closed
+    bool IsFinished() const;
 
     /// Code the next packet; IsFinished() has just been false. @return its header
     const Data& Next();
@@ -77,64 +60,58 @@ class Sender
     /// @return how many more packets come before the next round
     uint32_t GetCountdown() const
     {
-        return m_countdown;
+        return m_planner.GetCountdown();
     }
 
     /// @return the polls of the next round: one in band, else one for each open generation
     const std::vector<Poll>& GetPolls() const
     {
-        return m_polls;
+        return m_planner.GetPolls();
     }
 
-    /// @return whether \p report is of this transfer, and from a sink that is or may become known
-    bool Expects(const Report& report) const;
+    /// @return why \p report is not for this sender, or nothing if it is
+    std::optional<DropReason> Screen(const Report& report) const;
 
-    /// @return whether the sink with node id \p id has confirmed every generation
-    bool IsConfirmed(uint32_t id) const;
-
-    /// @return the node ids of the known sinks that have not
-    std::vector<uint32_t> GetUnconfirmed() const;
-
-    /// Take in a report. @return false if it cannot belong to this transfer
-    bool Receive(const Report& report);
+    /// Take in a report. @return why it is dropped, or nothing if it is not
+    std::optional<DropReason> Receive(const Report& report);
 
     /// Add \p us, which the driver spent in Receive(), to the encoding time.
     void ChargeReports(double us)
     {
-        m_counters.encodeUs += m_config.feedback.need == Scheme::Reports::NONE ? 0 : us;
+        m_stats.encodeUs += m_traits.reports == Scheme::Reports::NONE ? 0 : us;
     }
 
-    const SenderConfig& GetConfig() const
+    /// @return the node ids of the known sinks that have not confirmed every generation
+    std::vector<uint32_t> GetUnconfirmed() const;
+
+    /// @return the settings, resolved
+    const TransferSettings& GetSettings() const
     {
-        return m_config;
+        return m_settings;
     }
 
-    const Counters& GetCounters() const
+    /// @return how many data packets have been sent
+    uint64_t GetSent() const
     {
-        return m_counters;
+        return m_stats.sent;
     }
+
+    /// @return the totals so far, without the time and the drops, which the driver knows
+    SenderStats GetStats() const;
 
   private:
     /// A generation under way.
     struct Generation
     {
-        Generation(uint32_t number, const SenderConfig& config, Roster& roster);
-
-        uint32_t number;
         Ledger ledger;
-        PollSchedule schedule;
-        std::vector<uint8_t> payloads;
+        std::vector<uint8_t> payloads{};
         uint32_t checksum{0};
-        uint64_t lastRound{0}; ///< Counters::sent at its last round
     };
 
     /// @return the generation to send: the oldest that is not served, which may be a new one
     Generation& ChooseGeneration();
 
-    /// Choose what to send until the next round, and whom that round polls.
-    void PlanBurst();
-
-    void AddPoll(Generation& generation);
+    Generation& Open(uint32_t number);
     CodingVector ChooseVector(const Ledger& ledger) const;
     void Encode(const Generation& generation);
     void GiveUpOnStalled(const Ledger& ledger);
@@ -143,19 +120,19 @@ class Sender
     /// List the sink with node id \p id, which is new.
     void Discover(uint32_t id);
 
-    SenderConfig m_config;
-    bool m_uncodedPhase;
+    TransferSettings m_settings;
+    Scheme::Traits m_traits;
+    Reader m_read;
+    RoundPlanner m_planner;
     Roster m_roster;
     std::list<Generation> m_open;
     uint64_t m_nextGeneration{0};
-    uint64_t m_discoverUntil{0}; ///< in Counters::sent
+    uint64_t m_discoverUntil{0}; ///< in packets sent
     Generation* m_sending{nullptr};
-    uint32_t m_countdown{0};
-    std::vector<Poll> m_polls;
     Data m_data;
     std::vector<uint8_t> m_payload;
-    std::optional<Combination> m_combination; ///< makes m_payload
-    Counters m_counters;
+    Combination m_combination; ///< makes m_payload
+    SenderStats m_stats;
 };
 
 } // namespace ns3::nc

@@ -8,19 +8,19 @@
 #define NC_TALLY_H
 
 #include "coded-broadcast-result.h"
-#include "receiver.h"
-#include "sender.h"
+#include "nc-stats.h"
 
 namespace ns3::nc
 {
 
 /// Set the completion time and weight of \p result to those of this moment at \p sender.
-void NoteCompletion(CodedBroadcastResult& result, const Sender& sender);
+void NoteCompletion(CodedBroadcastResult& result, const SenderStats& sender);
 
-/// Fill in what \p result takes from the \p sender and the \p receivers; null ones never started.
+/// Fill in what \p result takes from the \p sender and from the \p users, whose nodes have \p ids.
 void Tally(CodedBroadcastResult& result,
-           const Sender* sender,
-           const std::vector<const Receiver*>& receivers);
+           const SenderStats& sender,
+           const std::vector<ReceiverStats>& users,
+           const std::vector<uint32_t>& ids);
 
 } // namespace ns3::nc
 

@@ -28,6 +28,12 @@ class Audience
     /// @return the field of the coefficients
     virtual const Field& GetField() const = 0;
 
+    /// @return the number of the generation being coded, so that a scheme can keep state for each
+    virtual uint32_t GetGeneration() const
+    {
+        return 0;
+    }
+
     /// @return N for this generation; the last one of a transfer may be short
     virtual uint32_t GetPackets() const = 0;
 

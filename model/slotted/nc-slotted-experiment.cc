@@ -7,6 +7,8 @@
 #include "nc-slotted-experiment.h"
 
 #include "../apps/source-data.h"
+#include "../protocol/receiver.h"
+#include "../protocol/sender.h"
 #include "../protocol/stopwatch.h"
 #include "../protocol/tally.h"
 #include "../wire/rules.h"
@@ -22,7 +24,7 @@ namespace ns3::nc
 namespace
 {
 
-SenderConfig
+TransferSettings
 Configure(const SlottedExperiment& experiment)
 {
     if (!experiment.scheme || experiment.users < 1 || experiment.users > MAX_USERS)
@@ -30,19 +32,18 @@ Configure(const SlottedExperiment& experiment)
         throw std::invalid_argument("a SlottedExperiment needs a scheme and 1 to " +
                                     std::to_string(MAX_USERS) + " users");
     }
-    SenderConfig config;
-    config.scheme = experiment.scheme;
-    config.layout = {uint64_t{experiment.packets} * std::max(experiment.packetSize, 1U),
-                     experiment.packetSize,
-                     experiment.packets,
-                     experiment.fieldSize};
-    config.feedback = {experiment.feedback, experiment.reportEvery};
-    config.sinks.resize(experiment.users);
-    std::iota(config.sinks.begin(), config.sinks.end(), 0);
-    config.patience = experiment.patience;
-    config.leastPatience = 2 * experiment.feedbackDelay;
-    config.Resolve();
-    return config;
+    TransferSettings settings;
+    settings.scheme = experiment.scheme;
+    settings.length = uint64_t{experiment.packets} * std::max(experiment.packetSize, 1U);
+    settings.packetSize = experiment.packetSize;
+    settings.packets = experiment.packets;
+    settings.fieldSize = experiment.fieldSize;
+    settings.feedback = experiment.feedback;
+    settings.reportEvery = experiment.reportEvery;
+    settings.patience = experiment.patience;
+    settings.sinks.resize(experiment.users);
+    std::iota(settings.sinks.begin(), settings.sinks.end(), 0);
+    return settings.Resolve();
 }
 
 /// One run of the experiment.
@@ -51,9 +52,12 @@ class Trial
   public:
     explicit Trial(const SlottedExperiment& experiment)
         : m_experiment(experiment),
-          m_sender(WithData(Configure(experiment))),
+          m_sender(Configure(experiment), [this](uint64_t, auto& bytes) { bytes = m_data; }),
           m_users(experiment.users)
     {
+        m_sender.path.leastPatience = 2 * experiment.feedbackDelay;
+        m_data.resize(m_sender.GetSettings().GetLayout().GetBytes(0));
+        SourceData(m_data.size(), RngSeedManager::GetRun()).Read(0, m_data);
         m_receivers.reserve(experiment.users);
         for (uint32_t user = 0; user < experiment.users; ++user)
         {
@@ -72,17 +76,17 @@ class Trial
                 GatherReports(m_sender.GetPolls()[0]);
             }
             DeliverReports();
+            m_sender.Advance();
         }
-        std::vector<const Receiver*> receivers;
-        receivers.reserve(m_receivers.size());
+        std::vector<ReceiverStats> users;
+        users.reserve(m_receivers.size());
         for (const Receiver& receiver : m_receivers)
         {
-            receivers.push_back(&receiver);
+            users.push_back(receiver.GetStats());
         }
-        Tally(m_result, &m_sender, receivers);
+        Tally(m_result, m_sender.GetStats(), users, m_sender.GetSettings().sinks);
         m_result.ended = true;
         m_result.verified = m_result.decoded - m_result.corrupt;
-        m_result.unconfirmed = m_sender.GetUnconfirmed();
         m_result.overBudget -= overBudgetBefore;
         return m_result;
     }
@@ -102,17 +106,9 @@ class Trial
         std::vector<Report> reports;
     };
 
-    SenderConfig WithData(SenderConfig config)
-    {
-        m_data.resize(config.layout.GetBytes(0));
-        SourceData(m_data.size(), RngSeedManager::GetRun()).Read(0, m_data);
-        config.read = [this](uint64_t, std::vector<uint8_t>& bytes) { bytes = m_data; };
-        return config;
-    }
-
     void Broadcast()
     {
-        const uint64_t slot = m_sender.GetCounters().sent;
+        const uint64_t slot = m_sender.GetSent();
         const Data& data = m_sender.Next();
         const auto& payload = m_sender.GetPayload();
         if (m_experiment.onSend)
@@ -120,6 +116,7 @@ class Trial
             m_experiment.onSend(data.vector);
         }
         ErasureProcess* erasures = PeekPointer(m_experiment.erasures);
+        bool decoded = false;
         for (uint32_t number = 0; number < m_users.size(); ++number)
         {
             if (erasures && erasures->IsErased(number, slot, 0))
@@ -140,17 +137,21 @@ class Trial
             }
             if (outcome == Receiver::Outcome::DECODED)
             {
-                NoteCompletion(m_result, m_sender);
+                decoded = true;
                 m_result.bound = std::max(m_result.bound.value_or(0), user.bound);
                 m_result.corrupt += receiver.TakeDecoded() != m_data;
             }
+        }
+        if (decoded)
+        {
+            NoteCompletion(m_result, m_sender.GetStats());
         }
     }
 
     void GatherReports(const Poll& poll)
     {
         ErasureProcess* erasures = PeekPointer(m_experiment.feedbackErasures);
-        m_rounds.push_back({m_sender.GetCounters().sent + m_experiment.feedbackDelay, {}});
+        m_rounds.push_back({m_sender.GetSent() + m_experiment.feedbackDelay, {}});
         auto& reports = m_rounds.back().reports;
         reports.reserve(poll.users.size());
         for (const uint32_t user : poll.users)
@@ -168,7 +169,7 @@ class Trial
 
     void DeliverReports()
     {
-        if (!m_rounds.empty() && m_rounds.front().due == m_sender.GetCounters().sent)
+        if (!m_rounds.empty() && m_rounds.front().due == m_sender.GetSent())
         {
             const Stopwatch stopwatch;
             for (const Report& report : m_rounds.front().reports)

@@ -7,6 +7,7 @@ import platform
 import random
 import resource
 import statistics
+import struct
 import subprocess
 from pathlib import Path
 
@@ -67,6 +68,28 @@ def test_a_file_arrives_at_every_user(tmp_path):
     assert (tmp_path / "out put" / "user-0.jpg").read_bytes() == data
     assert "overwrite" in run("wifi", *flags, "--csv=my photo.jpg", cwd=tmp_path).stderr
     assert (tmp_path / "my photo.jpg").read_bytes() == data
+
+
+@pytest.mark.parametrize(("rate", "frame_us"), [(6, 1500), (24, 392), (54, 188)])
+def test_the_rate_decides_the_time(rate, frame_us):
+    """802.11a sends 1,105 bytes in a preamble of 20 us and symbols of 4 us; 101.5 us is idle."""
+    (row,) = rows("wifi", f"--rate={rate}", "--users=2", "--loss=0", "--packets=64")
+    assert float(row["seconds"]) == pytest.approx(64 * (frame_us + 101.5) * 1e-6, rel=0.06)
+
+
+def test_the_capture_holds_the_data(tmp_path):
+    data = random.Random(2).randbytes(8 * 1024)
+    (tmp_path / "in").write_bytes(data)
+    (row,) = rows("wifi", "--input=in", "--users=2", "--pcap=air", cwd=tmp_path)
+    (path,) = tmp_path.glob("air*.pcap")
+    capture, at, frames = path.read_bytes(), 24, []
+    while at < len(capture):
+        (size,) = struct.unpack_from("<I", capture, at + 8)
+        frames.append(capture[at + 16 : at + 16 + size])
+        at += 16 + size
+    large = [frame for frame in frames if len(frame) > 1024]
+    assert len(large) == int(row["sent"])
+    assert all(data[1024 * i : 1024 * (i + 1)] in large[i] for i in range(8))
 
 
 def test_late_reports_cost_rlnc_no_more_than_hedged():

@@ -1,0 +1,173 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "sending-part.h"
+
+#include "../link/sockets.h"
+
+#include "ns3/enum.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/pointer.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <stdexcept>
+
+namespace ns3::nc
+{
+
+void
+SendingPart::Declare(PartAttributes& part)
+{
+    using Self = SendingPart;
+    // EnumValue became a template in ns-3.41; this names its type on both sides of that.
+    using FeedbackValue = decltype(EnumValue(FEEDBACK_AUTO));
+    part.Add("Scheme",
+             "The coding scheme. CodedBroadcastHelper puts in its own.",
+             StringValue("ns3::nc::Hedged"),
+             MakePointerAccessor(&TransferSettings::scheme),
+             MakePointerChecker<Scheme>())
+        .Add("FeedbackChannel",
+             "Erases and delays the reports, and says whether they are in band.",
+             StringValue("ns3::CodedBroadcastFeedbackChannel"),
+             MakePointerAccessor(&DownlinkSettings::channel),
+             MakePointerChecker<CodedBroadcastFeedbackChannel>())
+        .Add("Remote",
+             "The socket address of the data. Reports come to the next port.",
+             AddressValue(InetSocketAddress(Ipv4Address::GetBroadcast(), DEFAULT_PORT)),
+             MakeAddressAccessor(&DownlinkSettings::remote),
+             MakeAddressChecker())
+        .Add("TransferId",
+             "Tells this transfer from others. Each sink must have the same TransferId.",
+             UintegerValue(0),
+             MakeUintegerAccessor(&TransferSettings::transfer),
+             MakeUintegerChecker<uint16_t>())
+        .Add("Feedback",
+             "What the sinks report.",
+             FeedbackValue(FEEDBACK_AUTO),
+             MakeAccessorHelper<FeedbackValue>(&TransferSettings::feedback),
+             MakeEnumChecker(FEEDBACK_AUTO,
+                             "auto",
+                             FEEDBACK_ACK,
+                             "ack",
+                             FEEDBACK_CUMULATIVE,
+                             "cumulative",
+                             FEEDBACK_DONE,
+                             "done"))
+        .Add("ReportEvery",
+             "Cumulative reports follow the first N packets and then every so many; "
+             "1 is after every packet, and 0 lets the source decide.",
+             UintegerValue(0),
+             MakeUintegerAccessor(&TransferSettings::reportEvery),
+             MakeUintegerChecker<uint32_t>(0, Report::WINDOW / 2))
+        .Add("Patience",
+             "A sink is given up on after so many packets of a generation without "
+             "a report of progress. 0 means 1000 + 50 N + 30 ReportEvery, "
+             "or more if reports may take longer than that.",
+             UintegerValue(0),
+             MakeUintegerAccessor(&TransferSettings::patience),
+             MakeUintegerChecker<uint32_t>(0, 1 << 30))
+        .Add("DiscoveryPackets",
+             "With no list of sinks, the first generation goes on until so many "
+             "packets have brought no new one.",
+             UintegerValue(200),
+             MakeUintegerAccessor(&TransferSettings::discoveryPackets),
+             MakeUintegerChecker<uint32_t>(0, 100'000))
+        .AddTraceSource("Tx",
+                        "A data packet is sent.",
+                        MakeTraceSourceAccessor(&Self::m_txTrace),
+                        "ns3::Packet::TracedCallback")
+        .AddTraceSource("ReportRx",
+                        "A report is taken in.",
+                        MakeTraceSourceAccessor(&Self::m_reportRxTrace),
+                        "ns3::Packet::TracedCallback")
+        .AddTraceSource("Drop",
+                        "A datagram is dropped as malformed, foreign or impossible.",
+                        MakeTraceSourceAccessor(&Self::m_dropTrace),
+                        "ns3::Packet::TracedCallback")
+        .AddTraceSource("GiveUp",
+                        "The source stops waiting for a sink.",
+                        MakeTraceSourceAccessor(&Self::m_giveUpTrace),
+                        "ns3::CodedBroadcastSource::SinkTracedCallback")
+        .AddTraceSource("TakeBack",
+                        "A sink that was given up on has reported progress.",
+                        MakeTraceSourceAccessor(&Self::m_takeBackTrace),
+                        "ns3::CodedBroadcastSource::SinkTracedCallback")
+        .AddTraceSource("Finished",
+                        "The source has nothing left to send.",
+                        MakeTraceSourceAccessor(&Self::m_finishedTrace),
+                        "ns3::CodedBroadcastSource::FinishedTracedCallback");
+    AddDownlinkAttributes(part);
+}
+
+void
+SendingPart::Start(Ptr<Node> node, Sender::Reader read)
+{
+    m_sender.emplace(*this, std::move(read));
+    m_sender->onAbsence = [this](uint32_t sink, bool absent) {
+        (absent ? m_giveUpTrace : m_takeBackTrace)(sink);
+    };
+    Downlink::Events events;
+    events.sent = std::ref(m_txTrace);
+    events.reported = std::ref(m_reportRxTrace);
+    events.dropped = [this](Ptr<const Packet> packet, DropReason reason) {
+        ++m_dropped[reason];
+        m_dropTrace(packet);
+    };
+    events.finished = std::ref(m_finishedTrace);
+    m_started = Simulator::Now();
+    m_downlink.emplace(node, *this, *m_sender, std::move(events));
+}
+
+void
+SendingPart::Stop()
+{
+    if (m_downlink)
+    {
+        m_downlink->Stop();
+    }
+}
+
+void
+SendingPart::Dispose()
+{
+    Stop();
+    m_downlink.reset();
+    device = nullptr;
+}
+
+void
+SendingPart::RequireUnstarted(const std::string& method) const
+{
+    if (m_sender)
+    {
+        throw std::logic_error(method + " comes too late: the application has started");
+    }
+}
+
+bool
+SendingPart::IsFinished() const
+{
+    return m_sender && m_sender->IsFinished();
+}
+
+std::vector<uint32_t>
+SendingPart::GetUnconfirmed() const
+{
+    return m_sender ? m_sender->GetUnconfirmed() : sinks;
+}
+
+SenderStats
+SendingPart::GetStats() const
+{
+    SenderStats stats = m_sender ? m_sender->GetStats() : SenderStats();
+    stats.started = m_started;
+    stats.dropped = m_dropped;
+    return stats;
+}
+
+} // namespace ns3::nc

@@ -1,0 +1,44 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_LINK_SETTINGS_H
+#define NC_LINK_SETTINGS_H
+
+#include "coded-broadcast-feedback-channel.h"
+
+#include "ns3/data-rate.h"
+#include "ns3/net-device.h"
+
+namespace ns3::nc
+{
+
+/// How a sender reaches its sinks. The attributes of CodedBroadcastSource describe the members.
+struct DownlinkSettings
+{
+    Address remote;
+    Ptr<CodedBroadcastFeedbackChannel> channel;
+    Ptr<NetDevice> device; ///< may be null
+    DataRate dataRate;
+    Time accessTime;
+};
+
+/// Where a sink hears one sender. The attributes of CodedBroadcastSink describe the members.
+struct Subscription
+{
+    Address local;
+    uint16_t transfer{0};
+    Ptr<CodedBroadcastFeedbackChannel> channel; ///< may be null if reports are in band
+};
+
+/// How a sink sends its reports. The attributes of CodedBroadcastSink describe the members.
+struct UplinkSettings
+{
+    bool broadcastReports{true};
+};
+
+} // namespace ns3::nc
+
+#endif // NC_LINK_SETTINGS_H

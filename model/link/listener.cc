@@ -1,0 +1,185 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "listener.h"
+
+#include "../algebra/split-mix.h"
+#include "../loss/arrival.h"
+
+#include "ns3/log.h"
+#include "ns3/nc-headers.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+
+namespace ns3::nc
+{
+
+NS_LOG_COMPONENT_DEFINE("CodedBroadcastSink");
+
+Listener::Listener(Ptr<Node> node,
+                   Subscription subscription,
+                   UplinkSettings settings,
+                   Receiver& receiver,
+                   Events events)
+    : m_subscription(std::move(subscription)),
+      m_settings(settings),
+      m_receiver(receiver),
+      m_events(std::move(events)),
+      m_socket(OpenSocket(node, m_subscription.local))
+{
+    m_socket->SetRecvPktInfo(true);
+    m_socket->SetRecvCallback(MakeCallback(&Listener::HandleRead, this));
+    if (!IsInBand())
+    {
+        m_subscription.channel->m_sinks[m_receiver.GetUser()] =
+            MakeCallback(&Listener::Answer, this);
+    }
+}
+
+void
+Listener::Stop()
+{
+    if (!IsInBand())
+    {
+        m_subscription.channel->m_sinks.erase(m_receiver.GetUser());
+    }
+    m_slotEvent.Cancel();
+    m_helloEvent.Cancel();
+    m_uplink.reset();
+    CloseSocket(m_socket);
+}
+
+bool
+Listener::IsInBand() const
+{
+    return !m_subscription.channel || m_subscription.channel->m_inBand;
+}
+
+void
+Listener::HandleRead(Ptr<Socket> socket)
+{
+    Address from;
+    while (const auto packet = socket->RecvFrom(from))
+    {
+        if (!IsErasedOnArrival(FindArrivalDevice(socket->GetNode(), *packet, from), *packet))
+        {
+            HandlePacket(packet, from);
+        }
+    }
+}
+
+void
+Listener::HandlePacket(Ptr<Packet> packet, const Address& from)
+{
+    DataHeader header;
+    const Data& data = header.Get();
+    const uint32_t headerSize = packet->PeekHeader(header);
+    if (headerSize == 0)
+    {
+        m_events.dropped(packet, DropReason::MALFORMED);
+        return;
+    }
+    const uint32_t expected = headerSize + data.layout.GetPayloadSize();
+    const uint32_t size = packet->GetSize();
+    m_bytes.resize(size == PADDED_SIZE ? std::min(size, expected) : size);
+    packet->CopyData(m_bytes.data(), m_bytes.size());
+    const auto outcome =
+        m_receiver.Receive(data, m_bytes.data() + headerSize, m_bytes.size() - headerSize);
+    if (const auto reason = Receiver::GetDropReason(outcome))
+    {
+        m_events.dropped(packet, *reason);
+        return;
+    }
+    NS_LOG_LOGIC("received " << header);
+    m_events.received(packet, from, data, outcome);
+
+    if (!m_uplink && IsInBand())
+    {
+        m_uplink.emplace(m_socket, *packet, from, m_settings.broadcastReports);
+    }
+    if (data.poll)
+    {
+        BookSlot(*data.poll);
+    }
+    if (data.discovering && !m_polled)
+    {
+        SeekAttention();
+    }
+}
+
+void
+Listener::BookSlot(const Poll& poll)
+{
+    const auto own = std::lower_bound(poll.users.begin(), poll.users.end(), m_receiver.GetUser());
+    if (own == poll.users.end() || *own != m_receiver.GetUser())
+    {
+        return;
+    }
+    // A later packet times the same round better. A new round means that the last is overdue.
+    const bool waiting = !m_slotEvent.IsExpired();
+    m_slotEvent.Cancel();
+    if (waiting && (poll.generation != m_booked.generation || poll.horizon != m_booked.horizon))
+    {
+        UseSlot();
+    }
+    m_booked = {poll.generation, poll.horizon, poll.feedback, {}};
+    const uint64_t slot = own - poll.users.begin();
+    m_slotEvent = Simulator::Schedule(MicroSeconds(poll.delayUs + slot * poll.slotUs),
+                                      &Listener::UseSlot,
+                                      this);
+}
+
+void
+Listener::UseSlot()
+{
+    Answer(m_booked);
+}
+
+void
+Listener::Answer(const Poll& poll)
+{
+    m_polled = true;
+    m_helloEvent.Cancel();
+    if (const auto report = m_receiver.Answer(poll))
+    {
+        Send(*report);
+    }
+}
+
+void
+Listener::SeekAttention()
+{
+    if (m_unknownFor++ < m_nextHello || !m_helloEvent.IsExpired())
+    {
+        return;
+    }
+    m_nextHello = m_unknownFor + 16 + m_unknownFor / 4;
+    // Hellos have no slots. A hash of the node id spreads them over the time of some 30 packets.
+    const double spread =
+        IsInBand() ? 0.05 * SplitMix(m_receiver.GetUser()).UniformAt(m_unknownFor) : 0;
+    m_helloEvent = Simulator::Schedule(Seconds(spread), &Listener::Send, this, m_receiver.Hello());
+}
+
+void
+Listener::Send(const Report& report)
+{
+    const ReportHeader header(report);
+    const auto packet = Create<Packet>();
+    packet->AddHeader(header);
+    NS_LOG_LOGIC("sending " << header);
+    m_events.reported(packet);
+    if (IsInBand())
+    {
+        m_uplink->Send(*packet);
+    }
+    else
+    {
+        m_subscription.channel->Carry(report, packet);
+    }
+}
+
+} // namespace ns3::nc

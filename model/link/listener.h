@@ -1,0 +1,82 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_LISTENER_H
+#define NC_LISTENER_H
+
+#include "../protocol/receiver.h"
+#include "link-settings.h"
+#include "sockets.h"
+
+#include "ns3/event-id.h"
+
+namespace ns3::nc
+{
+
+/// Drives a Receiver on a network: brings it one sender's packets, and sends its reports in time.
+class Listener
+{
+  public:
+    /// What the application is told of.
+    struct Events
+    {
+        std::function<void(Ptr<const Packet>, const Address&, const Data&, Receiver::Outcome)>
+            received;
+        std::function<void(Ptr<const Packet>)> reported;
+        std::function<void(Ptr<const Packet>, DropReason)> dropped;
+    };
+
+    /// Start to listen. @throws std::runtime_error if it cannot work
+    Listener(Ptr<Node> node,
+             Subscription subscription,
+             UplinkSettings settings,
+             Receiver& receiver,
+             Events events);
+
+    Listener(const Listener&) = delete;
+    Listener& operator=(const Listener&) = delete;
+
+    /// Receive and send no more.
+    void Stop();
+
+  private:
+    void HandleRead(Ptr<Socket> socket);
+    void HandlePacket(Ptr<Packet> packet, const Address& from);
+
+    /// Arrange to answer an in-band \p poll in this sink's slot, if it has one.
+    void BookSlot(const Poll& poll);
+
+    /// Answer the poll of BookSlot().
+    void UseSlot();
+
+    void Answer(const Poll& poll);
+
+    /// Say hello to a source that is discovering, ever more rarely, until it polls this sink.
+    void SeekAttention();
+
+    /// Send \p report by the way that the feedback channel says.
+    void Send(const Report& report);
+
+    bool IsInBand() const;
+
+    Subscription m_subscription;
+    UplinkSettings m_settings;
+    Receiver& m_receiver;
+    Events m_events;
+    Ptr<Socket> m_socket;
+    std::optional<Uplink> m_uplink; ///< from the first packet on
+    std::vector<uint8_t> m_bytes;   ///< of the packet at hand
+    Poll m_booked;                  ///< see BookSlot()
+    EventId m_slotEvent;
+    EventId m_helloEvent;
+    bool m_polled{false};     ///< whether the source knows this sink
+    uint64_t m_unknownFor{0}; ///< packets heard while it did not
+    uint64_t m_nextHello{0};  ///< in m_unknownFor
+};
+
+} // namespace ns3::nc
+
+#endif // NC_LISTENER_H

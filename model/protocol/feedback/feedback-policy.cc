@@ -1,0 +1,112 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "periodic-reports.h"
+#include "sampled-completion.h"
+#include "timed-reports.h"
+
+#include <algorithm>
+
+namespace ns3::nc
+{
+
+std::unique_ptr<FeedbackPolicy>
+FeedbackPolicy::Create(const TransferSettings& settings, const Path& path, const Ledger& ledger)
+{
+    if (settings.feedback == FEEDBACK_DONE && path.inBand)
+    {
+        return std::make_unique<SampledCompletion>(ledger);
+    }
+    if (settings.feedback != FEEDBACK_CUMULATIVE)
+    {
+        return std::make_unique<PeriodicReports>(ledger, 1);
+    }
+    if (settings.reportEvery > 0)
+    {
+        return std::make_unique<PeriodicReports>(ledger, settings.reportEvery);
+    }
+    const Scheme::Reports need = settings.scheme->GetTraits().reports;
+    if (!path.inBand || need == Scheme::Reports::FRESH)
+    {
+        return std::make_unique<FreshReports>(ledger, path.inBand ? ledger.GetPackets() : 1);
+    }
+    if (need == Scheme::Reports::OCCASIONAL)
+    {
+        return std::make_unique<AffordableReports>(ledger, path);
+    }
+    return std::make_unique<ReportsWhenDue>(ledger);
+}
+
+FeedbackPolicy::FeedbackPolicy(const Ledger& ledger)
+    : m_ledger(ledger)
+{
+}
+
+bool
+FeedbackPolicy::IsServed() const
+{
+    return false;
+}
+
+bool
+FeedbackPolicy::IsChasing() const
+{
+    return false;
+}
+
+size_t
+FeedbackPolicy::GetRoundSize() const
+{
+    return SIZE_MAX;
+}
+
+uint32_t
+FeedbackPolicy::GetRetryGap() const
+{
+    // A short silence is probably bad luck. A long one means a sink that is slow or gone.
+    const uint32_t longest = std::clamp(m_ledger.GetSent() / 16, SHORTEST_BURST, 64U);
+    return std::clamp(m_fruitless, SHORTEST_BURST, longest);
+}
+
+std::vector<uint32_t>
+FeedbackPolicy::PlanRound(uint32_t span)
+{
+    std::vector<uint32_t> ids;
+    const auto& records = m_ledger.GetRecords();
+    ids.reserve(records.size());
+    const bool chasing = IsChasing();
+    for (uint32_t sink = 0; sink < records.size(); ++sink)
+    {
+        // Sinks that were given up on are asked too, so that they can come back.
+        if (!records[sink].finished && (!chasing || records[sink].horizon == 0))
+        {
+            ids.push_back(m_ledger.GetRoster()[sink].id);
+        }
+    }
+    const uint32_t finished = m_ledger.CountFinished();
+    m_fruitless = finished > m_finished ? 0 : m_fruitless + 1;
+    m_finished = finished;
+    if (!std::is_sorted(ids.begin(), ids.end()))
+    {
+        std::sort(ids.begin(), ids.end());
+    }
+
+    const size_t most = GetRoundSize();
+    if (ids.empty() || (ids.size() <= most && ids.back() - ids[0] < span))
+    {
+        return ids;
+    }
+    const auto first =
+        std::lower_bound(ids.begin(), ids.end(), m_nextToPoll > ids.back() ? 0 : m_nextToPoll);
+    auto end = first;
+    while (end != ids.end() && *end - *first < span && static_cast<size_t>(end - first) < most)
+    {
+        m_nextToPoll = *end++ + 1;
+    }
+    return {first, end};
+}
+
+} // namespace ns3::nc

@@ -1,0 +1,77 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_FEEDBACK_POLICY_H
+#define NC_FEEDBACK_POLICY_H
+
+#include "../ledger.h"
+#include "path.h"
+
+#include <memory>
+
+namespace ns3::nc
+{
+
+/**
+ * Decides when the sinks report on one generation, and which of them do.
+ *
+ * The packets between two rounds of reports are a *burst*. To add a policy, derive a class in a
+ * file of its own, and name it in Create().
+ */
+class FeedbackPolicy
+{
+  public:
+    /// @return the policy for resolved \p settings; the other arguments must outlive it
+    static std::unique_ptr<FeedbackPolicy> Create(const TransferSettings& settings,
+                                                  const Path& path,
+                                                  const Ledger& ledger);
+
+    explicit FeedbackPolicy(const Ledger& ledger);
+    virtual ~FeedbackPolicy() = default;
+
+    /// @return how many more packets to send before the next round; at least 1
+    virtual uint32_t GetBurst() const = 0;
+
+    /// @return whether the generation has probably had enough packets, so that the next may begin
+    virtual bool IsServed() const;
+
+    /// @return how many packets after one round a served generation should have the next
+    uint32_t GetRetryGap() const;
+
+    /**
+     * Plan the next round.
+     * @param span the node ids must differ by less than this; those left out get the next turn
+     * @return the node ids to poll, ascending
+     */
+    std::vector<uint32_t> PlanRound(uint32_t span);
+
+  protected:
+    /// The shortest burst, if there is a choice: a sink must hear one packet with the poll.
+    static constexpr uint32_t SHORTEST_BURST = 2;
+
+    /// @return whether the next round is for the sinks that have never reported, and no others
+    virtual bool IsChasing() const;
+
+    /// @return the most sinks to ask in the next round
+    virtual size_t GetRoundSize() const;
+
+    /// @return how many sinks had finished when the last round was planned
+    uint32_t GetFinishedAtLastRound() const
+    {
+        return m_finished;
+    }
+
+    const Ledger& m_ledger;
+
+  private:
+    uint32_t m_finished{0};   ///< see GetFinishedAtLastRound()
+    uint32_t m_fruitless{0};  ///< rounds in a row in which no further sink finished
+    uint32_t m_nextToPoll{0}; ///< a node id, for rounds that cannot take everyone
+};
+
+} // namespace ns3::nc
+
+#endif // NC_FEEDBACK_POLICY_H

@@ -1,0 +1,73 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_STATS_H
+#define NC_STATS_H
+
+#include "ns3/nstime.h"
+
+#include <map>
+#include <vector>
+
+namespace ns3::nc
+{
+
+/**
+ * @ingroup coded-broadcast
+ * Why an application dropped a datagram.
+ */
+enum class DropReason
+{
+    MALFORMED,      ///< it breaks a rule of the wire format
+    OTHER_TRANSFER, ///< it belongs to another transfer
+    INCONSISTENT,   ///< it contradicts its own size, or earlier packets
+    WRONG_CHECKSUM, ///< it completed a generation with the wrong bytes, so that starts again
+    UNKNOWN_SINK,   ///< it is a report from a sink that the sender does not serve
+};
+
+/// Print \p reason in words. @return \p os
+std::ostream& operator<<(std::ostream& os, DropReason reason);
+
+/**
+ * @ingroup coded-broadcast
+ * How many datagrams were dropped for each reason that occurred.
+ */
+using Drops = std::map<DropReason, uint64_t>;
+
+/**
+ * @ingroup coded-broadcast
+ * What a source has done so far.
+ */
+struct SenderStats
+{
+    Time started;                    ///< when it began to send
+    uint64_t sent{0};                ///< data packets
+    uint64_t coded{0};               ///< of those, the ones that the scheme chose
+    uint64_t weight{0};              ///< the Hamming weights of the coded packets, summed
+    double encodeUs{0};              ///< CPU time for the coded packets and the reports they need
+    uint64_t overBudget{0};          ///< see Scheme::GetOverBudget()
+    Drops dropped;                   ///< datagrams that were no sound report
+    std::vector<uint32_t> confirmed; ///< node ids of the sinks that have confirmed all the data
+};
+
+/**
+ * @ingroup coded-broadcast
+ * What a sink has done so far.
+ */
+struct ReceiverStats
+{
+    bool complete{false};      ///< whether it has decoded all the data
+    uint64_t packets{0};       ///< data packets of its transfer received, useless ones included
+    uint64_t generations{0};   ///< generations decoded
+    uint64_t rowOperations{0}; ///< payload operations spent on those generations
+    double decodeUs{0};        ///< CPU time spent on those generations
+    uint64_t reports{0};       ///< reports sent
+    Drops dropped;             ///< datagrams that were no sound data
+};
+
+} // namespace ns3::nc
+
+#endif // NC_STATS_H
