@@ -6,6 +6,9 @@
 
 #include "coded-broadcast-erasure-helper.h"
 
+#include "../model/loss/arrival.h"
+#include "../model/loss/attempt-error-model.h"
+
 #include "ns3/coded-broadcast-error-model.h"
 #include "ns3/pointer.h"
 #include "ns3/uinteger.h"
@@ -18,8 +21,8 @@ namespace ns3
 {
 
 CodedBroadcastErasureHelper::CodedBroadcastErasureHelper()
-    : m_process(CreateObject<RandomErasureProcess>())
 {
+    SetProcess(CreateObject<RandomErasureProcess>());
 }
 
 void
@@ -33,6 +36,13 @@ CodedBroadcastErasureHelper::SetProcess(Ptr<ErasureProcess> process)
 {
     m_process = process;
     m_users = 0;
+    m_attempts = std::make_shared<nc::AttemptCounter>();
+}
+
+void
+CodedBroadcastErasureHelper::SetEraseAllData(bool all)
+{
+    m_allData = all;
 }
 
 void
@@ -49,19 +59,50 @@ CodedBroadcastErasureHelper::Install(const NetDeviceContainer& devices)
             }
             random->SetUserLossRate(m_users, *m_rate);
         }
-        const auto model = CreateObject<CodedBroadcastErrorModel>();
+        InstallOn(*device);
+    }
+}
+
+void
+CodedBroadcastErasureHelper::InstallOn(Ptr<NetDevice> device)
+{
+    const auto wifi = DynamicCast<WifiNetDevice>(device);
+    Ptr<ErrorModel> model;
+    if (!m_allData)
+    {
+        model = CreateObject<CodedBroadcastErrorModel>();
         model->SetAttribute("Process", PointerValue(m_process));
-        model->SetAttribute("User", UintegerValue(m_users++));
-        if (const auto wifi = DynamicCast<WifiNetDevice>(*device))
+        model->SetAttribute("User", UintegerValue(m_users));
+    }
+    else if (wifi)
+    {
+        model = CreateObject<nc::WifiAttemptErrorModel>(m_process, m_users, m_attempts);
+    }
+    else
+    {
+        model = CreateObject<nc::AttemptErrorModel>(m_process, m_users, m_attempts);
+    }
+
+    if (wifi)
+    {
+        // An access point sends a broadcast on every link, and one copy is enough for a sink.
+        for (const auto& phy : wifi->GetPhys())
         {
-            wifi->GetPhy()->SetPostReceptionErrorModel(model);
-        }
-        else if (!(*device)->SetAttributeFailSafe("ReceiveErrorModel", PointerValue(model)))
-        {
-            throw std::invalid_argument("a " + (*device)->GetInstanceTypeId().GetName() +
-                                        " takes no receive error model");
+            phy->SetPostReceptionErrorModel(model);
         }
     }
+    else if (!device->SetAttributeFailSafe("ReceiveErrorModel", PointerValue(model)))
+    {
+        if (m_allData)
+        {
+            throw std::invalid_argument(
+                "a " + device->GetInstanceTypeId().GetName() +
+                " takes no error model, so only coded broadcast data can be erased on it: "
+                "install on the devices below it, or do not call SetEraseAllData()");
+        }
+        nc::SetArrivalErrorModel(device, model);
+    }
+    ++m_users;
 }
 
 int64_t

@@ -10,15 +10,25 @@
 #include "ns3/coded-broadcast-erasure-process.h"
 #include "ns3/net-device-container.h"
 
+#include <memory>
+#include <optional>
+
 namespace ns3
 {
 
+namespace nc
+{
+class AttemptCounter;
+}
+
 /**
  * @ingroup coded-broadcast
- * Puts a CodedBroadcastErrorModel on devices, in place of any receive error model they had.
+ * Erases coded broadcast data that devices receive, in place of any receive error model they had.
  *
- * It works on Wi-Fi and on every device with a ReceiveErrorModel attribute, such as CSMA and
- * point-to-point. The devices become users 0, 1, ... of one ErasureProcess, in the order installed.
+ * It works on any device. The error model goes on every link of a Wi-Fi device, or into the
+ * device's ReceiveErrorModel attribute. A device with neither, such as a mesh point, a bridge or
+ * lr-wpan, receives everything, and the sink on its node discards the erased packets.
+ * The devices become users 0, 1, ... of one ErasureProcess, in the order installed.
  */
 class CodedBroadcastErasureHelper
 {
@@ -33,8 +43,17 @@ class CodedBroadcastErasureHelper
     void SetProcess(Ptr<ErasureProcess> process);
 
     /**
+     * To compare with another protocol, both must meet the same losses. On the devices installed
+     * from now on, erase each attempt at a data frame of any protocol, retries and ARP included.
+     * Wi-Fi's control and management frames, such as acknowledgements and beacons, still pass.
+     * The process is asked about the attempts in the order that they are sent.
+     * @param all whether to erase all data frames, and not only coded broadcast data
+     */
+    void SetEraseAllData(bool all);
+
+    /**
      * @param devices the users' devices
-     * @throws std::invalid_argument if one of them takes no error model
+     * @throws std::invalid_argument after SetEraseAllData(), if one of them takes no error model
      */
     void Install(const NetDeviceContainer& devices);
 
@@ -45,9 +64,14 @@ class CodedBroadcastErasureHelper
     int64_t AssignStreams(int64_t stream);
 
   private:
-    Ptr<ErasureProcess> m_process; ///< shared by the devices
-    std::optional<double> m_rate;  ///< see SetLossRate()
-    uint32_t m_users{0};           ///< installed so far
+    /// Make \p device the next user.
+    void InstallOn(Ptr<NetDevice> device);
+
+    Ptr<ErasureProcess> m_process;                  ///< shared by the devices
+    std::optional<double> m_rate;                   ///< see SetLossRate()
+    uint32_t m_users{0};                            ///< installed so far
+    bool m_allData{false};                          ///< see SetEraseAllData()
+    std::shared_ptr<nc::AttemptCounter> m_attempts; ///< shared by the users of the process
 };
 
 /**
