@@ -5,6 +5,7 @@ set(modules
 set(found_here CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}")
 file(GLOB cli ${found_here} cli/*.cc)
 file(GLOB benchmark ${found_here} benchmark/*.cc)
+file(GLOB compare ${found_here} compare/*.cc)
 
 # An example is one file, unless it is among the programs that are built further down.
 file(GLOB examples ${found_here} coded-broadcast-*.cc)
@@ -33,6 +34,11 @@ foreach(example slotted wifi)
     SOURCE_FILES coded-broadcast-${example}.cc ${cli} ${CODED_BROADCAST_SCHEMES}
     LIBRARIES_TO_LINK ${modules})
 endforeach()
+
+build_lib_example(
+  NAME coded-broadcast-compare
+  SOURCE_FILES coded-broadcast-compare.cc ${compare} cli/flags.cc
+  LIBRARIES_TO_LINK ${modules})
 
 build_lib_example(
   NAME coded-broadcast-benchmark

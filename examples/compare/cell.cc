@@ -1,0 +1,257 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "cell.h"
+
+#include "ns3/coded-broadcast-erasure-helper.h"
+#include "ns3/config.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/mobility-helper.h"
+#include "ns3/neighbor-cache-helper.h"
+#include "ns3/simulator.h"
+#include "ns3/sta-wifi-mac.h"
+#include "ns3/string.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/yans-wifi-helper.h"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#if __has_include("ns3/gcr-manager.h")
+#define NC_HAS_GCR true
+#else
+#define NC_HAS_GCR false
+#endif
+
+namespace ns3::nc::compare
+{
+namespace
+{
+
+/// Wi-Fi's defaults suit live traffic. These suit a file: they drop nothing and aggregate most.
+void
+SetWifiDefaults()
+{
+    const std::pair<const char*, const char*> defaults[] = {
+        // In some releases, group frames have this guard interval whatever is set.
+        {"HeConfiguration::GuardInterval", "800ns"},
+        {"WifiMac::BE_MaxAmpduSize", "6500631"},
+        {"WifiMacQueue::MaxSize", "10000p"},
+        {"WifiMacQueue::MaxDelay", "1000s"},
+        // Each release of ns-3 has only some of the following.
+        {"HeConfiguration::MpduBufferSize", "256"},
+        {"WifiMac::MpduBufferSize", "256"},
+        {"WifiMac::RobustAVStreamingSupported", "true"},
+        {NC_HAS_GCR ? "WifiMac::FrameRetryLimit" : "WifiRemoteStationManager::MaxSsrc", "1000"},
+        // Up to ns-3.40 the default is so short that agreements fail in a crowded cell.
+        {"QosTxop::AddBaResponseTimeout", "50ms"},
+    };
+    for (const auto& [name, value] : defaults)
+    {
+        Config::SetDefaultFailSafe(std::string("ns3::") + name, StringValue(value));
+    }
+}
+
+void
+PlaceAroundLast(const NodeContainer& nodes)
+{
+    const auto positions = CreateObject<ListPositionAllocator>();
+    for (uint32_t i = 1; i < nodes.GetN(); ++i)
+    {
+        const double angle = 2 * M_PI * i / (nodes.GetN() - 1);
+        positions->Add(Vector(2 * std::cos(angle), 2 * std::sin(angle), 0));
+    }
+    positions->Add(Vector(0, 0, 0));
+    MobilityHelper mobility;
+    mobility.SetPositionAllocator(positions);
+    mobility.Install(nodes);
+}
+
+Ptr<WifiMac>
+GetMac(Ptr<NetDevice> device)
+{
+    return DynamicCast<WifiNetDevice>(device)->GetMac();
+}
+
+/// Send a few bytes from \p node to the discard port of \p address, and let them arrive.
+void
+Greet(Ptr<Node> node, Ipv4Address address)
+{
+    const auto socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
+    // Wi-Fi may not set up an agreement for a single packet.
+    for (int i = 0; i < 2; ++i)
+    {
+        socket->SendTo(Create<Packet>(16), 0, InetSocketAddress(address, 9));
+    }
+    Simulate(MilliSeconds(10));
+    socket->Close();
+}
+
+} // namespace
+
+bool
+HasGcr()
+{
+    return NC_HAS_GCR;
+}
+
+void
+Simulate(Time duration)
+{
+    Simulator::Stop(duration);
+    Simulator::Run();
+}
+
+Cell::Cell(const Settings& settings)
+    : m_stations(settings.stations),
+      m_nodes(m_stations, NodeContainer(1))
+{
+    PlaceAroundLast(m_nodes);
+    InstallWifi(settings);
+    InstallInternet();
+    Associate();
+    WarmUp();
+}
+
+Cell::~Cell()
+{
+    Simulator::Destroy();
+}
+
+void
+Cell::InstallWifi(const Settings& settings)
+{
+    SetWifiDefaults();
+    // Broadcasts take NonUnicastMode. Unicasts and GCR take DataMode.
+    const StringValue mode("HeMcs" + std::to_string(settings.mcs));
+    WifiHelper wifi;
+    wifi.SetStandard(WIFI_STANDARD_80211ax);
+    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                                 "DataMode",
+                                 mode,
+                                 "NonUnicastMode",
+                                 mode);
+    YansWifiPhyHelper phy;
+    phy.SetChannel(YansWifiChannelHelper::Default().Create());
+    phy.Set("ChannelSettings", StringValue("{36, 20, BAND_5GHZ, 0}"));
+
+    WifiMacHelper mac;
+    mac.SetType("ns3::StaWifiMac");
+    m_devices = wifi.Install(phy, mac, m_stations);
+    mac.SetType("ns3::ApWifiMac");
+#if NC_HAS_GCR
+    if (!settings.gcrPolicy.empty())
+    {
+        mac.SetGcrManager("ns3::WifiDefaultGcrManager",
+                          "RetransmissionPolicy",
+                          StringValue(settings.gcrPolicy),
+                          "UnsolicitedRetryLimit",
+                          UintegerValue(settings.gcrRetries));
+        // A transmission may last 5.484 ms. GCR adds its own headers after ns-3 has checked that,
+        // and ns-3 then aborts. So leave 2% of the time for them.
+        const uint64_t bitRate = WifiMode(mode.Get()).GetDataRate(20);
+        mac.SetType("ns3::ApWifiMac",
+                    "BE_MaxAmpduSize",
+                    UintegerValue(bitRate / 8 * 533 / 100'000));
+    }
+#endif
+    m_devices.Add(wifi.Install(phy, mac, GetAccessPoint()));
+    wifi.AssignStreams(m_devices, 1'000);
+}
+
+void
+Cell::InstallInternet()
+{
+    InternetStackHelper internet;
+    internet.SetIpv6StackInstall(false);
+    internet.Install(m_nodes);
+    internet.AssignStreams(m_nodes, 1'000'000);
+    m_interfaces = Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(m_devices);
+    NeighborCacheHelper().PopulateNeighborCache(m_interfaces);
+    Ipv4StaticRoutingHelper().SetDefaultMulticastRoute(GetAccessPoint(),
+                                                       m_devices.Get(m_stations.GetN()));
+}
+
+void
+Cell::Associate()
+{
+    const auto isAssociated = [](Ptr<NetDevice> station) {
+        return DynamicCast<StaWifiMac>(GetMac(station))->IsAssociated();
+    };
+    while (!std::all_of(m_devices.Begin(), m_devices.End() - 1, isAssociated))
+    {
+        if (Simulator::Now() > Seconds(60))
+        {
+            throw std::runtime_error("some stations have not associated after 60 seconds");
+        }
+        Simulate(MilliSeconds(500));
+    }
+}
+
+void
+Cell::WarmUp()
+{
+    for (uint32_t i = 0; i < m_stations.GetN(); ++i)
+    {
+        Greet(GetAccessPoint(), m_interfaces.GetAddress(i));
+        Greet(m_stations.Get(i), m_interfaces.GetAddress(m_stations.GetN()));
+    }
+    Greet(GetAccessPoint(), GetGroup());
+    Simulate(Seconds(1));
+}
+
+void
+Cell::StartErasures(double loss)
+{
+    CodedBroadcastErasureHelper erasures;
+    erasures.SetEraseAllData(true);
+    erasures.SetLossRate(loss);
+    erasures.Install(m_devices);
+    erasures.AssignStreams(100);
+}
+
+Ptr<Node>
+Cell::GetAccessPoint() const
+{
+    return m_nodes.Get(m_stations.GetN());
+}
+
+const NodeContainer&
+Cell::GetStations() const
+{
+    return m_stations;
+}
+
+std::vector<Ipv4Address>
+Cell::GetStationAddresses() const
+{
+    std::vector<Ipv4Address> addresses(m_stations.GetN());
+    for (uint32_t i = 0; i < addresses.size(); ++i)
+    {
+        addresses[i] = m_interfaces.GetAddress(i);
+    }
+    return addresses;
+}
+
+Ipv4Address
+Cell::GetGroup()
+{
+    return {"239.1.1.1"};
+}
+
+uint32_t
+Cell::GetBacklog() const
+{
+    return GetMac(m_devices.Get(m_stations.GetN()))->GetTxopQueue(AC_BE)->GetNPackets();
+}
+
+} // namespace ns3::nc::compare
