@@ -67,7 +67,7 @@ def start(folder):
     """Start `python -m MODULE` in a process group of its own, to be ended with the test."""
     processes = []
 
-    def call(module, *args):
+    def call(module, *args, cwd=None):
         env = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
         if module == "campaign":  # and so Dask's workers cannot import it
             env["PYTHONPATH"] = str(UTILS)
@@ -76,6 +76,7 @@ def start(folder):
             processes.append(
                 subprocess.Popen(
                     command,
+                    cwd=cwd,
                     env=env,
                     stdout=log,
                     stderr=log,

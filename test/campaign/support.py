@@ -39,22 +39,36 @@ class Spy:
         folder.mkdir()
         self.folder = folder
         self.path = folder / SLOTTED
+        self._real = shlex.quote(str(real))
         self._log = folder / "log"
         self._hook = folder / "hook"
         self.forget()
         self.before_simulating("")
         self.path.write_text(f"""#!/bin/sh
 case "$*" in
-*--check | --PrintHelp | --printVersions) ;;
-*)  echo "$*" >> {shlex.quote(str(self._log))}
+*--check) ;;
+*--RngRun=*)
+    echo "$*" >> {shlex.quote(str(self._log))}
     for flag; do
         case $flag in --RngRun=*) first=${{flag#*=}} ;; --runs=*) runs=${{flag#*=}} ;; esac
     done
     . {shlex.quote(str(self._hook))} ;;
 esac
-exec {shlex.quote(str(real))} "$@"
+exec {self._real} "$@"
 """)
         self.path.chmod(0o755)
+
+    def pretend(self, *edits):
+        """Become a program that ignores its flags, and edits its output with these sed scripts."""
+        sed = shlex.join(["sed", *(f"-e{edit}" for edit in edits)])
+        self.path.write_text(f"""#!/bin/sh
+echo "$*" >> {shlex.quote(str(self._log))}
+case $1 in --PrintHelp | --printVersions) ;; *) set -- --users=2 --runs=1 --csv=- ;; esac
+{self._real} "$@" | {sed}
+""")
+
+    def commands(self):
+        return self._log.read_text()
 
     def before_simulating(self, shell_code):
         """Run this first; it can read $first and $runs."""

@@ -10,6 +10,7 @@ from campaign.plan import make_plan
 from campaign.program import SLOTTED, WIFI, load_program
 from campaign.runner import missing_batches
 from campaign.store import Store
+from campaign.vocabulary import shows_cpu_time
 from support import UTILS
 
 
@@ -54,6 +55,11 @@ def test_costly_figures_keep_their_share_of_the_runs():
         return specs["users"], specs["users-payload"]
 
     assert [runs(3000), runs(600), runs(30), runs(2)] == [(3000, 300), (600, 60), (30, 10), (2, 2)]
+
+
+def test_every_processor_time_has_row_operations_beside_it():
+    plots = [plot for spec in figure_specs(1).values() for plot in spec.plot]
+    assert ["row_ops" in plot.y for plot in plots if shows_cpu_time(plot)] == [True] * 4
 
 
 def test_sample_runs(cli, programs):

@@ -124,9 +124,21 @@ def test_each_scheme_keeps_its_own_colour_and_marker():
         _, figure = picture({"users": 4, "scheme": schemes}, completions(1, 2, 3))
         return {name: (line.get_color(), line.get_marker()) for name, line in lines(figure).items()}
 
-    built_in = ["gh", "oh", "gh-sbes", "fh-sbes", "hedged", "rlnc", "chunked", "lt", "idnc", "arq"]
+    built_in = [
+        "gh",
+        "oh",
+        "gh-sbes",
+        "fh-sbes",
+        "hedged",
+        "sparse",
+        "rlnc",
+        "chunked",
+        "lt",
+        "idnc",
+        "arq",
+    ]
     every = looks([*built_in, "ns3::Mine", "ns3::Yours"])
-    assert [len(set(column)) for column in zip(*every.values(), strict=True)] == [12, 12]
+    assert [len(set(column)) for column in zip(*every.values(), strict=True)] == [13, 13]
     assert looks(["lt", "ns3::Mine"]) == {"LT": every["LT"], "Mine": every["Mine"]}
 
 
@@ -134,6 +146,16 @@ def test_shared_bound_is_drawn_once():
     _, figure = picture({"users": [4, 5], "scheme": ["gh", "lt"]}, completions(7, 8, 9), bound=True)
     (bound,) = [line for line in figure.axes[0].lines if line.get_label() == "Lower bound"]
     assert bound.get_xydata().tolist() == [[4, 4], [5, 5]]
+
+
+def test_each_panel_gets_its_own_bound():
+    cells = {"sent": 9, "transfer_bound": 8, "user_completion": 7, "user_bound": 6, "delay": 2}
+    panels = ["sent", "user_completion", "delay"]
+    _, figure = picture({"users": 4}, lambda flags: [cells] * 3, y=panels, bound=True)
+    assert [
+        [line.get_ydata()[0] for line in axes.lines if line.get_label() == "Lower bound"]
+        for axes in figure.axes
+    ] == [[8], [6], []]
 
 
 def test_column_or_word_can_be_on_the_x_axis():

@@ -3,12 +3,15 @@
 
 import os
 import subprocess
+from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from campaign.errors import CampaignError
-from campaign.program import SLOTTED, WIFI, load_program
-from campaign.vocabulary import measures
+from campaign.program import SLOTTED, WIFI, load_program, loaded_libraries
+from campaign.vocabulary import axis_label
+from support import SWEEP
 
 
 def put_in_tree(root, name, program):
@@ -45,10 +48,36 @@ def test_latest_of_several_profiles_is_used(tmp_path, slotted):
 
 
 @pytest.mark.parametrize("name", [SLOTTED, WIFI])
-def test_every_flag_has_a_default_and_every_column_can_be_plotted(programs, name):
+def test_every_flag_has_a_default_and_every_column_a_label(programs, name):
     program = load_program(name, programs)
     assert program.build.defaults["users"] == "40"
     assert all(program.build.defaults.values())
     command = [program.path, "--users=2", "--packets=4", "--runs=1", "--csv=-"]
     header = subprocess.check_output(command, text=True).splitlines()[0]
-    assert set(header.split(",")) == {"scheme", "run", "users", *measures(name)}
+    assert program.columns == header.split(",")
+    assert {name for name in program.columns if axis_label(name) == name} == {"run"}
+
+
+def test_flags_and_columns_are_learnt_from_the_program(run, spy):
+    spy.pretend("s/--patience:/--colour:/", "/^scheme,/s/$/,joy/", "/^hedged,/s/$/,7/")
+    plot = '[[plot]]\nname = "p"\nx = "colour"\ny = "joy"\n'
+    outcome = run(SWEEP + 'colour = ["auto", "a:1,b:2"]\n' + plot, "--runs=1", programs=spy.folder)
+    assert outcome.status == 0, outcome.err
+    assert "--colour=a:1,b:2 " in spy.commands()
+    means = pd.read_csv("out/p.means.csv")
+    assert means[["x", "mean"]].values.tolist() == [["auto", 7], ["a:1,b:2", 7]] * 2
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "     11317:\tcalling init: {}",
+        "dyld[4021]: <5E3A7C1B-0D2F-3A4B-8C9D-0123456789AB> {}",
+        "dyld: loaded: {}",
+    ],
+    ids=["glibc", "macOS", "older macOS"],
+)
+def test_libraries_are_read_from_the_loaders_trace(line):
+    ours = ["/my lib/libcoded-broadcast.so", "/my lib/libns3.44-core-debug.dylib"]
+    trace = "\n".join(line.format(path) for path in ["/lib/libc.so.6", *ours])
+    assert loaded_libraries(trace) == [Path(path) for path in ours]

@@ -3,12 +3,14 @@
 
 import io
 import os
+import re
 import shlex
 import signal
 import subprocess
 from pathlib import Path
 
 import pandas as pd
+import psutil
 import pytest
 
 from support import PATIENCE, SWEEP, results, wait_until
@@ -48,6 +50,18 @@ def test_only_new_runs_are_made(run, spy):
     run(SWEEP, "--runs=1", programs=spy.folder)
     assert spy.simulated() == EVERY_RUN
     assert rows_of(results()) == [("gh", 1), ("rlnc", 1)]
+
+
+def test_local_run_has_no_socket_and_uses_the_given_cores(spy, start):
+    Path("sweep.toml").write_text(SWEEP)
+    spy.hold('[ "$first" = 3 ]')
+    campaign = start("campaign", "run", "sweep.toml", f"--programs={spy.folder}", "--jobs=2")
+    wait_until(lambda: spy.held() == 2)
+    tool = psutil.Process(campaign.pid)
+    assert len(tool.children()) == 2
+    assert [each.net_connections("all") for each in (tool, *tool.children())] == [[], [], []]
+    spy.release()
+    assert campaign.wait(PATIENCE) == 0
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=lambda stop: stop.name)
@@ -98,6 +112,14 @@ def test_failed_run_is_reported_with_its_command_and_tried_again(run, spy, fault
     assert run(SWEEP, programs=spy.folder).status == 0
     assert spy.simulated() == [("gh", 4), ("rlnc", 4)]
     assert not Path("out/failures.txt").exists()
+
+
+def test_program_that_cannot_start_is_the_machines_fault(run, spy):
+    spy.before_simulating("echo libgsl.so is missing >&2; exit 127")
+    outcome = run(SWEEP, "--jobs=1", programs=spy.folder)
+    assert outcome.status == 1
+    assert re.search("cannot start on .*: libgsl.so is missing", outcome.err)
+    assert len(spy.simulated()) == 2
 
 
 def test_rebuilding_half_way_stops_the_campaign(run, spy):

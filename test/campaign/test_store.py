@@ -3,13 +3,14 @@
 
 import json
 import shutil
+import sys
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from campaign.plan import make_plan
-from campaign.program import SLOTTED
+from campaign.program import SLOTTED, load_program
 from campaign.spec import read_spec
 from campaign.store import Store, open_for_writing
 from support import SWEEP, results
@@ -34,6 +35,16 @@ def test_format_1_is_read_without_the_programs(cli, old):
     settings = table[["seed", "packets", "loss", "module_version", "ns3_version"]]
     assert settings.drop_duplicates().values.tolist() == [["7", "8", "0.3", "1.0.0", "3.36"]]
     assert pd.read_csv(old / "completion.means.csv")["mean"].tolist() == [15]
+
+
+@pytest.mark.parametrize("axis", ['x = "packets"', 'y = "completion"'])
+def test_column_that_an_old_folder_lacks_is_named(cli, old, axis):
+    path = old / "sweep.toml"
+    path.write_text(path.read_text().replace(axis, f'{axis[0]} = "user_completion"'))
+    outcome = cli("plot", path, f"--out={old}")
+    assert outcome.status == 1
+    assert f"{old}, made by coded-broadcast 1.0.0 on ns-3 3.36, has no " in outcome.err
+    assert "user_completion" in outcome.err
 
 
 def test_format_1_is_written(tmp_path):
@@ -80,6 +91,57 @@ def test_rebuilt_library_is_refused(run, spy, folder):
     outcome = run(SWEEP, programs=spy.folder)
     assert outcome.status == 1
     assert "holds results of another build" in outcome.err
+
+
+@pytest.fixture
+def ns3_library(folder, programs, monkeypatch):
+    """A copy of one of ns-3's libraries, which the programs load in place of the original."""
+    if sys.platform != "linux":
+        pytest.skip("needs LD_PRELOAD")
+    (original,) = [
+        name for name in load_program(SLOTTED, programs).files if "-core" in Path(name).name
+    ]
+    monkeypatch.setenv("LD_PRELOAD", f"./{Path(original).name}")
+    return Path(shutil.copy(original, folder))
+
+
+def rebuild(library):
+    with library.open("ab") as file:
+        file.write(b"\0")
+
+
+@pytest.mark.parametrize("program", ["slotted", "wifi"])
+def test_changed_ns3_is_refused(run, ns3_library, program):
+    assert run(SWEEP, "--runs=1").status == 0
+    ns3_library.touch()
+    assert run(SWEEP, "--runs=2").status == 0
+    rebuild(ns3_library)
+    outcome = run(SWEEP.replace("slotted", program))
+    assert outcome.status == 1
+    assert f"holds results of another build of {ns3_library.name}" in outcome.err
+
+
+def test_ns3_that_changes_half_way_stops_the_campaign(run, spy, ns3_library):
+    spy.before_simulating(f"echo >> {ns3_library.name}")
+    outcome = run(SWEEP, "--jobs=1", programs=spy.folder)
+    assert outcome.status == 1
+    assert f"{ns3_library.name} on " in outcome.err
+    assert len(spy.simulated()) == 2
+
+
+def test_folder_that_records_no_libraries_resumes_and_then_records_them(run, spy, ns3_library):
+    run(SWEEP, "--runs=1", programs=spy.folder)
+    manifest = json.loads(Path("out/results.json").read_text())
+    del manifest["programs"][SLOTTED]["libraries"]
+    Path("out/results.json").write_text(json.dumps(manifest))
+    spy.forget()
+
+    outcome = run(SWEEP, "--runs=2", programs=spy.folder)
+    assert outcome.status == 0
+    assert "does not record which ns-3 libraries" in outcome.err
+    assert spy.simulated() == [("gh", 2), ("rlnc", 2)]
+    rebuild(ns3_library)
+    assert "another build of" in run(SWEEP, programs=spy.folder).err
 
 
 @pytest.mark.parametrize("changed", ["seed = 2\n" + SWEEP, SWEEP + "loss = 0.6\n"])

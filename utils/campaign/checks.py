@@ -2,38 +2,50 @@
 """Finds the mistakes in a campaign that only its program can reveal, before anything runs."""
 
 import shlex
-from collections.abc import Iterator
-
-import dask.bag
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 from campaign.errors import CampaignError, suggest
-from campaign.plan import Plan, Point
+from campaign.plan import Plan
 from campaign.program import RESERVED_FLAGS, Build, Program, complaint
 from campaign.spec import Plot, Spec
-from campaign.vocabulary import measures
+from campaign.vocabulary import BOUNDS, bound_of
 from campaign.worker import call
 
 
-def check_names(plan: Plan, build: Build) -> None:
-    """Check every flag and column that the file names."""
-    mistakes = list(_flag_mistakes(plan.spec, build))
+def check_flags(plan: Plan, build: Build) -> None:
+    """Check the flags that the grid and the cases name."""
+    _refuse(plan, _flag_mistakes(plan.spec, build))
+
+
+def check_columns(plan: Plan, columns: list[str], owner: str) -> None:
+    """Check the plots against the columns of `owner`, which is a program or a results folder."""
+    measures = [name for name in columns if name not in ("scheme", "run")]
+    mistakes = []
     taken = set()
     for number, plot in enumerate(plan.spec.plot, 1):
-        mistakes += [f"plot[{number}].{mistake}" for mistake in _plot_mistakes(plan, plot)]
+        mistakes += [
+            f"plot[{number}].{each}" for each in _plot_mistakes(plan, plot, measures, owner)
+        ]
         if plot.name in taken:
             mistakes.append(f"plot[{number}].name: an earlier plot is also called {plot.name}")
         taken.add(plot.name)
-    if mistakes:
-        raise CampaignError("\n".join(f"{plan.path}: {mistake}" for mistake in mistakes))
+    _refuse(plan, mistakes)
 
 
 def check_values(plan: Plan, program: Program, cores: int) -> None:
     """Have the program check the flags of every point."""
     commands = [[*point.command(program.path, plan.runs[:1]), "--check"] for point in plan.points]
-    checks = dask.bag.from_sequence(commands).map(call)
-    for result in checks.compute(scheduler="threads", num_workers=cores):
-        if result.returncode != 0:
-            raise CampaignError(f"{plan.path}: {complaint(result)}\n  {shlex.join(result.args)}")
+    with ThreadPoolExecutor(cores) as threads:
+        for result in threads.map(call, commands):
+            if result.returncode != 0:
+                command = shlex.join(result.args)
+                raise CampaignError(f"{plan.path}: {complaint(result)}\n  {command}")
+
+
+def _refuse(plan: Plan, mistakes: Iterable[str]) -> None:
+    if lines := [f"{plan.path}: {mistake}" for mistake in mistakes]:
+        raise CampaignError("\n".join(lines))
 
 
 def _flag_mistakes(spec: Spec, build: Build) -> Iterator[str]:
@@ -49,22 +61,21 @@ def _flag_mistakes(spec: Spec, build: Build) -> Iterator[str]:
                 yield f'{key}: write several schemes as a list, such as ["gh", "rlnc"]'
 
 
-def _plot_mistakes(plan: Plan, plot: Plot) -> Iterator[str]:
-    columns = measures(plan.spec.program)
+def _plot_mistakes(plan: Plan, plot: Plot, columns: list[str], owner: str) -> Iterator[str]:
     flags = list(dict.fromkeys(flag for point in plan.points for flag in point.given))
     shown = plan.points_of(plot)
 
-    yield from _x_mistakes(plot, shown, flags, columns)
+    yield from _x_mistakes(plan, plot, flags, columns, owner)
     for y in plot.y:
         if y not in columns:
-            yield f"y: {plan.spec.program} has no column {y}; {suggest(y, columns)}"
+            yield f"y: {owner} has no column {y}; {suggest(y, columns)}"
     for name in plot.log:
         if name not in (plot.x, *plot.y):
             yield f"log: {name} is not on an axis; {suggest(name, (plot.x, *plot.y))}"
-    if plot.bound and "bound" not in columns:
-        yield f"bound: {plan.spec.program} computes no bound"
-    elif plot.bound and (plot.x in columns or not {"completion", "sent"} & set(plot.y)):
-        yield "bound: needs a flag as x, and completion or sent as y"
+    if plot.bound and (not plan.has_flag(plot.x) or BOUNDS.keys().isdisjoint(plot.y)):
+        yield "bound: needs a flag as x, and as y one of " + ", ".join(BOUNDS)
+    elif plot.bound and not any(bound_of(y, columns) for y in plot.y):
+        yield f"bound: {owner} has no column with a bound on {' or '.join(plot.y)}"
 
     mistakes = list(_where_mistakes(plan, plot, flags))
     yield from mistakes
@@ -73,11 +84,18 @@ def _plot_mistakes(plan: Plan, plot: Plot) -> Iterator[str]:
 
 
 def _x_mistakes(
-    plot: Plot, shown: list[Point], flags: list[str], columns: list[str]
+    plan: Plan, plot: Plot, flags: list[str], columns: list[str], owner: str
 ) -> Iterator[str]:
-    if plot.x not in flags + columns:
-        yield f"x: {plot.x} is not in the grid, nor a column; {suggest(plot.x, flags + columns)}"
-    elif plot.x not in columns and not all(point.flags.get(plot.x) for point in shown):
+    shown = plan.points_of(plot)
+    if not plan.has_flag(plot.x):
+        if plot.x not in columns:
+            yield (
+                f"x: {plot.x} is not in the grid, and {owner} has no such column; "
+                + suggest(plot.x, flags + columns)
+            )
+    elif plot.x not in flags:
+        yield f"x: {plot.x} is not in the grid; {suggest(plot.x, flags)}"
+    elif not all(point.flags.get(plot.x) for point in shown):
         yield f"x: some cases do not set {plot.x}"
     elif plot.x == "users" and any("lossTrace" in point.inputs for point in shown):
         yield "x: lossTrace sets the number of users, so the users flag has no effect"

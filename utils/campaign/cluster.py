@@ -1,39 +1,134 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Connects to a Dask cluster: the user's, or one on this machine."""
+"""Runs batches on the user's Dask cluster."""
 
-import logging
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+import asyncio
+import time
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from subprocess import CompletedProcess
+from typing import NamedTuple
 
-from distributed import Client, Scheduler, SpecCluster, Worker
+import cloudpickle
+from distributed import Client, Future, KilledWorker, get_worker, wait
 
+from campaign import worker
 from campaign.errors import CampaignError, say
+from campaign.plan import Batch
+from campaign.worker import Result
 
-_LOOPBACK = "127.0.0.1"
+cloudpickle.register_pickle_by_value(worker)
+
+# Seconds to wait for a further worker when all have failed: those of a queue join one by one.
+PATIENCE = 300
+_LOST = "lost the scheduler; the same command resumes"
+
+_Fault = tuple[str, str]  # a worker's address, and why it cannot run the programs
+
+
+class _Task(NamedTuple):
+    batch: Batch
+    workers: list[str] | None  # those that may run it; None for any
+
+
+class Cluster:
+    """The workers of a scheduler, without those that turn out unable to run the programs."""
+
+    def __init__(self, client: Client) -> None:
+        self._client = client
+        self._faults: dict[str, str] = {}
+        self._last_usable = time.monotonic()
+
+    def run(self, batches: Iterable[Batch]) -> Iterator[tuple[Batch, Result]]:
+        """Run the batches, and give each one's result as it ends."""
+        waiting = deque(batches)
+        running: dict[Future[Result | _Fault], _Task] = {}
+        while waiting or running:
+            threads = self._find_usable_threads()
+            for future, task in list(running.items()):
+                if task.workers and threads.keys().isdisjoint(task.workers):
+                    future.cancel()  # It would wait for ever for workers that are gone.
+                    waiting.appendleft(running.pop(future).batch)
+            # Batches are handed out late, so that workers which join later get their share.
+            while waiting and len(running) < 2 * sum(threads.values()):
+                task = _Task(waiting.popleft(), list(threads) if self._faults else None)
+                running[self._submit(task)] = task
+
+            for future in _wait_briefly(list(running)):
+                batch = running.pop(future).batch
+                outcome = _outcome(future)
+                if isinstance(outcome, CompletedProcess):
+                    yield batch, outcome
+                else:
+                    self._leave_out(*outcome)
+                    waiting.appendleft(batch)
+
+    def _find_usable_threads(self) -> dict[str, int]:
+        try:
+            everyone = self._client.nthreads()
+        except (OSError, AttributeError) as error:  # A closed client has no scheduler to ask.
+            raise CampaignError(_LOST) from error
+        usable = {name: count for name, count in everyone.items() if name not in self._faults}
+        if usable or not everyone:
+            self._last_usable = time.monotonic()
+        elif time.monotonic() - self._last_usable > PATIENCE:
+            reason = self._faults[next(iter(everyone))]
+            raise CampaignError(
+                f"no worker can run the programs: {reason}; the same command resumes"
+            )
+        return usable
+
+    def _leave_out(self, address: str, reason: str) -> None:
+        if address not in self._faults:
+            self._faults[address] = reason
+            say(f"worker {address} gets no more runs: {reason}")
+            if not self._find_usable_threads():
+                say(f"waiting up to {PATIENCE} seconds for another worker")
+
+    def _submit(self, task: _Task) -> "Future[Result | _Fault]":
+        # Plain pickle would refer to the worker module by name. It cannot handle a local function,
+        # so Dask turns to cloudpickle, which sends the code.
+        def simulate(command: list[str], files: dict[str, str]) -> "Result | _Fault":
+            here = get_worker()
+            try:
+                return worker.execute(command, files, vars(here).setdefault("campaign_digests", {}))
+            except OSError as error:
+                return here.address, str(error)
+
+        future: Future[Result | _Fault] = self._client.submit(
+            simulate, task.batch.command, task.batch.files, workers=task.workers, pure=False
+        )
+        return future
 
 
 @contextmanager
-def connect(scheduler: str | None, cores: int) -> Iterator[Client]:
-    """A client of the scheduler at this address or, with none, of so many local cores."""
-    with ExitStack() as stack:
-        address = scheduler or stack.enter_context(_local_cluster(cores)).scheduler_address
-        try:
-            client = stack.enter_context(Client(address, set_as_default=False))
-        except (OSError, ValueError) as error:
-            raise CampaignError(f"--scheduler: cannot connect to {address}: {error}") from error
+def connect(address: str) -> Iterator[Cluster]:
+    """The cluster of the scheduler at this address."""
+    try:
+        client = Client(address, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise CampaignError(f"--scheduler: cannot connect to {address}: {error}") from error
+    with client:
         if not client.nthreads():
             say(f"waiting for a worker to join {address}")
-        yield client
+        yield Cluster(client)
 
 
-def _local_cluster(cores: int) -> SpecCluster:
-    # Dask serves health pages even with its dashboards off, in some releases on every interface.
-    # LocalCluster cannot give a worker an address for them without turning its dashboard on.
-    private = {"host": _LOOPBACK, "dashboard": False, "dashboard_address": f"{_LOOPBACK}:0"}
-    # Threads are enough: each only waits for a program.
-    worker = {**private, "nthreads": cores, "memory_limit": None}
-    return SpecCluster(
-        scheduler={"cls": Scheduler, "options": {**private, "port": 0}},
-        workers={"local": {"cls": Worker, "options": worker}},
-        silence_logs=logging.CRITICAL,
-    )
+def _wait_briefly(futures: "list[Future[Result | _Fault]]") -> "list[Future[Result | _Fault]]":
+    """Those that have ended, as soon as one has, or after a second."""
+    if not futures:
+        time.sleep(1)
+        return []
+    with suppress(asyncio.TimeoutError, CancelledError), futures[0].client.as_current():
+        wait(futures, timeout=1, return_when="FIRST_COMPLETED")
+    return [future for future in futures if future.done()]
+
+
+def _outcome(future: "Future[Result | _Fault]") -> Result | _Fault:
+    try:
+        return future.result()
+    except KilledWorker:
+        return CompletedProcess([], 1, "", "every worker that ran it died")
+    except CancelledError as error:
+        raise CampaignError(_LOST) from error

@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The steps of each command, in order."""
 
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
-from campaign.checks import check_names, check_values
-from campaign.cluster import connect
+from campaign.checks import check_columns, check_flags, check_values
 from campaign.errors import CampaignError, say
+from campaign.local import LocalCores
 from campaign.plan import Plan, make_plan
-from campaign.program import Build, Program, load_program
+from campaign.program import Program, load_program
 from campaign.report import write_report
-from campaign.runner import missing_batches, run_batches
+from campaign.runner import Machines, missing_batches, run_batches
 from campaign.spec import Spec
 from campaign.store import Store, open_for_writing
 
@@ -29,8 +30,11 @@ def prepare(
             except CampaignError as error:
                 raise CampaignError(f"{path}: {error}") from error
         program = programs[spec.program]
-        plans.append(_checked_plan(path, spec, program.build))
-        check_values(plans[-1], program, cores)
+        plan = make_plan(path, spec, program.build)
+        check_flags(plan, program.build)
+        check_columns(plan, program.columns, spec.program)
+        check_values(plan, program, cores)
+        plans.append(plan)
     return plans, programs
 
 
@@ -49,8 +53,8 @@ def run(
 
         failures = []
         if batches:
-            with connect(scheduler, cores) as client:
-                failures = run_batches(client, batches, store)
+            with _machines(scheduler, cores) as machines:
+                failures = run_batches(machines, batches, store)
         _report_failures(failures, out / "failures.txt")
         for plan in plans:
             write_report(plan, store)
@@ -62,13 +66,20 @@ def plot(path: Path, spec: Spec, out: Path) -> None:
     store = Store(out)
     if spec.program not in store.builds:
         raise CampaignError(f"{out} holds no results of {spec.program}")
-    write_report(_checked_plan(path, spec, store.builds[spec.program]), store)
-
-
-def _checked_plan(path: Path, spec: Spec, build: Build) -> Plan:
+    build = store.builds[spec.program]
     plan = make_plan(path, spec, build)
-    check_names(plan, build)
-    return plan
+    check_flags(plan, build)
+    if columns := store.columns(plan.points):
+        check_columns(plan, columns, f"{out}, made by {build.describe()},")
+    write_report(plan, store)
+
+
+def _machines(scheduler: str | None, cores: int) -> AbstractContextManager[Machines]:
+    if not scheduler:
+        return nullcontext(LocalCores(cores))
+    from campaign.cluster import connect  # Dask's client takes a second to import.
+
+    return connect(scheduler)
 
 
 def _report_failures(failures: list[str], log: Path) -> None:

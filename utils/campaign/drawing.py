@@ -15,7 +15,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodF
 from campaign.curves import fixed_settings
 from campaign.plan import Plan
 from campaign.spec import Plot
-from campaign.vocabulary import Style, axis_label, measures, shows_cpu_time, styles
+from campaign.vocabulary import Style, axis_label, shows_cpu_time, styles
 
 _LINE_STYLES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
 _RING_LABEL = "Unfinished or missing runs"
@@ -27,9 +27,8 @@ def draw(plan: Plan, plot: Plot, summary: pd.DataFrame, warnings: list[str]) -> 
     caption = _caption(plan, plot, warnings, columns=int(width * 15))
     figure = Figure(figsize=(width, 4.6 + 0.14 * caption.count("\n")))
     looks = styles(point.flags.get("scheme", "") for point in plan.points)
-    x_is_flag = plot.x not in measures(plan.spec.program)
     numeric = pd.to_numeric(summary["x"], errors="coerce")
-    joined = x_is_flag and bool(numeric.notna().all())
+    joined = plan.has_flag(plot.x) and bool(numeric.notna().all())
     if joined:
         summary = summary.assign(x=numeric).sort_values(["curve", "x"])
 
@@ -37,7 +36,7 @@ def draw(plan: Plan, plot: Plot, summary: pd.DataFrame, warnings: list[str]) -> 
     for axes, y in zip(panels, plot.y, strict=True):
         rows = summary[summary["y"] == y]
         _draw_curves(axes, rows, looks, joined=joined)
-        if plot.bound and y in ("completion", "sent"):
+        if plot.bound:
             _draw_bounds(axes, rows, joined=joined)
         _ring_incomplete_points(axes, rows)
         axes.set(xlabel=axis_label(plot.x), ylabel=axis_label(y))

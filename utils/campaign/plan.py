@@ -9,7 +9,7 @@ from itertools import product
 from pathlib import Path
 
 from campaign.errors import CampaignError
-from campaign.program import Build
+from campaign.program import Build, Program
 from campaign.spec import Case, Plot, Spec
 from campaign.worker import combine, digest
 
@@ -47,6 +47,25 @@ class Point:
 
 
 @dataclass(frozen=True)
+class Batch:
+    """Consecutive runs of one point, made by one process."""
+
+    program: Program
+    point: Point
+    runs: range
+
+    @property
+    def command(self) -> list[str]:
+        """The command line of that process."""
+        return self.point.command(self.program.path, self.runs)
+
+    @property
+    def files(self) -> dict[str, str]:
+        """The path and digest of each file that the result depends on."""
+        return self.program.files | {str(path): sha for path, sha in self.point.inputs.values()}
+
+
+@dataclass(frozen=True)
 class Plan:
     """A campaign file and its points."""
 
@@ -58,6 +77,10 @@ class Plan:
     def runs(self) -> range:
         """The run numbers wanted at every point."""
         return range(self.spec.first_run, self.spec.first_run + self.spec.runs)
+
+    def has_flag(self, name: str) -> bool:
+        """Whether a name on an axis is a flag. Any other name there is a column."""
+        return any(name in point.flags for point in self.points)
 
     def points_of(self, plot: Plot) -> list[Point]:
         """The points that a plot shows."""

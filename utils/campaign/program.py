@@ -4,14 +4,13 @@
 import os
 import re
 import shlex
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
 from pydantic import BaseModel
 
 from campaign.errors import CampaignError
-from campaign.worker import call, combine, digest
+from campaign.worker import Result, call, combine, digest
 
 SLOTTED = "coded-broadcast-slotted"
 WIFI = "coded-broadcast-wifi"
@@ -22,6 +21,7 @@ RESERVED_FLAGS = {
     "RngRun": "set first_run above the first table",
     "RngSeed": "set seed above the first table",
     "csv": "the campaign writes the CSV",
+    "userCsv": "runs would overwrite each other's files",
     "outputDir": "runs would overwrite each other's files",
     "pcap": "runs would overwrite each other's files",
     "check": "it runs nothing",
@@ -30,13 +30,24 @@ RESERVED_FLAGS = {
 
 _HELP_LINE = re.compile(r"^\s+--([\w-]+):.*?(?:\[([^\[\]]*)\])?[ \t]*$", re.MULTILINE)
 
+# These make the loaders of Linux and macOS name each library, in lines of the form below.
+_TRACE_LOADER = {"LD_DEBUG": "libs", "DYLD_PRINT_LIBRARIES": "1"}
+_LOADED = re.compile(
+    r"(?:calling init:|^dyld(?:\[\d+\])?: (?:<[\w-]+>|loaded:)) (.+)$", re.MULTILINE
+)
+
 
 class Build(BaseModel):
     """One build of a program, as a results folder records it."""
 
     versions: dict[str, str]
-    digest: str
+    digest: str  # of the executable and the module's library
     defaults: dict[str, str]
+    libraries: dict[str, str] | None = None  # digests by file name; release 1.0 recorded none
+
+    def describe(self) -> str:
+        """The versions, in words."""
+        return " on ".join(f"{name} {version}" for name, version in self.versions.items())
 
 
 @dataclass(frozen=True)
@@ -46,20 +57,35 @@ class Program:
     path: Path
     files: dict[str, str]
     build: Build
+    columns: list[str]
 
 
 def load_program(name: str, folder: Path) -> Program:
     """Find `name` in a folder of executables or in a built ns-3 tree."""
     path = _find(name, folder.absolute())
-    files = {str(file): digest(file) for file in (path, *_module_libraries(path))}
-    versions = re.findall(r"^(\S+) (\S+)$", _ask(path, "--printVersions"), re.MULTILINE)
+    own = {str(file): digest(file) for file in (path, *_module_libraries(path))}
+    versions = _ask(path, "--printVersions")
+    trace = call([str(path), "--printVersions"], _TRACE_LOADER).stderr
+    libraries = {file: digest(file) for file in loaded_libraries(trace)}
     options = _ask(path, "--PrintHelp").partition("General Arguments:")[0]
     defaults = {k: v for k, v in _HELP_LINE.findall(options) if k not in RESERVED_FLAGS}
-    build = Build(versions=dict(versions), digest=combine(files.values()), defaults=defaults)
-    return Program(path, files, build)
+    build = Build(
+        versions=dict(re.findall(r"^(\S+) (\S+)$", versions, re.MULTILINE)),
+        digest=combine(own.values()),
+        defaults=defaults,
+        libraries={file.name: sha for file, sha in libraries.items()},
+    )
+    files = own | {str(file): sha for file, sha in libraries.items()}
+    return Program(path, files, build, _columns(path, defaults))
 
 
-def complaint(result: subprocess.CompletedProcess[str]) -> str:
+def loaded_libraries(trace: str) -> list[Path]:
+    """The libraries of ns-3 and of the module in a loader's trace, wherever they are installed."""
+    paths = {Path(name).absolute() for name in _LOADED.findall(trace)}
+    return sorted(path for path in paths if path.name.startswith(("libns3", "libcoded-broadcast")))
+
+
+def complaint(result: Result) -> str:
     """Say in one line why a program failed."""
     status = result.returncode
     ending = f"killed by signal {-status}" if status < 0 else f"exit status {status}"
@@ -102,8 +128,14 @@ def _module_libraries(executable: Path) -> list[Path]:
     return []
 
 
-def _ask(path: Path, flag: str) -> str:
-    command = [str(path), flag]
+def _columns(path: Path, defaults: dict[str, str]) -> list[str]:
+    """The headings of the program's CSV, from one run that is as small as it can be."""
+    small = [f"--{flag}=1" for flag in ("users", "packets") if flag in defaults]
+    return _ask(path, *small, "--runs=1", "--csv=-").partition("\n")[0].split(",")
+
+
+def _ask(path: Path, *flags: str) -> str:
+    command = [str(path), *flags]
     result = call(command)
     if result.returncode != 0:
         raise CampaignError(f"program: {shlex.join(command)} failed: {complaint(result)}")

@@ -6,6 +6,7 @@ from functools import partial
 import matplotlib as mpl
 import pandas as pd
 
+from campaign.cells import table_as_csv
 from campaign.curves import split_into_curves
 from campaign.drawing import draw
 from campaign.errors import CampaignError, say
@@ -13,7 +14,7 @@ from campaign.plan import Plan
 from campaign.spec import Plot
 from campaign.store import Store
 from campaign.tables import estimate, tidy_table
-from campaign.vocabulary import measures
+from campaign.vocabulary import bound_of
 
 
 def write_report(plan: Plan, store: Store) -> None:
@@ -22,14 +23,14 @@ def write_report(plan: Plan, store: Store) -> None:
     if table.empty:
         raise CampaignError(f"{store.folder} holds no run of {plan.path}")
     path = store.folder / f"{plan.path.stem}.csv"
-    table.to_csv(path, index=False)
+    path.write_text(table_as_csv(table), "utf-8")
     print(path)
     if unfinished := int(estimate(table, "completion")["unfinished"].sum()):
         say(f"{path}: in {unfinished} of {len(table)} runs some user did not decode")
 
     for plot in plan.spec.plot:
         summary = summarise(plan, plot, table)
-        summary.to_csv(store.folder / f"{plot.name}.means.csv", index=False)
+        (store.folder / f"{plot.name}.means.csv").write_text(table_as_csv(summary), "utf-8")
         warnings = caveats(plan, plot, summary)
         for warning in warnings:
             say(f"{plot.name}: {warning}")
@@ -43,11 +44,6 @@ def write_report(plan: Plan, store: Store) -> None:
 
 def summarise(plan: Plan, plot: Plot, table: pd.DataFrame) -> pd.DataFrame:
     """A row for each marker of a plot."""
-    x_is_flag = plot.x not in measures(plan.spec.program)
-    for column in (plot.x, *plot.y, *["bound"] * plot.bound):
-        if column not in table:
-            raise CampaignError(f"{plan.path}: {plot.name}: the results have no column {column}")
-
     markers = pd.DataFrame(
         {
             "point": point.key,
@@ -60,13 +56,18 @@ def summarise(plan: Plan, plot: Plot, table: pd.DataFrame) -> pd.DataFrame:
         for point in curve.points
     ).set_index("point")
     means = partial(estimate, table, keep_unfinished=plot.keep_unfinished)
-    if not x_is_flag:
+    if not plan.has_flag(plot.x):
         x = means(plot.x)
         markers = markers.assign(x=x["mean"], x_ci95=x["ci95"])
-    if plot.bound:
-        markers["bound"] = means("bound")["mean"]
 
-    summary = pd.concat(markers.assign(y=y).join(means(y)) for y in plot.y).reset_index()
+    def panel(y: str) -> pd.DataFrame:
+        if not plot.bound:
+            return markers.assign(y=y).join(means(y))
+        column = bound_of(y, table.columns)
+        bound = means(column)["mean"] if column else float("nan")
+        return markers.assign(bound=bound, y=y).join(means(y))
+
+    summary = pd.concat(map(panel, plot.y)).reset_index()
     counts = ["used", "unfinished", "stored"]
     summary[counts] = summary[counts].fillna(0).astype(int)
     summary["missing"] = plan.spec.runs - summary.pop("stored")

@@ -1,45 +1,30 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs what a results folder still lacks on a Dask cluster."""
+"""Runs what a results folder still lacks."""
 
 import math
 import shlex
 import sys
 from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import CancelledError
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby, islice
 from operator import itemgetter
-from subprocess import CompletedProcess
+from typing import Protocol
 
-import cloudpickle
-from distributed import Client, KilledWorker, as_completed
 from tqdm import tqdm
 
-from campaign import worker
-from campaign.errors import CampaignError
-from campaign.plan import Plan, Point
+from campaign.plan import Batch, Plan
 from campaign.program import SLOTTED, Program, complaint
 from campaign.spec import Spec
 from campaign.store import Store, parse_rows
 from campaign.vocabulary import shows_cpu_time
-
-cloudpickle.register_pickle_by_value(worker)
-
-_MOST_SUBMITTED = 10_000  # batches; bounds the scheduler's memory
+from campaign.worker import Result
 
 
-@dataclass(frozen=True)
-class Batch:
-    """Consecutive runs of one point, made by one process."""
+class Machines(Protocol):
+    """Where batches run: this machine's cores, or a cluster."""
 
-    program: Program
-    point: Point
-    runs: range
-
-    @property
-    def command(self) -> list[str]:
-        """The command line of that process."""
-        return self.point.command(self.program.path, self.runs)
+    def run(self, batches: Iterable[Batch]) -> Iterator[tuple[Batch, Result]]:
+        """Run the batches, and give each one's result as it ends."""
 
 
 def missing_batches(
@@ -63,7 +48,7 @@ def missing_batches(
     return [batch for _, batch in sorted(turns, key=itemgetter(0))]
 
 
-def run_batches(client: Client, batches: list[Batch], store: Store) -> list[str]:
+def run_batches(machines: Machines, batches: list[Batch], store: Store) -> list[str]:
     """Store each batch as it arrives, and return a report on each run that failed."""
     failures = []
     with tqdm(
@@ -74,7 +59,7 @@ def run_batches(client: Client, batches: list[Batch], store: Store) -> list[str]
     ) as progress:
         while batches:
             retries = []
-            for batch, result in _results(client, batches):
+            for batch, result in machines.run(batches):
                 problem = _problem(batch, result)
                 if problem is None:
                     store.save(batch.point, batch.runs, result.stdout)
@@ -104,33 +89,7 @@ def _gaps(wanted: range, done: set[int], size: int) -> Iterator[range]:
             yield range(runs[0], runs[-1] + 1)
 
 
-def _results(client: Client, batches: list[Batch]) -> Iterator[tuple[Batch, CompletedProcess[str]]]:
-    # Plain pickle would refer to the worker module by name. It cannot handle a local function,
-    # so Dask turns to cloudpickle, which sends the code.
-    def simulate(command: list[str], files: dict[str, str]) -> CompletedProcess[str]:
-        return worker.execute(command, files)
-
-    for start in range(0, len(batches), _MOST_SUBMITTED):
-        share = batches[start : start + _MOST_SUBMITTED]
-        commands = [batch.command for batch in share]
-        files = [
-            batch.program.files | {str(path): sha for path, sha in batch.point.inputs.values()}
-            for batch in share
-        ]
-        pending = dict(zip(client.map(simulate, commands, files, pure=False), share, strict=True))
-        for future in as_completed(pending, loop=client.loop):
-            batch = pending.pop(future)
-            try:
-                result = future.result()
-            except KilledWorker:
-                result = CompletedProcess(batch.command, 1, "", "every worker that ran it died")
-            except CancelledError as error:
-                raise CampaignError("lost the scheduler; the same command resumes") from error
-            future.release()
-            yield batch, result
-
-
-def _problem(batch: Batch, result: CompletedProcess[str]) -> str | None:
+def _problem(batch: Batch, result: Result) -> str | None:
     if result.returncode != 0:
         return complaint(result)
     try:

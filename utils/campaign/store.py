@@ -6,13 +6,14 @@ import io
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 import filelock
 
-from campaign.errors import CampaignError
+from campaign.cells import protect_csv, unprotect
+from campaign.errors import CampaignError, say
 from campaign.plan import Point
 from campaign.program import Build
 
@@ -44,20 +45,23 @@ class Store:
 
     def admit(self, program: str, build: Build) -> None:
         """Record a program's build, or refuse it if the folder has runs of another one."""
-        known = self.builds.setdefault(program, build)
-        for other in self.builds.values():
-            if other.versions != build.versions:
-                raise CampaignError(
-                    f"{self.folder} holds results of {_versions(other)}, and these programs are "
-                    f"{_versions(build)}; give another --out"
-                )
-        if known != build:
-            raise CampaignError(
-                f"{self.folder} holds results of another build of {program}; give another --out, "
-                "or delete that folder to start again"
+        for name, known in self.builds.items():
+            self._check_match(known, build, program if name == program else None)
+        if program in self.builds and self.builds[program].libraries is None and build.libraries:
+            say(
+                f"{self.folder} does not record which ns-3 libraries made its runs; "
+                "the present ones are taken to be the same, and are recorded"
             )
-        programs = {name: each.model_dump() for name, each in self.builds.items()}
+        self.builds[program] = build
+        programs = {name: each.model_dump(exclude_none=True) for name, each in self.builds.items()}
         _write(self._manifest, _as_json({"format": FORMAT, "programs": programs}))
+
+    def columns(self, points: Iterable[Point]) -> list[str]:
+        """The program's columns in the runs stored for these points; none if there is no run."""
+        for point in points:
+            for path, runs in self._batches(point):
+                return list(_read_rows(path, runs)[0])
+        return []
 
     def stored_runs(self, point: Point) -> set[int]:
         """The run numbers that need not be run again."""
@@ -73,17 +77,33 @@ class Store:
         folder.mkdir(parents=True, exist_ok=True)
         if not (folder / "point.json").exists():
             _write(folder / "point.json", _as_json(point.settings))
-        _write(folder / f"runs-{runs[0]}-{runs[-1]}.csv", text)
+        _write(folder / f"runs-{runs[0]}-{runs[-1]}.csv", protect_csv(text))
 
     def load(self, point: Point, wanted: range) -> list[Row]:
         """The stored rows among the wanted runs, in order."""
         rows: dict[int, Row] = {}
         for path, runs in self._batches(point):
-            try:
-                rows.update(zip(runs, parse_rows(path.read_text("utf-8"), runs), strict=True))
-            except ValueError as error:
-                raise CampaignError(f"{path}: {error}; delete it and run again") from error
+            rows.update(zip(runs, _read_rows(path, runs), strict=True))
         return [rows[run] for run in wanted if run in rows]
+
+    def _check_match(self, known: Build, build: Build, same_program: str | None) -> None:
+        if known.versions != build.versions:
+            raise CampaignError(
+                f"{self.folder} holds results of {known.describe()}, and these programs are "
+                f"{build.describe()}; give another --out"
+            )
+        advice = "give another --out, or delete that folder to start again"
+        if same_program and (known.digest, known.defaults) != (build.digest, build.defaults):
+            raise CampaignError(
+                f"{self.folder} holds results of another build of {same_program}; {advice}"
+            )
+        now = build.libraries or {}
+        for name, sha in (known.libraries or {}).items():
+            # Another program need not load the same libraries, but those that it does must match.
+            if now.get(name, None if same_program else sha) != sha:
+                raise CampaignError(
+                    f"{self.folder} holds results of another build of {name}; {advice}"
+                )
 
     def _folder_of(self, point: Point) -> Path:
         return self.folder / "points" / point.key
@@ -122,8 +142,12 @@ def open_for_writing(folder: Path) -> Iterator[Store]:
         yield Store(folder)
 
 
-def _versions(build: Build) -> str:
-    return " on ".join(f"{name} {version}" for name, version in build.versions.items())
+def _read_rows(path: Path, runs: range) -> list[Row]:
+    try:
+        rows = parse_rows(path.read_text("utf-8"), runs)
+    except ValueError as error:
+        raise CampaignError(f"{path}: {error}; delete it and run again") from error
+    return [{unprotect(column): unprotect(cell) for column, cell in row.items()} for row in rows]
 
 
 def _as_json(value: object) -> str:

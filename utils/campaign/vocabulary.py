@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The programs' columns, flags and schemes, and how plots show them."""
+"""How plots show the programs' columns, flags and schemes.
 
-from collections.abc import Iterable
+The programs themselves say which of these exist. One that is not listed here is shown by its name.
+"""
+
+from collections.abc import Container, Iterable
 from itertools import cycle
 from typing import NamedTuple
 
-from campaign.program import SLOTTED, WIFI
 from campaign.spec import Plot
 
-_SHARED_MEASURES = {
+_COLUMN_LABELS = {
     "decoded": "Users that decoded",
     "completion": "Completion time (packets)",
     "sent": "Packets sent until the source stops",
@@ -18,16 +20,24 @@ _SHARED_MEASURES = {
     "encode_us": "Encoding time per coded packet (µs)",
     "decode_us": "Decoding time per user and generation (µs)",
     "over_budget": "Packets coded over the search budget",
+    "bound": "Lower bound on completion time (packets)",
+    "seconds": "Completion time (simulated seconds)",
+    "verified": "Users with the right bytes",
+    "feedback_airtime": "Airtime of reports (s)",
+    "reports_received": "Reports that reached the source",
+    "generations": "Generations in the transfer",
+    "transfer_bound": "Lower bound for the whole transfer (packets)",
+    "user_completion": "Mean download delay of a user (packets)",
+    "user_bound": "Lower bound on the mean download delay (packets)",
+    "delay": "Mean delay until delivery in order (packets)",
 }
-_OWN_MEASURES = {
-    SLOTTED: {"bound": "Lower bound on completion time (packets)"},
-    WIFI: {
-        "seconds": "Completion time (simulated seconds)",
-        "verified": "Users with the right bytes",
-        "feedback_airtime": "Airtime of reports (s)",
-    },
+
+# For each column that has a lower bound, the columns that may hold it, the tightest first.
+BOUNDS = {
+    "completion": ("bound", "transfer_bound"),
+    "sent": ("bound", "transfer_bound"),
+    "user_completion": ("user_bound",),
 }
-_ALL_MEASURES = _SHARED_MEASURES | _OWN_MEASURES[SLOTTED] | _OWN_MEASURES[WIFI]
 
 # These follow the machine's speed, which drifts, so the runs of one batch are not independent.
 CPU_TIMES = frozenset({"encode_us", "decode_us"})
@@ -45,6 +55,8 @@ _FLAG_LABELS = {
     "feedbackDelayMs": "Feedback delay (ms)",
     "reportEvery": "Packets between reports",
     "bytes": "Data sent (bytes)",
+    "hops": "Hops",
+    "relay": "Kind of relay",
 }
 
 
@@ -62,19 +74,20 @@ _SCHEMES = {
     "gh-sbes": Style("GH-SBES", "#332288", "p"),
     "fh-sbes": Style("FH-SBES", "#999933", "h"),
     "hedged": Style("Hedged", "#D55E00", "x"),
+    "sparse": Style("Sparse", "#6B4C00", "+"),
     "rlnc": Style("RLNC", "#009E73", "*"),
     "chunked": Style("Chunked", "#E69F00", "^"),
     "lt": Style("LT", "#CC79A7", "v"),
     "idnc": Style("IDNC", "#882255", "D"),
     "arq": Style("ARQ", "#777777", "<"),
 }
-_SPARE_COLOURS = ("#000000", "#663300", "#AA00FF", "#EE3377", "#004444")
+_SPARE_COLOURS = ("#000000", "#0000CC", "#AA00FF", "#EE3377", "#004444")
 _SPARE_MARKERS = (">", "P", "X", "d", "1", "2")
 
 
-def measures(program: str) -> list[str]:
-    """The columns that can be plotted; a user's own program may write any of them."""
-    return list(_SHARED_MEASURES | _OWN_MEASURES.get(program, _ALL_MEASURES))
+def bound_of(column: str, columns: Container[str]) -> str | None:
+    """Which of the columns is the lower bound on this one, if any is."""
+    return next((bound for bound in BOUNDS.get(column, ()) if bound in columns), None)
 
 
 def shows_cpu_time(plot: Plot) -> bool:
@@ -84,7 +97,7 @@ def shows_cpu_time(plot: Plot) -> bool:
 
 def axis_label(name: str) -> str:
     """The axis label for a column or a flag."""
-    return _ALL_MEASURES.get(name) or _FLAG_LABELS.get(name, name)
+    return _COLUMN_LABELS.get(name) or _FLAG_LABELS.get(name, name)
 
 
 def styles(schemes: Iterable[str]) -> dict[str, Style]:
