@@ -1,16 +1,10 @@
-# Defines ns-3's build_lib and build_lib_example for a build against an installed ns-3.
+# Defines ns-3's build_lib and build_lib_example for a build outside an ns-3 tree.
 
 option(CODED_BROADCAST_WERROR "Treat warnings as errors" OFF)
 option(CODED_BROADCAST_SANITIZE "Build with the address and undefined behaviour sanitizers" OFF)
 
-find_package(ns3 QUIET)
-if(NOT ns3_FOUND)
-  message(FATAL_ERROR "No installed ns-3 was found. Install it (apt install libns3-dev), name its "
-                      "prefix with -DCMAKE_PREFIX_PATH=DIR, or put this folder in the contrib/ "
-                      "folder of an ns-3 tree")
-endif()
-set(NS3_VER ${ns3_VERSION})
-foreach(module core network internet wifi mobility csma point-to-point)
+include("${CMAKE_CURRENT_LIST_DIR}/find-ns3.cmake")
+foreach(module ${ns3_modules})
   if(TARGET ns3::${module})
     set(lib${module} ns3::${module})
   else()
@@ -19,9 +13,9 @@ foreach(module core network internet wifi mobility csma point-to-point)
 endforeach()
 set(libcoded-broadcast coded-broadcast)
 
-if(NS3_VER VERSION_LESS 3.41)
+if(ns3_release VERSION_LESS 3.41)
   set(standard 17)
-elseif(NS3_VER VERSION_LESS 3.46)
+elseif(ns3_release VERSION_LESS 3.46)
   set(standard 20)
 else()
   set(standard 23)
@@ -37,7 +31,11 @@ set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
 
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
-set(CMAKE_INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
+if(APPLE)
+  set(CMAKE_INSTALL_RPATH "@loader_path/../${CMAKE_INSTALL_LIBDIR}")
+else()
+  set(CMAKE_INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
+endif()
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 # An installed ns-3 exports no definitions, and the module's logs and asserts need these.
