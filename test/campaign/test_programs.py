@@ -69,6 +69,21 @@ def test_flags_and_columns_are_learnt_from_the_program(run, spy):
 
 
 @pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        ("s/,decoded,/,done,/", "has no column decoded, which every campaign needs"),
+        ("/^hedged,/s/[0-9]*$/many/", "the column joy cannot be plotted"),
+    ],
+)
+def test_unusable_columns_of_another_program_are_named(run, spy, edit, message):
+    spy.pretend("/^scheme,/s/$/,joy/", "/^hedged,/s/$/,7/", edit)
+    plot = '[[plot]]\nname = "p"\nx = "users"\ny = "joy"\n'
+    outcome = run(SWEEP + plot, "--runs=1", programs=spy.folder)
+    assert outcome.status == 1
+    assert message in outcome.err
+
+
+@pytest.mark.parametrize(
     "line",
     [
         "     11317:\tcalling init: {}",

@@ -21,7 +21,11 @@ def check_flags(plan: Plan, build: Build) -> None:
 def check_columns(plan: Plan, columns: list[str], owner: str) -> None:
     """Check the plots against the columns of `owner`, which is a program or a results folder."""
     measures = [name for name in columns if name not in ("scheme", "run")]
-    mistakes = []
+    mistakes = [
+        f"program: {owner} has no column {name}, which every campaign needs"
+        for name in ("run", "users", "decoded", "completion")
+        if name not in columns
+    ]
     taken = set()
     for number, plot in enumerate(plan.spec.plot, 1):
         mistakes += [

@@ -4,6 +4,7 @@
 import pandas as pd
 from scipy.special import stdtrit
 
+from campaign.errors import CampaignError
 from campaign.plan import Plan
 from campaign.store import Store
 from campaign.vocabulary import CPU_TIMES
@@ -44,7 +45,10 @@ def estimate(table: pd.DataFrame, column: str, *, keep_unfinished: bool = False)
     batches = table.index.to_series(index=pd.RangeIndex(len(table)))
     table = table.reset_index(drop=True)
     unfinished = pd.to_numeric(table["decoded"]) < pd.to_numeric(table["users"])
-    values = pd.to_numeric(table[column])
+    try:
+        values = pd.to_numeric(table[column])
+    except ValueError as error:
+        raise CampaignError(f"the column {column} cannot be plotted: {error}") from error
     if column in _COUNTS_OF_USERS:
         unfinished[:] = False
     if not keep_unfinished:

@@ -16,7 +16,7 @@ _COLUMN_LABELS = {
     "sent": "Packets sent until the source stops",
     "reports": "Reports sent",
     "weight": "Hamming weight of coded packets",
-    "row_ops": "Decoding work (row operations per user and generation)",
+    "row_ops": "Row operations per user and generation",
     "encode_us": "Encoding time per coded packet (µs)",
     "decode_us": "Decoding time per user and generation (µs)",
     "over_budget": "Packets coded over the search budget",
@@ -28,7 +28,7 @@ _COLUMN_LABELS = {
     "generations": "Generations in the transfer",
     "transfer_bound": "Lower bound for the whole transfer (packets)",
     "user_completion": "Mean download delay of a user (packets)",
-    "user_bound": "Lower bound on the mean download delay (packets)",
+    "user_bound": "Lower bound on download delay (packets)",
     "delay": "Mean delay until delivery in order (packets)",
 }
 
