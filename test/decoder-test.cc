@@ -40,6 +40,14 @@ struct Bench
         return decoder->Add(ToVector(row), payload.data());
     }
 
+    /// @return whether CopyPacket() gives the source's bytes of \p packet
+    bool CopiesRightly(uint32_t packet) const
+    {
+        std::vector<uint8_t> copy(size);
+        decoder->CopyPacket(packet, copy.data());
+        return std::equal(copy.begin(), copy.end(), &source[packet * size]);
+    }
+
     bool IsRight() const
     {
         bool right = decoder->IsComplete();
@@ -99,7 +107,7 @@ DenseAmongUncoded()
     for (int trial = 0; trial < 90; ++trial)
     {
         const Context context(Text("trial=", trial));
-        Bench bench(Decoding::ELIMINATION, 1 << (1 << trial % 5), N, 2 + 2 * (random() % 400));
+        Bench bench(Decoding::ELIMINATION, 1 << (1 << trial % 5), N, 2 + 2 * (random() % 150));
         const uint32_t dense = 1 + trial % 9;
         const uint32_t early = N - dense - (trial < 45 ? 0 : 6);
         for (uint32_t sent = 0, packet = 0; !bench.decoder->IsComplete(); ++sent)
@@ -117,6 +125,69 @@ DenseAmongUncoded()
         }
         NC_CHECK(bench.IsRight());
     }
+}
+
+void
+KnownBeforeFullRank()
+{
+    std::mt19937 random(14);
+    for (int trial = 0; trial < 150; ++trial)
+    {
+        const Context context(Text("trial=", trial));
+        const Decoding kind = trial < 130 ? Decoding::ELIMINATION : Decoding(1 + trial % 2);
+        const uint32_t n = trial % 29 == 0 ? 34 : 2 + random() % 14;
+        Bench bench(kind, 1 << (1 << trial % 5), n, 2 + 2 * (random() % 20));
+        const auto unobserved = Decoder::Create(kind, bench.field, n, 0);
+        for (Matrix held; !bench.decoder->IsComplete();)
+        {
+            held.push_back(RandomRow(bench.field, n, (1 + random() % 3) / (n + 1.0), random));
+            bench.Feed(held.back());
+            unobserved->Add(ToVector(held.back()), nullptr);
+            held.resize(Reduce(bench.field, held).size());
+            const PacketSet open = Support(Complement(bench.field, held, n), n);
+            // In every other trial the reader comes seldom, and so finds many packets at once.
+            const bool reads = trial % 2 == 0 || random() % 4 == 0;
+            uint32_t known = 0;
+            for (uint32_t packet = 0; packet < n; ++packet)
+            {
+                const bool isKnown = bench.decoder->IsKnown(packet);
+                known += isKnown;
+                NC_CHECK_EQ(unobserved->IsKnown(packet), isKnown);
+                NC_CHECK(!isKnown || (!open[packet] && (!reads || bench.CopiesRightly(packet))));
+            }
+            NC_CHECK_EQ(known,
+                        kind == Decoding::ELIMINATION ? n - open.count() : unobserved->GetRank());
+            NC_CHECK_EQ(bench.decoder->GetRowOperations(), unobserved->GetRowOperations());
+        }
+        NC_CHECK(bench.IsRight());
+    }
+}
+
+void
+KnownFromDensePackets()
+{
+    // The two dense packets wait in a batch that is not full. They determine packets 30 and 31.
+    constexpr uint32_t N = 34;
+    std::mt19937 random(15);
+    Bench bench(Decoding::ELIMINATION, 256, N, 100);
+    for (uint32_t packet = 0; packet < 30; ++packet)
+    {
+        bench.Feed(ToRow(CodingVector::Unit(packet), N));
+    }
+    for (const Element last : {1, 2})
+    {
+        NC_CHECK(!bench.decoder->IsKnown(30));
+        NC_CHECK_THROWS(bench.CopiesRightly(30), "does not know");
+        Row row = RandomRow(bench.field, 30, 1, random);
+        row.insert(row.end(), {1, last, 0, 0});
+        bench.Feed(row);
+    }
+    NC_CHECK(bench.CopiesRightly(30) && bench.CopiesRightly(31) && !bench.decoder->IsKnown(32));
+    while (!bench.decoder->IsComplete())
+    {
+        bench.Feed(RandomRow(bench.field, N, 1, random));
+    }
+    NC_CHECK(bench.IsRight());
 }
 
 void
@@ -168,6 +239,8 @@ NoFillIn()
 Suite g_suite("coded-broadcast-decoder",
               {{"random streams decode to the source's bytes", RandomStreams},
                {"dense packets among uncoded ones", DenseAmongUncoded},
+               {"known packets are those that plain algebra determines", KnownBeforeFullRank},
+               {"packets are known from dense ones that still wait", KnownFromDensePackets},
                {"N packets of rank N - 1 are not enough, and cost no payload work", ShortOfRank},
                {"peeling does not eliminate", PeelingDoesNotEliminate},
                {"pivots avoid fill-in", NoFillIn}});

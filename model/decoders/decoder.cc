@@ -11,6 +11,7 @@
 
 #include <boost/align/align_up.hpp>
 #include <cstring>
+#include <stdexcept>
 
 namespace ns3::nc
 {
@@ -39,6 +40,19 @@ Decoder::Decoder(const Field& field, uint32_t packets, size_t size)
       m_combination(m_arithmetic, size, packets + 1),
       m_slotTerms(packets)
 {
+}
+
+void
+Decoder::CopyPacket(uint32_t packet, uint8_t* out)
+{
+    if (!IsKnown(packet))
+    {
+        throw std::logic_error("a decoder was asked for a packet that it does not know");
+    }
+    if (m_size > 0)
+    {
+        std::memcpy(out, GetPacket(packet), m_size);
+    }
 }
 
 void
@@ -86,6 +100,14 @@ Decoder::FinishReducing()
     {
         m_batch->Flush();
     }
+}
+
+void
+Decoder::CombineSlots(const Term* end, uint8_t* out)
+{
+    FinishReducing();
+    m_combination.Add(m_slots, m_stride, SlotTerms(), end);
+    m_combination.WriteTo(out);
 }
 
 } // namespace ns3::nc

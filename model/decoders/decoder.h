@@ -48,6 +48,15 @@ class Decoder
         return GetRank() == m_packets;
     }
 
+    /// @return whether this decoder can tell source packet \p packet from what it has received
+    virtual bool IsKnown(uint32_t packet) const = 0;
+
+    /**
+     * Write the payload of a known \p packet to \p out, even if the generation is incomplete.
+     * Work that this takes is not counted, and changes neither GetRowOperations() nor any result.
+     */
+    virtual void CopyPacket(uint32_t packet, uint8_t* out);
+
     /// @return source packet \p packet of a complete generation
     virtual const uint8_t* GetPacket(uint32_t packet) const
     {
@@ -82,6 +91,9 @@ class Decoder
     void ReduceLater(size_t target, const uint8_t* payload, const Term* end);
 
     void FinishReducing();
+
+    /// Write the sum of the SlotTerms() up to \p end to \p out. This counts as no row operation.
+    void CombineSlots(const Term* end, uint8_t* out);
 
     const Field& m_field;
     const RowArithmetic& m_arithmetic;

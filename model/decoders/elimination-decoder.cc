@@ -8,6 +8,8 @@
 
 #include "factorisation.h"
 
+#include <algorithm>
+
 namespace ns3::nc
 {
 
@@ -102,6 +104,48 @@ EliminationDecoder::Add(const CodingVector& vector, const uint8_t* payload)
 }
 
 void
+EliminationDecoder::CopyPacket(uint32_t packet, uint8_t* out)
+{
+    if (m_size == 0 || IsSolved(packet) || !IsKnown(packet))
+    {
+        Decoder::CopyPacket(packet, out);
+        return;
+    }
+    UpdateEarlySolver();
+    CombineSlots(m_early->Express(packet, SlotTerms()), out);
+}
+
+void
+EliminationDecoder::UpdateEarlySolver()
+{
+    // No stored equation names a packet that was solved before the first of them arrived.
+    const uint16_t firstSlot = m_equations.front().slot;
+    if (!m_early)
+    {
+        PacketSet unknowns(m_packets);
+        for (uint32_t packet = 0; packet < m_packets; ++packet)
+        {
+            unknowns[packet] = m_slotOf[packet] >= firstSlot;
+        }
+        m_early = std::make_unique<EarlySolver>(m_arithmetic, unknowns, firstSlot);
+    }
+    for (uint32_t slot = m_early->GetNextSlot(); slot < GetRank(); ++slot)
+    {
+        const auto stored = std::partition_point(m_equations.begin(),
+                                                 m_equations.end(),
+                                                 [=](const Equation& e) { return e.slot < slot; });
+        if (stored != m_equations.end() && stored->slot == slot)
+        {
+            m_early->Add(m_terms.data() + stored->firstTerm, m_terms.data() + stored->endTerm);
+            continue;
+        }
+        const auto solved = std::find(m_slotOf.begin(), m_slotOf.end(), slot);
+        const Term term{static_cast<uint16_t>(solved - m_slotOf.begin()), 1};
+        m_early->Add(&term, &term + 1);
+    }
+}
+
+void
 EliminationDecoder::Solve()
 {
     FinishReducing();
@@ -109,7 +153,7 @@ EliminationDecoder::Solve()
     for (uint32_t packet = 0, column = 0; packet < m_packets; ++packet)
     {
         columnOf[packet] = column;
-        column += !IsKnown(packet);
+        column += !IsSolved(packet);
     }
     Factorisation& factors = GetScratch();
     factors.Reset(m_arithmetic, m_equations.size());
@@ -117,7 +161,7 @@ EliminationDecoder::Solve()
     {
         for (uint32_t t = m_equations[row].firstTerm; t < m_equations[row].endTerm; ++t)
         {
-            if (!IsKnown(m_terms[t].packet))
+            if (!IsSolved(m_terms[t].packet))
             {
                 factors.Set(row, columnOf[m_terms[t].packet], m_terms[t].coefficient);
             }
@@ -145,7 +189,7 @@ EliminationDecoder::Solve()
     }
     for (uint32_t packet = 0; packet < m_packets; ++packet)
     {
-        if (!IsKnown(packet))
+        if (!IsSolved(packet))
         {
             m_slotOf[packet] = m_equations[factors.GetRowOf(columnOf[packet])].slot;
         }

@@ -8,6 +8,7 @@
 #define NC_ELIMINATION_DECODER_H
 
 #include "decoder.h"
+#include "early-solver.h"
 
 #include "ns3/nc-null-space.h"
 
@@ -34,6 +35,13 @@ class EliminationDecoder : public Decoder
     {
         return m_packets - m_lacking.GetDimension();
     }
+
+    bool IsKnown(uint32_t packet) const override
+    {
+        return !m_lacking.GetSupport()[packet];
+    }
+
+    void CopyPacket(uint32_t packet, uint8_t* out) override;
 
     const uint8_t* GetPacket(uint32_t packet) const override
     {
@@ -62,7 +70,11 @@ class EliminationDecoder : public Decoder
     /// Solve the stored equations, which determine the unknown packets.
     void Solve();
 
-    bool IsKnown(uint32_t packet) const
+    /// Bring m_early up to date with the slots.
+    void UpdateEarlySolver();
+
+    /// @return whether a slot holds \p packet. A packet can be known long before that.
+    bool IsSolved(uint32_t packet) const
     {
         return m_slotOf[packet] != UNKNOWN;
     }
@@ -74,7 +86,8 @@ class EliminationDecoder : public Decoder
     size_t m_solvedSlots{0};        ///< one past the last slot that holds a source packet
     std::vector<Term> m_unknown;    ///< see Split()
     std::vector<Equation> m_equations;
-    std::vector<Term> m_terms; ///< of the equations: those unknown on arrival
+    std::vector<Term> m_terms;            ///< of the equations: those unknown on arrival
+    std::unique_ptr<EarlySolver> m_early; ///< from the first CopyPacket() that needs it on
 };
 
 } // namespace ns3::nc

@@ -31,6 +31,11 @@ class PeelingDecoder : public Decoder
         return m_decoded;
     }
 
+    bool IsKnown(uint32_t packet) const override
+    {
+        return m_known[packet];
+    }
+
   private:
     /// A packet that waits.
     struct Waiting
