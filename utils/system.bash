@@ -103,7 +103,7 @@ build_ns3() {
     if [[ ! -f $2/cmake-cache/build.ninja ]]; then
         install_build_tools
         say "$1 has not built all of: ${ns3_modules[*]}"
-        say "building them in $2, once; on two cores that takes about 20 minutes"
+        say "building them in $2, once; expect a long wait"
         mkdir -p "$2/contrib" "$2/scratch" && : >"$2/scratch/CMakeLists.txt" || return
         for name in CMakeLists.txt VERSION build-support bindings doc examples src utils; do
             [[ ! -e $1/$name || -e $2/$name ]] || ln -s "$1/$name" "$2/$name" || return
