@@ -1,5 +1,5 @@
-# Header-only Boost is required. ISA-L and GLPK are optional: the tests check against them and
-# the benchmark races them, but the module itself never uses them.
+# Header-only Boost is required. ISA-L, GLPK and Wirehair are optional: the tests check against
+# the first two and the benchmark races all three, but the module itself never uses them.
 
 find_path(CODED_BROADCAST_BOOST boost/dynamic_bitset.hpp HINTS ${Boost_INCLUDE_DIRS} ${BOOST_ROOT}
           PATH_SUFFIXES include)
@@ -14,10 +14,12 @@ find_path(CODED_BROADCAST_ISAL_INCLUDE isa-l/erasure_code.h)
 find_library(CODED_BROADCAST_ISAL isal)
 find_path(CODED_BROADCAST_GLPK_INCLUDE glpk.h)
 find_library(CODED_BROADCAST_GLPK glpk)
+find_path(CODED_BROADCAST_WIREHAIR_INCLUDE wirehair/wirehair.h)
+find_library(CODED_BROADCAST_WIREHAIR wirehair)
 
-# Link a target to the peers that are installed, and define NC_HAVE_ISAL and NC_HAVE_GLPK for it.
+# Link a target to the peers that are installed, and define NC_HAVE_ISAL and so on for it.
 function(coded_broadcast_use_peers target)
-  foreach(peer ISAL GLPK)
+  foreach(peer ISAL GLPK WIREHAIR)
     if(CODED_BROADCAST_${peer} AND CODED_BROADCAST_${peer}_INCLUDE)
       target_compile_definitions(${target} PRIVATE NC_HAVE_${peer})
       target_include_directories(${target} SYSTEM PRIVATE "${CODED_BROADCAST_${peer}_INCLUDE}")

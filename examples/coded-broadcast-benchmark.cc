@@ -6,21 +6,23 @@
 
 /**
  * @file
- * Times the decoder, the kernels and the exact hitting set against ISA-L and GLPK. The two sides
- * take turns, each piece of work keeps its best time, and every answer is checked.
+ * Times the decoder, the kernels and the exact hitting set against ISA-L, Wirehair and GLPK, and
+ * the coding of hedged against GH's. The two sides take turns, each piece of work keeps its best
+ * time, and every answer is checked.
  */
 
-#include "../model/algebra/set-cover.h"
 #include "../model/decoders/decoder.h"
 #include "../model/protocol/stopwatch.h"
 #include "../test/glpk-check.h"
+#include "benchmark/race.h"
 #include "benchmark/workload.h"
 #include "cli/flags.h"
+
+#include "ns3/nc-hitting-set.h"
 
 #include <algorithm>
 #include <cstring>
 #include <fstream>
-#include <iomanip>
 #include <iostream>
 
 using namespace ns3::nc;
@@ -28,51 +30,6 @@ using namespace ns3::nc::benchmark;
 
 namespace
 {
-
-/// Does piece number i of some work, checks the answer, and returns the microseconds it took.
-using Contestant = std::function<double(size_t)>;
-
-struct Outcome
-{
-    std::string name;
-    double oursUs;
-    std::string peer; ///< empty if there is none
-    double peerUs;
-};
-
-void
-Require(bool right, const std::string& who)
-{
-    if (!right)
-    {
-        throw std::runtime_error(who + " gave a wrong answer");
-    }
-}
-
-/// @return the means over the \p pieces of each side's best time in so many \p rounds
-Outcome
-Race(const std::string& name,
-     size_t pieces,
-     size_t rounds,
-     const Contestant& ours,
-     const std::string& peer = "",
-     const Contestant& theirs = {})
-{
-    Outcome outcome{name, 0, theirs ? peer : "", 0};
-    for (size_t piece = 0; piece < pieces; ++piece)
-    {
-        double oursBest = HUGE_VAL;
-        double theirsBest = HUGE_VAL;
-        for (size_t round = 0; round < rounds; ++round)
-        {
-            oursBest = std::min(oursBest, ours(piece));
-            theirsBest = std::min(theirsBest, theirs ? theirs(piece) : 0);
-        }
-        outcome.oursUs += oursBest / pieces;
-        outcome.peerUs += theirsBest / pieces;
-    }
-    return outcome;
-}
 
 template <typename AnyDecoder>
 bool
@@ -92,7 +49,7 @@ HoldsSource(const AnyDecoder& decoder, const Workload& work)
 
 /// As a sink does it: a new decoder, then packet by packet.
 Contestant
-OurDecoder(const Workload& work)
+OurContestant(const Workload& work)
 {
     return [&](size_t user) {
         const Stopwatch stopwatch;
@@ -109,7 +66,7 @@ OurDecoder(const Workload& work)
 }
 
 Contestant
-PeerDecoder([[maybe_unused]] const Workload& rlnc)
+IsalContestant([[maybe_unused]] const Workload& rlnc)
 {
 #ifdef NC_HAVE_ISAL
     return [&, decoder = IsalDecoder(rlnc.packets, PACKET_SIZE)](size_t user) mutable {
@@ -124,11 +81,30 @@ PeerDecoder([[maybe_unused]] const Workload& rlnc)
 #endif
 }
 
-Outcome
-RaceCopy(const Workload& work)
+/// Wirehair sends its own packets, which meet the same erasures.
+Contestant
+WirehairContestant([[maybe_unused]] const Workload& work)
 {
+#ifdef NC_HAVE_WIREHAIR
+    return [&, codec = std::make_shared<WirehairPeer>(work.source, PACKET_SIZE)](size_t user) {
+        codec->Transmit([&](uint32_t slot) { return work.IsErased(user, slot); });
+        const Stopwatch stopwatch;
+        codec->Decode();
+        const double us = stopwatch.GetUs();
+        Require(HoldsSource(*codec, work), "Wirehair");
+        return us;
+    };
+#else
+    return {};
+#endif
+}
+
+Outcome
+RaceCopy()
+{
+    const Workload work({"rlnc", 96});
     std::vector<uint8_t> copy(work.source.size());
-    return Race("copy", 1, 200, [&](size_t) {
+    return Race(1, 200, [&](size_t) {
         const Stopwatch stopwatch;
         std::memcpy(copy.data(), work.source.data(), copy.size());
         const double us = stopwatch.GetUs();
@@ -137,38 +113,52 @@ RaceCopy(const Workload& work)
     });
 }
 
-void
-RaceDecoders(std::vector<Outcome>& outcomes, size_t rounds)
+Outcome
+RaceIsal(const Setting& setting, size_t rounds)
 {
-    const auto race = [&](const std::string& name, const Workload& ours, const Workload& rlnc) {
-        // Large generations take long enough for a few users and rounds to be steady.
-        const bool large = ours.packets > 100;
-        outcomes.push_back(Race(name,
-                                large ? 2 : Workload::USERS,
-                                large ? std::min<size_t>(rounds, 3) : rounds,
-                                OurDecoder(ours),
-                                "isa-l",
-                                PeerDecoder(rlnc)));
-    };
-    const Workload rlnc("rlnc", 256, 96);
-    outcomes.push_back(RaceCopy(rlnc));
-    race("decode-gh", Workload("gh", 256, 96), rlnc);
-    race("decode-rlnc", rlnc, rlnc);
-    race("decode-hedged", Workload("hedged", 256, 96, 32), rlnc);
-    race("decode-gh-sbes-gf2", Workload("gh-sbes", 2, 96), rlnc);
-    race("decode-rlnc-gf2", Workload("rlnc", 2, 96), rlnc);
-    race("decode-gh-gf65536", Workload("gh", 65536, 96), rlnc);
-    race("decode-rlnc-gf65536", Workload("rlnc", 65536, 96), rlnc);
-    for (const uint32_t packets : {16, 32, 256, 1024})
-    {
-        const Workload dense("rlnc", 256, packets);
-        race("decode-gh-n" + std::to_string(packets), Workload("gh", 256, packets), dense);
-        race("decode-rlnc-n" + std::to_string(packets), dense, dense);
-    }
+    const Workload ours(setting);
+    const Workload rlnc({"rlnc", setting.packets});
+    // Large generations take long enough for a few users and rounds to be steady.
+    const bool large = setting.packets > 100;
+    return Race(large ? 2 : USERS,
+                large ? std::min<size_t>(rounds, 3) : rounds,
+                OurContestant(ours),
+                "isa-l",
+                IsalContestant(rlnc));
 }
 
 Outcome
-RaceMultiplyAdd(const std::string& name, const Kernel& kernel, size_t rounds)
+RaceWirehair(const Setting& setting, size_t rounds)
+{
+    // With rare reports the work differs much from user to user, so all of them count.
+    const Workload work(setting);
+    return Race(USERS,
+                setting.packets > 100 ? std::min<size_t>(rounds, 3) : rounds,
+                OurContestant(work),
+                "wirehair",
+                WirehairContestant(work));
+}
+
+/// The source's time for a coded packet, with its payload and the reports that it rests on.
+Outcome
+RaceCoding(const Setting& setting, size_t rounds)
+{
+    const auto coding = [](Setting coded) {
+        return [=](size_t run) mutable {
+            coded.run = run;
+            SlottedExperiment experiment = MakeExperiment(coded);
+            experiment.packetSize = PACKET_SIZE;
+            const auto result = experiment.Run();
+            Require(result.verified == USERS, coded.scheme);
+            return result.encodeUs.value();
+        };
+    };
+    const Setting gh{"gh", setting.packets};
+    return Race(2, std::min<size_t>(rounds, 3), coding(setting), "gh", coding(gh));
+}
+
+Outcome
+RaceMultiplyAdd(const Kernel& kernel, size_t rounds)
 {
     constexpr uint8_t FACTOR = 0x53;
     constexpr int REPEATS = 1001; // Odd, so that the sum is one product.
@@ -207,7 +197,7 @@ RaceMultiplyAdd(const std::string& name, const Kernel& kernel, size_t rounds)
     const auto ours = [&](size_t) {
         return time(kernel.name, [&] { rows.MultiplyAdd(target, source, FACTOR, PACKET_SIZE); });
     };
-    return Race(name, 1, 10 * rounds, ours, "isa-l", peer);
+    return Race(1, 10 * rounds, ours, "isa-l", peer);
 }
 
 Outcome
@@ -216,7 +206,7 @@ RaceHittingSets(uint32_t runs)
     std::vector<std::vector<PacketSet>> instances;
     for (uint32_t run = 0; run < runs; ++run)
     {
-        const auto more = Workload("oh", 256, 96, 1, run).GetHittingSetInstances();
+        const auto more = Workload({"oh", 96, 256, 1, 0, run}).GetHittingSetInstances();
         instances.insert(instances.end(), more.begin(), more.end());
     }
     SetFamily sets;
@@ -247,34 +237,60 @@ RaceHittingSets(uint32_t runs)
         return us;
     };
 #endif
-    return Race("hitting-set", instances.size(), 1, ours, "glpk", peer);
+    return Race(instances.size(), 1, ours, "glpk", peer);
 }
 
-void
-PrintTable(const std::vector<Outcome>& outcomes)
+std::vector<Case>
+ListCases(size_t rounds)
 {
-    std::cout << "Microseconds, with the " << ActiveKernel().name << " kernel\n"
-              << std::left << std::setw(22) << "case" << std::right << std::setw(12) << "ours"
-              << std::setw(8) << "peer" << std::setw(12) << "theirs" << std::setw(10) << "ratio"
-              << '\n'
-              << std::fixed;
-    for (const auto& [name, oursUs, peer, peerUs] : outcomes)
+    std::vector<Case> cases{{"copy", RaceCopy}};
+    const auto add = [&](const std::string& name, auto race, const Setting& setting) {
+        cases.push_back({name, [=] { return race(setting, rounds); }});
+    };
+    add("decode-gh", RaceIsal, {"gh", 96});
+    add("decode-rlnc", RaceIsal, {"rlnc", 96});
+    add("decode-hedged", RaceIsal, {"hedged", 96, 256, 32});
+    add("decode-gh-sbes-gf2", RaceIsal, {"gh-sbes", 96, 2});
+    add("decode-rlnc-gf2", RaceIsal, {"rlnc", 96, 2});
+    add("decode-gh-gf65536", RaceIsal, {"gh", 96, 65536});
+    add("decode-rlnc-gf65536", RaceIsal, {"rlnc", 96, 65536});
+    for (const uint32_t packets : {16, 32, 256, 1024})
     {
-        std::cout << std::left << std::setw(22) << name << std::right
-                  << std::setprecision(oursUs < 1 ? 4 : 1) << std::setw(12) << oursUs;
-        if (!peer.empty())
-        {
-            std::cout << std::setw(8) << peer << std::setw(12) << peerUs << std::setprecision(2)
-                      << std::setw(10) << peerUs / oursUs;
-        }
-        std::cout << '\n';
+        add("decode-gh-n" + std::to_string(packets), RaceIsal, {"gh", packets});
+        add("decode-rlnc-n" + std::to_string(packets), RaceIsal, {"rlnc", packets});
     }
+    for (const uint32_t packets : {96, 256, 1024})
+    {
+        const std::string size = "-n" + std::to_string(packets);
+        const Setting hedged{"hedged", packets, 256, 64, 0.1};
+        add("decode-hedged" + size, RaceWirehair, hedged);
+        add("code-hedged" + size, RaceCoding, hedged);
+    }
+    cases.push_back({"multiply-add", [=] { return RaceMultiplyAdd(ActiveKernel(), rounds); }});
+    for (const Kernel& kernel : AvailableKernels())
+    {
+        cases.push_back({std::string("multiply-add-") + kernel.name,
+                         [=] { return RaceMultiplyAdd(kernel, rounds); }});
+    }
+    cases.push_back({"hitting-set", [=] { return RaceHittingSets(std::min<size_t>(rounds, 2)); }});
+    return cases;
 }
 
 int
 Run(const cli::Flags& flags)
 {
-    const size_t rounds = flags.GetWhole("rounds", 1, 1000);
+    std::vector<Case> cases = ListCases(flags.GetWhole("rounds", 1, 1000));
+    if (flags.IsChanged("cases"))
+    {
+        const auto isLeftOut = [&](const Case& row) {
+            return row.name.find(flags.GetText("cases")) == std::string::npos;
+        };
+        cases.erase(std::remove_if(cases.begin(), cases.end(), isLeftOut), cases.end());
+    }
+    if (cases.empty())
+    {
+        flags.Refuse("cases", "is part of no case's name");
+    }
     const std::string& path = flags.GetText("csv");
     std::ofstream file;
     if (path != "-" && path != "none" && (file.open(path), !file))
@@ -284,33 +300,26 @@ Run(const cli::Flags& flags)
 #ifndef NC_HAVE_ISAL
     std::cerr << "ISA-L was not installed at build time, so it is skipped\n";
 #endif
+#ifndef NC_HAVE_WIREHAIR
+    std::cerr << "Wirehair was not installed at build time, so it is skipped\n";
+#endif
 #ifndef NC_HAVE_GLPK
     std::cerr << "GLPK was not installed at build time, so it is skipped\n";
 #endif
 
-    std::vector<Outcome> outcomes;
-    RaceDecoders(outcomes, rounds);
-    outcomes.push_back(RaceMultiplyAdd("multiply-add", ActiveKernel(), rounds));
-    for (const Kernel& kernel : AvailableKernels())
+    for (Case& row : cases)
     {
-        outcomes.push_back(
-            RaceMultiplyAdd(std::string("multiply-add-") + kernel.name, kernel, rounds));
+        row.outcome = row.race();
     }
-    outcomes.push_back(RaceHittingSets(std::min<size_t>(rounds, 2)));
-
     if (path != "-")
     {
-        PrintTable(outcomes);
+        std::cout << "Microseconds, with the " << ActiveKernel().name << " kernel\n";
+        PrintTable(std::cout, cases);
     }
     if (path != "none")
     {
         std::ostream& csv = path == "-" ? std::cout : file;
-        csv << "case,ours_us,peer,peer_us\n";
-        for (const auto& [name, oursUs, peer, peerUs] : outcomes)
-        {
-            csv << name << ',' << oursUs << ',' << peer << ',';
-            (peer.empty() ? csv : csv << peerUs) << '\n';
-        }
+        PrintCsv(csv, cases);
         if (!csv.flush())
         {
             flags.Refuse("csv", "cannot be written");
@@ -325,8 +334,9 @@ int
 main(int argc, char* argv[])
 {
     return cli::Guard([&] {
-        cli::Flags flags(__FILE__, "Time the coding arithmetic against ISA-L and GLPK.");
+        cli::Flags flags(__FILE__, "Time the coding arithmetic against other libraries.");
         flags.Add("rounds", "20", "How often each piece of work is timed");
+        flags.Add("cases", "all", "Run only the cases whose names contain this text");
         flags.Add("csv", "none", "A file for a row per case; - is standard output");
         flags.Parse(argc, argv);
         return Run(flags);

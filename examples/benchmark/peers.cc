@@ -6,11 +6,15 @@
 
 #include "peers.h"
 
+#include <algorithm>
 #include <cstring>
 #include <stdexcept>
 
 #ifdef NC_HAVE_ISAL
 #include <isa-l/erasure_code.h>
+#endif
+#ifdef NC_HAVE_WIREHAIR
+#include <wirehair/wirehair.h>
 #endif
 
 namespace ns3::nc::benchmark
@@ -99,6 +103,80 @@ void
 IsalMultiplier::MultiplyAdd(uint8_t* target, uint8_t* source, size_t size)
 {
     gf_vect_mad(size, 1, 0, m_table, source, target);
+}
+
+#endif
+
+#ifdef NC_HAVE_WIREHAIR
+
+static void
+RequireSuccess(WirehairResult result)
+{
+    if (result != Wirehair_Success)
+    {
+        throw std::runtime_error(std::string("Wirehair failed: ") + wirehair_result_string(result));
+    }
+}
+
+WirehairPeer::WirehairPeer(const std::vector<uint8_t>& source, size_t size)
+    : m_size(size),
+      m_encoder(nullptr, wirehair_free),
+      m_decoder(nullptr, wirehair_free),
+      m_output(source.size())
+{
+    RequireSuccess(wirehair_init());
+    m_encoder.reset(wirehair_encoder_create(nullptr, source.data(), source.size(), size));
+    RequireSuccess(m_encoder ? Wirehair_Success : Wirehair_Error);
+}
+
+void
+WirehairPeer::Restart()
+{
+    m_decoder.reset(wirehair_decoder_create(m_decoder.release(), m_output.size(), m_size));
+    RequireSuccess(m_decoder ? Wirehair_Success : Wirehair_Error);
+}
+
+bool
+WirehairPeer::Feed(uint32_t number)
+{
+    const auto result = wirehair_decode(m_decoder.get(), number, m_sent[number].data(), m_size);
+    RequireSuccess(result == Wirehair_NeedMore ? Wirehair_Success : result);
+    return result == Wirehair_NeedMore;
+}
+
+void
+WirehairPeer::Transmit(const std::function<bool(uint32_t)>& isErased)
+{
+    std::fill(m_output.begin(), m_output.end(), 0);
+    m_arrived.clear();
+    Restart();
+    for (uint32_t number = 0, written = 0;; ++number)
+    {
+        if (number == m_sent.size())
+        {
+            uint8_t* payload = m_sent.emplace_back(m_size).data();
+            RequireSuccess(wirehair_encode(m_encoder.get(), number, payload, m_size, &written));
+        }
+        if (!isErased(number))
+        {
+            m_arrived.push_back(number);
+            if (!Feed(number))
+            {
+                return;
+            }
+        }
+    }
+}
+
+void
+WirehairPeer::Decode()
+{
+    Restart();
+    for (const uint32_t number : m_arrived)
+    {
+        Feed(number);
+    }
+    RequireSuccess(wirehair_recover(m_decoder.get(), m_output.data(), m_output.size()));
 }
 
 #endif

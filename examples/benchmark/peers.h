@@ -10,12 +10,16 @@
 #include "ns3/nc-coding-vector.h"
 
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <vector>
+
+struct WirehairCodec_t;
 
 /**
  * @file
  * The other libraries that the benchmark races, each used as its documentation recommends.
- * They exist only where NC_HAVE_ISAL is defined.
+ * They exist only where NC_HAVE_ISAL and NC_HAVE_WIREHAIR are defined.
  */
 
 namespace ns3::nc::benchmark
@@ -63,6 +67,41 @@ class IsalMultiplier
 
   private:
     alignas(32) uint8_t m_table[32];
+};
+
+/// Sends one block of data with the fountain code Wirehair, and decodes it with one reused decoder.
+class WirehairPeer
+{
+  public:
+    /// For the packets of \p size bytes in \p source, which must outlive this object.
+    WirehairPeer(const std::vector<uint8_t>& source, size_t size);
+
+    /// Choose the packets that arrive: those whose number is not erased, until they suffice.
+    void Transmit(const std::function<bool(uint32_t)>& isErased);
+
+    /// Decode the packets that arrived.
+    void Decode();
+
+    const uint8_t* GetPacket(uint32_t packet) const
+    {
+        return &m_output[packet * m_size];
+    }
+
+  private:
+    using Codec = std::unique_ptr<WirehairCodec_t, void (*)(WirehairCodec_t*)>;
+
+    /// Empty the decoder, which keeps its memory.
+    void Restart();
+
+    /// Give the decoder packet \p number. @return whether it needs more
+    bool Feed(uint32_t number);
+
+    size_t m_size;
+    Codec m_encoder;
+    Codec m_decoder;
+    std::vector<std::vector<uint8_t>> m_sent; ///< by number
+    std::vector<uint32_t> m_arrived;
+    std::vector<uint8_t> m_output;
 };
 
 } // namespace ns3::nc::benchmark

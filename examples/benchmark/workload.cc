@@ -7,39 +7,51 @@
 #include "workload.h"
 
 #include "../../model/algebra/combination.h"
-#include "../../model/apps/source-data.h"
 
 #include "ns3/double.h"
-#include "ns3/nc-slotted-experiment.h"
+
+#include <algorithm>
+#include <random>
 
 namespace ns3::nc::benchmark
 {
 
-Workload::Workload(const std::string& scheme,
-                   uint32_t fieldSize,
-                   uint32_t packets,
-                   uint32_t reportEvery,
-                   uint32_t run)
-    : field(Field::Get(fieldSize)),
-      packets(packets),
+static Ptr<ErasureProcess>
+MakeErasures(double rate)
+{
+    const auto erasures = CreateObject<RandomErasureProcess>();
+    erasures->SetAttribute("LossRate", DoubleValue(rate));
+    return erasures;
+}
+
+SlottedExperiment
+MakeExperiment(const Setting& setting)
+{
+    SlottedExperiment experiment;
+    experiment.scheme = Scheme::Create(setting.scheme);
+    experiment.erasures = MakeErasures(0.3);
+    experiment.feedbackErasures = MakeErasures(setting.feedbackLoss);
+    experiment.users = USERS;
+    experiment.packets = setting.packets;
+    experiment.fieldSize = setting.fieldSize;
+    experiment.reportEvery = setting.reportEvery;
+    experiment.stream = 10 * setting.run;
+    return experiment;
+}
+
+Workload::Workload(const Setting& setting)
+    : field(Field::Get(setting.fieldSize)),
+      packets(setting.packets),
       source(packets * PACKET_SIZE),
-      erased(USERS),
       received(USERS),
       innovative(USERS)
 {
-    SlottedExperiment experiment;
-    experiment.scheme = Scheme::Create(scheme);
-    experiment.erasures = CreateObject<RandomErasureProcess>();
-    experiment.erasures->SetAttribute("LossRate", DoubleValue(0.3));
-    experiment.users = USERS;
-    experiment.packets = packets;
-    experiment.fieldSize = fieldSize;
-    experiment.reportEvery = reportEvery;
+    SlottedExperiment experiment = MakeExperiment(setting);
     experiment.onSend = [this](const CodingVector& vector) { sent.push_back(vector); };
-    experiment.stream = 10 * run;
     experiment.Run();
+    erasures = experiment.erasures;
 
-    SourceData(source.size(), run).Read(0, source);
+    std::generate(source.begin(), source.end(), std::mt19937(setting.run));
     Combination combination(RowArithmetic::Get(field), PACKET_SIZE, packets);
     for (const CodingVector& vector : sent)
     {
@@ -51,8 +63,7 @@ Workload::Workload(const std::string& scheme,
         NullSpace lacking(field, packets);
         for (size_t slot = 0; slot < sent.size(); ++slot)
         {
-            erased[user].push_back(experiment.erasures->IsErased(user, slot, 0));
-            if (!erased[user][slot] && lacking.GetDimension() > 0)
+            if (!IsErased(user, slot) && lacking.GetDimension() > 0)
             {
                 received[user].push_back({sent[slot], payloads[slot].data()});
                 if (lacking.Add(sent[slot]))
@@ -77,7 +88,7 @@ Workload::GetHittingSetInstances() const
             {
                 instances[slot - packets].push_back(lacking.GetSupport());
             }
-            if (!erased[user][slot])
+            if (!IsErased(user, slot))
             {
                 lacking.Add(sent[slot]);
             }

@@ -9,7 +9,7 @@
 
 #include "peers.h"
 
-#include "ns3/nc-decoding.h"
+#include "ns3/nc-slotted-experiment.h"
 
 #include <string>
 
@@ -17,28 +17,42 @@ namespace ns3::nc::benchmark
 {
 
 constexpr size_t PACKET_SIZE = 1024;
+constexpr uint32_t USERS = 40;
 
-/// What the users of one real slotted run receive, at 30% loss with perfect feedback.
+/// A slotted run for USERS users who each lose 30% of the packets.
+struct Setting
+{
+    std::string scheme;
+    uint32_t packets;
+    uint32_t fieldSize{256};
+    uint32_t reportEvery{1};
+    double feedbackLoss{0};
+    uint32_t run{0}; ///< selects the erasures
+};
+
+/// @return the experiment of \p setting, with coefficients only
+SlottedExperiment MakeExperiment(const Setting& setting);
+
+/// What the users of one real slotted run receive.
 struct Workload
 {
-    /// @param reportEvery see SlottedExperiment @param run selects the erasures
-    Workload(const std::string& scheme,
-             uint32_t fieldSize,
-             uint32_t packets,
-             uint32_t reportEvery = 1,
-             uint32_t run = 0);
+    explicit Workload(const Setting& setting);
+
+    /// @return whether \p user loses the packet in \p slot, which may lie past the end of the run
+    bool IsErased(uint32_t user, uint32_t slot) const
+    {
+        return erasures->IsErased(user, slot, 0);
+    }
 
     /// @return before each coded packet, the sets that it had to hit
     std::vector<std::vector<PacketSet>> GetHittingSetInstances() const;
 
-    static constexpr uint32_t USERS = 40;
-
     const Field& field;
     uint32_t packets;
+    Ptr<ErasureProcess> erasures;
     std::vector<uint8_t> source;                   ///< random bytes
     std::vector<CodingVector> sent;                ///< by slot
     std::vector<std::vector<uint8_t>> payloads;    ///< by slot
-    std::vector<std::vector<bool>> erased;         ///< by user and slot
     std::vector<std::vector<Received>> received;   ///< by user, until it is complete
     std::vector<std::vector<Received>> innovative; ///< likewise, less the useless packets
 };
