@@ -5,7 +5,6 @@
  */
 
 #include "../model/algebra/packet-sets.h"
-#include "../model/algebra/vertex-search.h"
 #include "glpk-check.h"
 #include "harness.h"
 #include "plain-algebra.h"
@@ -114,6 +113,21 @@ NullSpaceTracking()
                 Row first(n);
                 space.GetRowMeeting(Members(~PacketSet(n)), first.data());
                 NC_CHECK(first == (basis.empty() ? Row(n) : basis[0]));
+
+                // On a few packets, in any order, the first row may be zero and a later one not.
+                std::vector<uint32_t> some = Members(~PacketSet(n));
+                std::shuffle(some.begin(), some.end(), random);
+                some.resize(std::min<size_t>(n, 4));
+                Row expected(some.size());
+                for (auto b = basis.begin(); b != basis.end() && expected == Row(some.size()); ++b)
+                {
+                    std::transform(some.begin(), some.end(), expected.begin(), [&](uint32_t p) {
+                        return (*b)[p];
+                    });
+                }
+                Row entries(some.size(), 1);
+                space.GetRowMeeting(some, entries.data());
+                NC_CHECK(entries == expected);
             }
         }
     }

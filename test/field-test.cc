@@ -7,6 +7,7 @@
 #include "../model/algebra/combination.h"
 #include "harness.h"
 #include "kernel-check.h"
+#include "plain-algebra.h"
 
 #ifdef NC_HAVE_ISAL
 #include <isa-l/erasure_code.h>
@@ -102,6 +103,7 @@ AffineMatrix()
         }
         NC_CHECK_EQ(image, map(byte));
     }
+    NC_CHECK(ByteMap::FromBitImages({1, 2, 4, 8, 16, 32, 64, 128}).IsIdentity());
 }
 
 void
@@ -141,13 +143,72 @@ PackedPayloads()
     }
 }
 
+void
+MatrixRows()
+{
+    std::mt19937 random(4);
+    constexpr size_t ROWS = 6;
+    for (int trial = 0; trial < 120; ++trial)
+    {
+        const uint32_t q = std::array{2, 8, 9, 251, 256, 65536}[trial % 6];
+        const Context context(Text("q=", q, " trial=", trial));
+        const Field& field = Field::Get(q);
+        const RowArithmetic rows(field, AvailableKernels()[trial / 6 % AvailableKernels().size()]);
+        const size_t n = 1 + random() % 150;
+        const size_t size = rows.RowSize(n);
+        const size_t column = random() % n;
+
+        // The row after the others is the pivot's. Elements of GF(65536) may have a zero byte.
+        Matrix plain;
+        std::vector<uint8_t> bytes((ROWS + 1) * size);
+        for (size_t r = 0; r <= ROWS; ++r)
+        {
+            Row& row = plain.emplace_back(RandomRow(field, n, random() % 5 / 4.0, random));
+            row[random() % n] = q == 65536 ? 0x8000 : q - 1;
+            row[column] = r == ROWS ? field.Negate(1) : row[column];
+            for (size_t i = 0; i < n; ++i)
+            {
+                rows.Set(&bytes[r * size], size, i, row[i]);
+            }
+        }
+        RowUpdate updates[ROWS];
+        const RowUpdate* end =
+            rows.ClearColumn(bytes.data(), ROWS, size, &bytes[ROWS * size], column, updates);
+        const RowUpdate* update = updates;
+        for (size_t r = 0; r < ROWS; ++r)
+        {
+            const uint8_t* row = &bytes[r * size];
+            const Element factor = plain[r][column];
+            std::vector<uint16_t> places;
+            for (size_t i = 0; i < n; ++i)
+            {
+                const Element sum = field.Add(plain[r][i], field.Multiply(factor, plain[ROWS][i]));
+                NC_CHECK_EQ(rows.At(row, size, i), sum);
+                places.insert(places.end(), sum != 0, i);
+            }
+            std::vector<uint16_t> listed(n);
+            listed.resize(rows.ListNonZero(row, size, listed.data()) - listed.data());
+            NC_CHECK(listed == places);
+            NC_CHECK_EQ(rows.FindNonZero(row, size),
+                        places.empty() ? RowArithmetic::NONE : places[0]);
+            if (factor != 0)
+            {
+                NC_CHECK(update->row == r && update->factor == factor);
+                NC_CHECK_EQ(update++->weight, places.size());
+            }
+        }
+        NC_CHECK(update == end);
+    }
+}
+
 Suite g_suite("coded-broadcast-field",
               {{"every field obeys the axioms", Axioms},
                {"prime fields are integers modulo p", PrimeFields},
                {"the moduli are as documented, and GF(256) is ISA-L's", Moduli},
                {"every kernel equals the portable one", Kernels},
                {"the affine matrix is the same map", AffineMatrix},
-               {"payload arithmetic is elementwise", PackedPayloads}});
+               {"payload arithmetic is elementwise", PackedPayloads},
+               {"a step of elimination is elementwise", MatrixRows}});
 
 } // namespace
 } // namespace ns3::nc::test

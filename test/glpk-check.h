@@ -10,7 +10,8 @@
 #ifdef NC_HAVE_GLPK
 
 #include "../model/algebra/packet-sets.h"
-#include "../model/algebra/set-cover.h"
+
+#include "ns3/nc-hitting-set.h"
 
 #include <cmath>
 #include <glpk.h>

@@ -25,6 +25,7 @@ inline std::string
 FindKernelFault(const Kernel& kernel)
 {
     const Kernel& portable = AvailableKernels().back();
+    const ByteMap identity = ByteMap::FromBitImages({1, 2, 4, 8, 16, 32, 64, 128});
     std::mt19937 random(1);
     std::vector<uint8_t> source(2048);
     std::vector<uint8_t> initial(2048);
@@ -51,8 +52,10 @@ FindKernelFault(const Kernel& kernel)
                 which.multiplyAdd(target, other, maps[0], size);
                 const Summand summands[] = {{other + 1, &maps[0]},
                                             {target, &maps[1]},
-                                            {&source[offset], &maps[1]}};
+                                            {&source[offset], &maps[1]},
+                                            {target, &identity}};
                 which.combine(target, summands, 3, size);
+                which.combine(target, summands, 4, size);
                 const Spread spreads[] = {{other, {&maps[0], &maps[1], &maps[1], &maps[0]}},
                                           {other + 9, {&maps[0], &maps[0], &maps[1], &maps[1]}}};
                 bytes.resize(3 * (size + 128));
@@ -68,6 +71,29 @@ FindKernelFault(const Kernel& kernel)
                 return std::string(kernel.name) + " differs at size " + std::to_string(size) +
                        ", offset " + std::to_string(offset);
             }
+        }
+    }
+    for (size_t size = ROW_BLOCK; size <= 10 * ROW_BLOCK; size += ROW_BLOCK)
+    {
+        // The first map changes nothing. The second keeps one bit, and so leaves many bytes zero.
+        const ByteMap maps[] = {{}, ByteMap::FromBitImages({1})};
+        const auto run = [&](const Kernel& which) {
+            std::vector<uint8_t> rows(4 * size + 1);
+            std::transform(&initial[0], &initial[rows.size()], rows.begin(), [](uint8_t x) {
+                return x & 0x81;
+            });
+            RowUpdate updates[] = {{0, 1, 0}, {1, 0x100, 0}, {2, 0x701, 0}};
+            which.updateRows(&rows[1], &source[size], maps, updates, 3, size);
+            std::vector<uint16_t> outcome(rows.begin(), rows.end());
+            for (const RowUpdate& update : updates)
+            {
+                outcome.push_back(update.weight);
+            }
+            return outcome;
+        };
+        if (run(kernel) != run(portable))
+        {
+            return std::string(kernel.name) + " differs in rows of size " + std::to_string(size);
         }
     }
     return "";

@@ -8,6 +8,7 @@
 
 #if defined(__aarch64__)
 
+#include <algorithm>
 #include <arm_neon.h>
 
 namespace ns3::nc
@@ -52,17 +53,24 @@ AddImage(Vector sum, const Table& table, Vector bytes)
     return veorq_u8(sum, veorq_u8(low, high));
 }
 
+inline size_t
+CountZeros(Vector bytes)
+{
+    return vaddvq_u8(vshrq_n_u8(vceqzq_u8(bytes), 7));
+}
+
 constexpr auto FinishMultiplyAdd = MultiplyAddTail;
 constexpr auto FinishCombine = CombineTail;
 
 #include "kernel-loops.inc"
+#include "kernel-rows.inc"
 
 } // namespace
 
 std::vector<Kernel>
 NeonKernels()
 {
-    return {{"neon", MultiplyAdd, Combine, SpreadAll}};
+    return {{"neon", MultiplyAdd, Combine, SpreadAll, UpdateRows}};
 }
 
 } // namespace ns3::nc

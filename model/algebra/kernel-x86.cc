@@ -8,6 +8,7 @@
 
 #if defined(__x86_64__) && defined(__GNUC__)
 
+#include <algorithm>
 #include <immintrin.h>
 
 // Each function enables its own instructions by an attribute. Compiler flags would leak into
@@ -35,7 +36,8 @@ struct Table
 NC_INLINE Vector
 Load(const uint8_t* bytes)
 {
-    return _mm256_loadu_si256(reinterpret_cast<const Vector*>(bytes));
+    // GCC would fold a plain load into each of its two uses, and so read the bytes twice.
+    return _mm256_lddqu_si256(reinterpret_cast<const Vector*>(bytes));
 }
 
 NC_INLINE void
@@ -60,10 +62,17 @@ AddImage(Vector sum, const Table& table, Vector bytes)
            _mm256_shuffle_epi8(table.high, _mm256_srli_epi16(bytes, 4) & nibble);
 }
 
+NC_INLINE size_t
+CountZeros(Vector bytes)
+{
+    return __builtin_popcount(_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, Vector{})));
+}
+
 constexpr auto FinishMultiplyAdd = MultiplyAddTail;
 constexpr auto FinishCombine = CombineTail;
 
 #include "kernel-loops.inc"
+#include "kernel-rows.inc"
 #undef NC_TARGET
 } // namespace avx2
 
@@ -72,6 +81,7 @@ namespace gfni
 {
 #define NC_TARGET __attribute__((target("avx2,gfni")))
 
+using avx2::CountZeros;
 using avx2::FinishCombine;
 using avx2::FinishMultiplyAdd;
 using avx2::Load;
@@ -92,6 +102,7 @@ AddImage(Vector sum, Table table, Vector bytes)
 }
 
 #include "kernel-loops.inc"
+#include "kernel-rows.inc"
 #undef NC_TARGET
 } // namespace gfni
 
@@ -193,15 +204,18 @@ X86Kernels()
     __builtin_cpu_init();
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("gfni"))
     {
-        kernels.push_back({"gfni", gfni::MultiplyAdd, gfni::Combine, gfni::SpreadAll});
+        kernels.push_back(
+            {"gfni", gfni::MultiplyAdd, gfni::Combine, gfni::SpreadAll, gfni::UpdateRows});
     }
     if (__builtin_cpu_supports("avx512bw"))
     {
-        kernels.push_back({"avx512", avx512::MultiplyAdd, avx512::Combine, avx512::SpreadAll});
+        kernels.push_back(
+            {"avx512", avx512::MultiplyAdd, avx512::Combine, avx512::SpreadAll, avx2::UpdateRows});
     }
     if (__builtin_cpu_supports("avx2"))
     {
-        kernels.push_back({"avx2", avx2::MultiplyAdd, avx2::Combine, avx2::SpreadAll});
+        kernels.push_back(
+            {"avx2", avx2::MultiplyAdd, avx2::Combine, avx2::SpreadAll, avx2::UpdateRows});
     }
     return kernels;
 }

@@ -79,6 +79,22 @@ SpreadPortably(const Spread::Targets& targets, const Spread* spreads, size_t cou
     }
 }
 
+static void
+UpdateRowsPortably(uint8_t* rows,
+                   const uint8_t* source,
+                   const ByteMap* maps,
+                   RowUpdate* updates,
+                   size_t count,
+                   size_t size)
+{
+    for (RowUpdate* update = updates; update != updates + count; ++update)
+    {
+        uint8_t* row = rows + update->row * size;
+        MultiplyAddTail(row, source, maps[update->factor % 256], 0, size);
+        update->weight = size - std::count(row, row + size, 0);
+    }
+}
+
 const std::vector<Kernel>&
 AvailableKernels()
 {
@@ -95,7 +111,8 @@ AvailableKernels()
                        [](uint8_t* target, const Summand* summands, size_t count, size_t size) {
                            CombineTail(target, summands, count, 0, size);
                        },
-                       SpreadPortably});
+                       SpreadPortably,
+                       UpdateRowsPortably});
         return all;
     }();
     return kernels;

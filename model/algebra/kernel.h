@@ -29,6 +29,11 @@ struct ByteMap
     /// @return the map that takes bit i to \p images [i]
     static ByteMap FromBitImages(const uint8_t (&images)[8]);
 
+    bool IsIdentity() const
+    {
+        return matrix == 0x0102040810204080;
+    }
+
     /// @return the image of \p byte
     uint8_t operator()(uint8_t byte) const
     {
@@ -53,7 +58,18 @@ struct Spread
     std::array<const ByteMap*, WAYS> maps; ///< by target
 };
 
-/// The bulk arithmetic, for one instruction set. Any length and alignment will do.
+/// The size of a matrix row, in bytes, is a multiple of this.
+constexpr size_t ROW_BLOCK = 32;
+
+/// A row of a matrix that gains a multiple of another row.
+struct RowUpdate
+{
+    uint16_t row;
+    uint16_t factor;
+    uint16_t weight; ///< of the row afterwards: how many of its entries are not zero
+};
+
+/// The bulk arithmetic, for one instruction set. Any alignment will do, and any payload size.
 struct Kernel
 {
     const char* name;
@@ -69,6 +85,14 @@ struct Kernel
                    const Spread* spreads,
                    size_t count,
                    size_t size);
+
+    /// For each update, add maps[factor % 256](source) to that one of the rows, and set its weight.
+    void (*updateRows)(uint8_t* rows,
+                       const uint8_t* source,
+                       const ByteMap* maps,
+                       RowUpdate* updates,
+                       size_t count,
+                       size_t size);
 };
 
 /// @return the kernels that this processor can run: the fastest first, the portable one last

@@ -10,10 +10,29 @@
 #include "row-arithmetic.h"
 
 #include <algorithm>
-#include <boost/range/iterator_range_core.hpp>
 
 namespace ns3::nc
 {
+namespace
+{
+
+/// Call visit(i) for each i below \p count that passes \p test, without a branch on the test.
+template <typename Test, typename Visit>
+inline void
+ForEachPassing(size_t count, Test test, Visit visit)
+{
+    for (size_t base = 0; base < count; base += 64)
+    {
+        uint64_t passing = 0;
+        for (size_t i = std::min(base + 64, count); i-- > base;)
+        {
+            passing = 2 * passing + test(i);
+        }
+        ForEachBit(passing, base, visit);
+    }
+}
+
+} // namespace
 
 NullSpace::NullSpace(const Field& field, uint32_t packets)
     : m_arithmetic(&RowArithmetic::Get(field)),
@@ -24,53 +43,42 @@ NullSpace::NullSpace(const Field& field, uint32_t packets)
 }
 
 void
-NullSpace::Reserve()
-{
-    if (m_columnSize == 0)
-    {
-        NumberRows();
-    }
-    m_columns.reserve(m_rowOwners.size() * m_columnSize);
-}
-
-void
 NullSpace::NumberRows()
 {
     m_columnSize = m_arithmetic->RowSize(m_dimension);
-    m_places.resize(m_support.size());
+    m_places.assign(m_support.size(), DECODED);
     m_rowOwners.reserve(m_dimension);
     m_bound.reserve(m_dimension);
-    m_columns.reserve(std::min(m_dimension, 16U) * m_columnSize);
     ForEachMember(m_support, [this](uint32_t packet) {
         m_places[packet] = m_rowOwners.size();
         m_rowOwners.push_back(packet);
     });
 }
 
-void
-NullSpace::Multiply(const Term* first, const Term* end, uint8_t* product) const
+size_t
+NullSpace::Multiply(const Term* first, const Term* end, Bytes& product) const
 {
     const RowArithmetic& rows = *m_arithmetic;
     const size_t size = m_columnSize;
-    const auto terms = boost::make_iterator_range(first, end);
-    // Free packets go first: each has an entry to itself, which can then simply be set.
-    for (const auto& [packet, coefficient] : terms)
-    {
-        if (m_support[packet] && m_places[packet] < BOUND)
-        {
-            rows.Set(product, size, m_places[packet], coefficient);
-        }
-    }
-    for (const auto& [packet, coefficient] : terms)
-    {
-        if (m_places[packet] >= BOUND)
-        {
-            rows.MultiplyAdd(product,
-                             &m_columns[(m_places[packet] - BOUND) * size],
-                             coefficient,
-                             size);
-        }
-    }
+    const uint16_t* places = m_places.data();
+    product.resize(size + size / 2 + 1, boost::container::default_init);
+    uint8_t* bytes = product.data();
+    std::fill_n(bytes, size, 0);
+
+    // Free packets go first: each has an entry to itself, which can then simply be set. To spare a
+    // branch, the other packets set an entry past the end of the column.
+    std::for_each(first, end, [&](Term term) {
+        const size_t place = places[term.packet];
+        rows.Set(bytes, size, place < DECODED ? place : size, term.coefficient);
+    });
+    ForEachPassing(
+        end - first,
+        [=](size_t i) { return places[first[i].packet] / BOUND; },
+        [&](size_t i) {
+            const uint8_t* column = &m_columns[(places[first[i].packet] - BOUND) * size];
+            rows.MultiplyAdd(bytes, column, first[i].coefficient, size);
+        });
+    return rows.FindNonZero(bytes, size);
 }
 
 bool
@@ -82,85 +90,83 @@ NullSpace::IsInnovative(const CodingVector& vector) const
             return m_support[term.packet];
         });
     }
-    std::vector<uint8_t> product(m_columnSize);
-    Multiply(vector.begin(), vector.end(), product.data());
-    return m_arithmetic->FindNonZero(product.data(), m_columnSize) != RowArithmetic::NONE;
+    Bytes product;
+    return Multiply(vector.begin(), vector.end(), product) != RowArithmetic::NONE;
 }
 
 bool
 NullSpace::Add(const Term* first, const Term* end)
 {
-    if (m_bound.empty())
+    if (m_columnSize > 0)
     {
-        // Every unknown packet is free, so a vector with only one of them just reveals it.
-        uint32_t unknowns = 0;
-        uint32_t unknown = 0;
-        for (const Term* term = first; term != end && unknowns < 2; ++term)
-        {
-            if (m_support[term->packet])
-            {
-                ++unknowns;
-                unknown = term->packet;
-            }
-        }
-        if (unknowns == 1)
-        {
-            m_support[unknown] = false;
-            --m_dimension;
-        }
-        if (unknowns < 2)
-        {
-            return unknowns == 1;
-        }
-        if (m_columnSize == 0)
-        {
-            NumberRows();
-        }
+        return Eliminate(first, end);
     }
-
-    const size_t used = m_columns.size();
-    m_columns.resize(used + m_columnSize);
-    Multiply(first, end, &m_columns[used]);
-    const size_t row = m_arithmetic->FindNonZero(&m_columns[used], m_columnSize);
-    if (row == RowArithmetic::NONE)
+    // Every unknown packet is free, so a vector with only one of them just reveals it.
+    uint32_t unknowns = 0;
+    uint32_t sum = 0;
+    for (const Term* term = first; term != end; ++term)
     {
-        m_columns.resize(used);
-        return false;
+        const bool unknown = GetSupport()[term->packet];
+        unknowns += unknown;
+        sum += unknown * term->packet;
     }
-    Eliminate(row);
-    --m_dimension;
-    return true;
+    if (unknowns > 1)
+    {
+        NumberRows();
+        return Eliminate(first, end);
+    }
+    if (unknowns == 1)
+    {
+        m_support.reset(sum);
+        --m_dimension;
+    }
+    return unknowns == 1;
 }
 
-void
-NullSpace::Eliminate(size_t row)
+bool
+NullSpace::Eliminate(const Term* first, const Term* end)
 {
+    Bytes product;
+    const size_t row = Multiply(first, end, product);
+    if (row == RowArithmetic::NONE)
+    {
+        return false;
+    }
+    --m_dimension;
     const RowArithmetic& rows = *m_arithmetic;
     const Field& field = rows.GetField();
     const size_t size = m_columnSize;
     const size_t last = m_bound.size();
+    if (m_columns.size() + size > m_columns.capacity())
+    {
+        m_columns.reserve(std::min(2 * last + 8, m_rowOwners.size()) * size);
+    }
+    m_columns.resize((last + 1) * size);
 
-    // With s the product, every column c becomes c - (c[row] / s[row]) s. The packet that was
-    // free in this row had a unit column, which is now stored like the others.
-    boost::container::small_vector<uint8_t, 256> product(m_columns.end() - size, m_columns.end());
-    const Element divisor = field.Negate(rows.At(product.data(), size, row));
-    std::fill_n(&m_columns[last * size], size, 0);
-    rows.Set(&m_columns[last * size], size, row, 1);
+    // With s the product, every column c becomes c - (c[row] / s[row]) s.
+    uint8_t* pivot = &m_columns[last * size];
+    const Element factor = field.Divide(field.Negate(1), rows.At(product.data(), size, row));
+    rows.MultiplyAdd(pivot, product.data(), factor, size);
+    boost::container::small_vector<RowUpdate, 512> updates(last, boost::container::default_init);
+    const RowUpdate* update =
+        rows.ClearColumn(m_columns.data(), last, size, pivot, row, updates.data());
+
+    // The packet that was free in this row had a unit column, which is now stored like the others.
+    rows.Set(pivot, size, row, 0);
     m_bound.push_back(m_rowOwners[row]);
     m_places[m_rowOwners[row]] = BOUND + last;
-
-    for (size_t column = last + 1; column-- > 0;)
+    if (rows.FindNonZero(pivot, size) == RowArithmetic::NONE)
     {
-        uint8_t* bytes = &m_columns[column * size];
-        if (const Element entry = rows.At(bytes, size, row))
+        Retire(last);
+    }
+    while (update != updates.data())
+    {
+        if ((--update)->weight == 0)
         {
-            rows.MultiplyAdd(bytes, product.data(), field.Divide(entry, divisor), size);
-            if (rows.FindNonZero(bytes, size) == RowArithmetic::NONE)
-            {
-                Retire(column);
-            }
+            Retire(update->row);
         }
     }
+    return true;
 }
 
 void
@@ -178,7 +184,7 @@ NullSpace::Retire(size_t column)
     }
     m_bound.pop_back();
     m_columns.resize(last * m_columnSize);
-    m_places[packet] = 0;
+    m_places[packet] = DECODED;
     m_support[packet] = false;
 }
 
@@ -196,30 +202,30 @@ NullSpace::GetFreePackets() const
 void
 NullSpace::GetRowMeeting(const std::vector<uint32_t>& packets, Element* entries) const
 {
-    const auto storedColumn = [this](uint32_t packet) {
-        const bool bound = !m_bound.empty() && m_places[packet] >= BOUND;
-        return bound ? &m_columns[(m_places[packet] - BOUND) * m_columnSize] : nullptr;
+    const RowArithmetic& rows = *m_arithmetic;
+    const size_t size = m_columnSize;
+    const auto storedColumn = [&](uint32_t packet) {
+        const bool bound = size > 0 && m_places[packet] >= BOUND;
+        return bound ? &m_columns[(m_places[packet] - BOUND) * size] : nullptr;
     };
     // Rows are in the order of their free packets, so a packet's number can stand for its row.
+    // Each column counts only with its first entry, since it is zero in all rows before that.
     uint32_t first = UINT32_MAX;
-    for (const uint32_t packet : packets)
-    {
-        if (const uint8_t* column = storedColumn(packet))
-        {
-            const size_t row = m_arithmetic->FindNonZero(column, m_columnSize);
-            first = std::min<uint32_t>(first, m_rowOwners[row]);
-        }
-        else if (m_support[packet])
-        {
-            first = std::min(first, packet);
-        }
-    }
-    for (const uint32_t packet : packets)
-    {
-        const uint8_t* column = storedColumn(packet);
-        *entries++ =
-            column ? m_arithmetic->At(column, m_columnSize, m_places[first]) : packet == first;
-    }
+    std::fill_n(entries, packets.size(), 0);
+    ForEachPassing(
+        packets.size(),
+        [&](size_t i) { return m_support[packets[i]]; },
+        [&](size_t i) {
+            const uint8_t* column = storedColumn(packets[i]);
+            const size_t row = column ? rows.FindNonZero(column, size) : 0;
+            const uint32_t owner = column ? m_rowOwners[row] : packets[i];
+            if (owner < first)
+            {
+                std::fill_n(entries, first == UINT32_MAX ? 0 : i, 0);
+                first = owner;
+            }
+            entries[i] = owner > first ? 0 : column ? rows.At(column, size, row) : 1;
+        });
 }
 
 } // namespace ns3::nc

@@ -46,6 +46,9 @@ class NullSpace
         return Add(vector.begin(), vector.end());
     }
 
+    /// As Add() of a vector, for its terms from \p first to \p end. @return whether innovative
+    bool Add(const Term* first, const Term* end);
+
     /// @return whether \p vector lies outside the span of those added
     bool IsInnovative(const CodingVector& vector) const;
 
@@ -72,22 +75,23 @@ class NullSpace
     void GetRowMeeting(const std::vector<uint32_t>& packets, Element* entries) const;
 
   private:
-    friend class EliminationDecoder;
+    /// A list of packets or rows. A small generation's lists need no allocation.
+    using Indices = boost::container::small_vector<uint16_t, 32>;
 
-    /// As the public Add(), for the terms from \p first to \p end. @return whether innovative
-    bool Add(const Term* first, const Term* end);
-
-    /// Allocate now all that Add() can come to need.
-    void Reserve();
+    /// Columns of B, which likewise need no allocation while they are few and short.
+    using Bytes = boost::container::small_vector<uint8_t, 512>;
 
     /// Number the rows of B, which ends the state in which only m_support is kept.
     void NumberRows();
 
-    /// Add B times the terms from \p first to \p end to \p product, a zeroed column.
-    void Multiply(const Term* first, const Term* end, uint8_t* product) const;
+    /**
+     * Set \p product to B times the terms from \p first to \p end.
+     * @return the first row in which it is not zero, or RowArithmetic::NONE
+     */
+    size_t Multiply(const Term* first, const Term* end, Bytes& product) const;
 
-    /// Clear row \p row of the stored columns with the last of them, which is non-zero there.
-    void Eliminate(size_t row);
+    /// Add() for the terms from \p first to \p end, after NumberRows(). @return whether innovative
+    bool Eliminate(const Term* first, const Term* end);
 
     /// Drop stored column \p column, which has become zero.
     void Retire(size_t column);
@@ -95,14 +99,17 @@ class NullSpace
     /// Marks a value in m_places as the number of a stored column, not of a row.
     static constexpr uint16_t BOUND = 0x8000;
 
+    /// The value in m_places of a packet outside the support.
+    static constexpr uint16_t DECODED = BOUND - 1;
+
     const RowArithmetic* m_arithmetic; ///< of the field
     uint32_t m_dimension;              ///< rows of B
     size_t m_columnSize{0};            ///< bytes; 0 until NumberRows()
     PacketSet m_support;               ///< the free and the bound packets
-    std::vector<uint16_t> m_places;    ///< by packet in the support: its row, or BOUND + column
-    std::vector<uint16_t> m_rowOwners; ///< by row: the packet that is or was free there
-    std::vector<uint16_t> m_bound;     ///< by stored column: its packet
-    std::vector<uint8_t> m_columns;    ///< the stored columns; a removed row stays, as zeros
+    Indices m_places;                  ///< by packet: its row, BOUND + its column, or DECODED
+    Indices m_rowOwners;               ///< by row: the packet that is or was free there
+    Indices m_bound;                   ///< by stored column: its packet
+    Bytes m_columns;                   ///< the stored columns; a removed row stays, as zeros
 };
 
 } // namespace ns3::nc

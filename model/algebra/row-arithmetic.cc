@@ -6,9 +6,18 @@
 
 #include "row-arithmetic.h"
 
-#include <cstring>
+#include "packet-sets.h"
+
+#include <algorithm>
+#include <boost/container/small_vector.hpp>
+#include <boost/endian/conversion.hpp>
 #include <map>
 #include <mutex>
+#include <utility>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 namespace ns3::nc
 {
@@ -16,10 +25,16 @@ namespace ns3::nc
 const RowArithmetic&
 RowArithmetic::Get(const Field& field)
 {
-    static std::mutex mutex;
-    static std::map<uint32_t, RowArithmetic> all;
-    const std::lock_guard<std::mutex> lock(mutex);
-    return all.try_emplace(field.GetOrder(), field, ActiveKernel()).first->second;
+    // Every decoder and null space asks, and nearly always for the same field as the last one.
+    thread_local const RowArithmetic* last = nullptr;
+    if (!last || &last->m_field != &field)
+    {
+        static std::mutex mutex;
+        static std::map<uint32_t, RowArithmetic> all;
+        const std::lock_guard<std::mutex> lock(mutex);
+        last = &all.try_emplace(field.GetOrder(), field, ActiveKernel()).first->second;
+    }
+    return *last;
 }
 
 RowArithmetic::RowArithmetic(const Field& field, const Kernel& kernel)
@@ -46,27 +61,40 @@ RowArithmetic::RowArithmetic(const Field& field, const Kernel& kernel)
     }
 }
 
-inline uint64_t
-RowArithmetic::Gather(const uint8_t* row, size_t size, size_t at) const
+inline uint32_t
+RowArithmetic::MarkNonZero(const uint8_t* row, size_t size, size_t at) const
 {
-    uint64_t lows = 0;
-    uint64_t highs = 0;
-    std::memcpy(&lows, row + at, sizeof(lows));
-    std::memcpy(&highs, row + (m_wide ? size / 2 : 0) + at, sizeof(highs));
-    return lows | highs;
+    const uint8_t* highs = m_wide ? row + size / 2 : row;
+    uint32_t marks = 0;
+#ifdef __SSE2__
+    for (size_t i = 0; i < ROW_BLOCK; i += 16)
+    {
+        const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(row + at + i)) |
+                              _mm_loadu_si128(reinterpret_cast<const __m128i*>(highs + at + i));
+        marks |= static_cast<uint32_t>(_mm_movemask_epi8(_mm_cmpeq_epi8(bytes, __m128i{}))) << i;
+    }
+    return ~marks;
+#else
+    for (size_t i = 0; i < ROW_BLOCK; i += 8)
+    {
+        // Carry any set bit of a byte into its top bit, then gather the eight top bits.
+        constexpr uint64_t LOW_BITS = 0x7f7f7f7f7f7f7f7f;
+        const uint64_t word = boost::endian::load_little_u64(row + at + i) |
+                              boost::endian::load_little_u64(highs + at + i);
+        const uint64_t tops = (((word & LOW_BITS) + LOW_BITS) | word) & ~LOW_BITS;
+        marks |= tops * 0x0002040810204081 >> 56 << i;
+    }
+    return marks;
+#endif
 }
 
 size_t
 RowArithmetic::CountNonZero(const uint8_t* row, size_t size) const
 {
-    constexpr uint64_t ONES = 0x0101010101010101;
-    constexpr uint64_t LOW_BITS = 0x7f * ONES;
     size_t count = 0;
-    for (size_t at = 0; at < (m_wide ? size / 2 : size); at += sizeof(uint64_t))
+    for (size_t at = 0; at < (m_wide ? size / 2 : size); at += ROW_BLOCK)
     {
-        // Carry any set bit of a byte into its top bit, then add up the top bits.
-        const uint64_t word = Gather(row, size, at);
-        count += ((((word & LOW_BITS) + LOW_BITS) | word) >> 7 & ONES) * ONES >> 56;
+        count += __builtin_popcount(MarkNonZero(row, size, at));
     }
     return count;
 }
@@ -74,18 +102,81 @@ RowArithmetic::CountNonZero(const uint8_t* row, size_t size) const
 size_t
 RowArithmetic::FindNonZero(const uint8_t* row, size_t size) const
 {
-    for (size_t at = 0; at < (m_wide ? size / 2 : size); at += sizeof(uint64_t))
+    for (size_t at = 0; at < (m_wide ? size / 2 : size); at += ROW_BLOCK)
     {
-        if (const uint64_t word = Gather(row, size, at))
+        if (const uint32_t marks = MarkNonZero(row, size, at))
         {
-#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-            return at + __builtin_ctzll(word) / 8;
-#else
-            return at + __builtin_clzll(word) / 8;
-#endif
+            return at + __builtin_ctz(marks);
         }
     }
     return NONE;
+}
+
+uint16_t*
+RowArithmetic::ListNonZero(const uint8_t* row, size_t size, uint16_t* places) const
+{
+    for (size_t at = 0; at < (m_wide ? size / 2 : size); at += ROW_BLOCK)
+    {
+        ForEachBit(MarkNonZero(row, size, at), at, [&](uint32_t place) { *places++ = place; });
+    }
+    return places;
+}
+
+RowUpdate*
+RowArithmetic::ClearColumn(uint8_t* rows,
+                           size_t count,
+                           size_t size,
+                           const uint8_t* pivot,
+                           size_t column,
+                           RowUpdate* updates) const
+{
+    // No processor can predict which entries are zero, so this loop does not branch on them.
+    RowUpdate* end = updates;
+    for (size_t row = 0; row < count; ++row)
+    {
+        end->row = row;
+        end->factor = At(rows + row * size, size, column);
+        end += end->factor != 0;
+    }
+    if (m_direct)
+    {
+        m_kernel.updateRows(rows, pivot, m_maps.data(), updates, end - updates, size);
+    }
+    else if (end != updates)
+    {
+        UpdateRowsIndirectly(rows, pivot, updates, end, size);
+    }
+    return end;
+}
+
+void
+RowArithmetic::UpdateRowsIndirectly(uint8_t* rows,
+                                    const uint8_t* source,
+                                    RowUpdate* first,
+                                    RowUpdate* end,
+                                    size_t size) const
+{
+    if (m_wide)
+    {
+        // (c + d y) source = c source + d (y source), and c and d act on both halves alike.
+        boost::container::small_vector<uint8_t, 256> timesY(size);
+        MultiplyAddIndirectly(timesY.data(), source, 0x100, size);
+        for (const uint8_t* part : {source, std::as_const(timesY).data()})
+        {
+            m_kernel.updateRows(rows, part, m_maps.data(), first, end - first, size);
+            std::for_each(first, end, [](RowUpdate& update) {
+                boost::endian::endian_reverse_inplace(update.factor);
+            });
+        }
+    }
+    for (; first != end; ++first)
+    {
+        if (!m_wide)
+        {
+            MultiplyAddIndirectly(rows + first->row * size, source, first->factor, size);
+        }
+        first->weight = CountNonZero(rows + first->row * size, size);
+    }
 }
 
 RowArithmetic::WideMaps

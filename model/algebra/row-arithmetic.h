@@ -39,7 +39,7 @@ class RowArithmetic
     /// @return the size of a matrix row of \p count elements, padded to suit the kernels
     size_t RowSize(size_t count) const
     {
-        return (count + 31) / 32 * (m_wide ? 64 : 32);
+        return (count + ROW_BLOCK - 1) / ROW_BLOCK * ROW_BLOCK * (m_wide ? 2 : 1);
     }
 
     /// @return element \p i of a matrix row of \p size bytes
@@ -66,6 +66,22 @@ class RowArithmetic
     /// @return the number of non-zero elements in a matrix row
     size_t CountNonZero(const uint8_t* row, size_t size) const;
 
+    /// Write the places of a matrix row's non-zero elements to \p places. @return their end
+    uint16_t* ListNonZero(const uint8_t* row, size_t size, uint16_t* places) const;
+
+    /**
+     * One step of elimination: make \p column zero in the first \p count of the \p rows.
+     * @param pivot the row whose multiples are added; its entry in that column must be -1
+     * @param[out] updates room for \p count; gets the rows that changed, in ascending order
+     * @return the end of the updates, in which the factor is the entry that was cleared
+     */
+    RowUpdate* ClearColumn(uint8_t* rows,
+                           size_t count,
+                           size_t size,
+                           const uint8_t* pivot,
+                           size_t column,
+                           RowUpdate* updates) const;
+
     /// target += factor * source
     void MultiplyAdd(uint8_t* target, const uint8_t* source, Element factor, size_t size) const
     {
@@ -83,8 +99,15 @@ class RowArithmetic
     friend class Combination;
     friend class CombinationBatch;
 
-    /// @return eight bytes, each zero exactly if the element at that place from \p at on is
-    uint64_t Gather(const uint8_t* row, size_t size, size_t at) const;
+    /// @return a bit for each of the ROW_BLOCK elements from \p at on, set if it is not zero
+    uint32_t MarkNonZero(const uint8_t* row, size_t size, size_t at) const;
+
+    /// Kernel::updateRows for the fields in which a multiplication is not one ByteMap.
+    void UpdateRowsIndirectly(uint8_t* rows,
+                              const uint8_t* source,
+                              RowUpdate* first,
+                              RowUpdate* end,
+                              size_t size) const;
 
     void MultiplyAddIndirectly(uint8_t* target,
                                const uint8_t* source,

@@ -56,15 +56,9 @@ Decoder::CopyPacket(uint32_t packet, uint8_t* out)
 }
 
 void
-Decoder::Reduce(size_t target, const uint8_t* payload, const Term* end, Element scale)
+Decoder::ReducePayload(size_t target, const uint8_t* payload, const Term* end, Element scale)
 {
-    const size_t operations = (end - SlotTerms()) + (scale != 1);
-    m_rowOperations += operations;
-    if (m_size == 0)
-    {
-        return;
-    }
-    if (operations > 0)
+    if (end != SlotTerms() || scale != 1)
     {
         // The fields of payloads have characteristic 2, where minus is plus.
         m_combination.Add(m_slots, m_stride, SlotTerms(), end, scale);

@@ -70,6 +70,10 @@ class Decoder
     }
 
   protected:
+    /// A list of up to N items, which needs no allocation for a small generation.
+    template <typename Item>
+    using ShortList = boost::container::small_vector<Item, 32>;
+
     Decoder(const Field& field, uint32_t packets, size_t size);
 
     /// @return one of the N payload buffers
@@ -85,7 +89,14 @@ class Decoder
     }
 
     /// In one pass, set slot \p target to scale * (payload - the SlotTerms() up to \p end).
-    void Reduce(size_t target, const uint8_t* payload, const Term* end, Element scale);
+    void Reduce(size_t target, const uint8_t* payload, const Term* end, Element scale)
+    {
+        m_rowOperations += (end - SlotTerms()) + (scale != 1);
+        if (m_size > 0)
+        {
+            ReducePayload(target, payload, end, scale);
+        }
+    }
 
     /// As Reduce() with a scale of 1, for terms in most slots. It takes effect by FinishReducing().
     void ReduceLater(size_t target, const uint8_t* payload, const Term* end);
@@ -101,12 +112,14 @@ class Decoder
     const size_t m_size;      ///< of a payload
 
   private:
+    void ReducePayload(size_t target, const uint8_t* payload, const Term* end, Element scale);
+
     const size_t m_stride;
     std::unique_ptr<uint8_t[]> m_memory;
     uint8_t* m_slots; ///< m_memory, from its first cache line on
     Combination m_combination;
     std::optional<CombinationBatch> m_batch; ///< from the first ReduceLater() on
-    std::vector<Term> m_slotTerms;
+    ShortList<Term> m_slotTerms;
     uint64_t m_rowOperations{0};
 };
 

@@ -37,19 +37,20 @@ EliminationDecoder::EliminationDecoder(const Field& field, uint32_t packets, siz
 {
 }
 
-EliminationDecoder::Ends
+inline EliminationDecoder::Ends
 EliminationDecoder::Split(const Term* first, const Term* end)
 {
-    // Without a branch, which would be mispredicted at about every third term of a dense vector.
+    // A branch would be mispredicted at about every third term, and GCC makes one of a comparison.
     Ends ends{m_unknown.data(), SlotTerms()};
+    const uint16_t* slotOf = m_slotOf.data();
     for (; first != end; ++first)
     {
-        const Term term = *first;
-        const uint16_t slot = m_slotOf[term.packet];
-        *ends.unknown = term;
-        *ends.known = {slot, term.coefficient};
-        ends.unknown += slot == UNKNOWN;
-        ends.known += slot != UNKNOWN;
+        const uint16_t slot = slotOf[first->packet];
+        const size_t unknown = slot / UNKNOWN;
+        *ends.known = {slot, first->coefficient};
+        *ends.unknown = *first;
+        ends.unknown += unknown;
+        ends.known += 1 - unknown;
     }
     return ends;
 }
@@ -58,42 +59,23 @@ Reception
 EliminationDecoder::Add(const CodingVector& vector, const uint8_t* payload)
 {
     const uint16_t slot = GetRank();
-    Term* unknown = m_unknown.data();
-    const auto [endUnknown, endKnown] = Split(vector.begin(), vector.end());
-    if (!m_lacking.Add(unknown, endUnknown))
+    const Term* unknown = m_unknown.data();
+    const Ends ends = Split(vector.begin(), vector.end());
+    if (!m_lacking.Add(unknown, ends.unknown))
     {
         return Reception::REDUNDANT;
     }
 
-    if (endUnknown - unknown == 1)
+    if (ends.unknown - unknown == 1)
     {
         const Element factor = unknown->coefficient;
-        Reduce(slot, payload, endKnown, factor == 1 ? 1 : m_field.Divide(1, factor));
+        Reduce(slot, payload, ends.known, factor == 1 ? 1 : m_field.Divide(1, factor));
         m_slotOf[unknown->packet] = slot;
         m_solvedSlots = slot + 1;
     }
     else
     {
-        const size_t known = endKnown - SlotTerms();
-        if (known >= LEAST_DENSE_TERMS && 4 * known >= 3 * m_solvedSlots)
-        {
-            ReduceLater(slot, payload, endKnown);
-        }
-        else
-        {
-            Reduce(slot, payload, endKnown, 1);
-        }
-        if (m_equations.empty())
-        {
-            // Room for the rest of the generation, so that later packets allocate nothing.
-            const size_t rest = m_packets - slot;
-            m_equations.reserve(rest);
-            m_terms.reserve(rest * rest);
-            m_lacking.Reserve();
-        }
-        const auto firstTerm = static_cast<uint32_t>(m_terms.size());
-        m_terms.insert(m_terms.end(), unknown, endUnknown);
-        m_equations.push_back({slot, firstTerm, static_cast<uint32_t>(m_terms.size())});
+        Store(slot, payload, ends);
     }
 
     if (m_lacking.GetDimension() == 0 && !m_equations.empty())
@@ -101,6 +83,32 @@ EliminationDecoder::Add(const CodingVector& vector, const uint8_t* payload)
         Solve();
     }
     return Reception::INNOVATIVE;
+}
+
+void
+EliminationDecoder::Store(uint16_t slot, const uint8_t* payload, Ends ends)
+{
+    const size_t known = ends.known - SlotTerms();
+    if (known >= LEAST_DENSE_TERMS && 4 * known >= 3 * m_solvedSlots)
+    {
+        ReduceLater(slot, payload, ends.known);
+    }
+    else
+    {
+        Reduce(slot, payload, ends.known, 1);
+    }
+    if (m_equations.empty())
+    {
+        // Room for the rest of the generation, if its packets are about as heavy as this one.
+        const size_t rest = m_packets - slot;
+        m_equations.reserve(rest);
+        m_terms.reserve(rest * std::min<size_t>(rest, 2 * (ends.unknown - m_unknown.data())));
+    }
+    Equation& equation = m_equations.emplace_back();
+    equation.slot = slot;
+    equation.firstTerm = m_terms.size();
+    m_terms.insert(m_terms.end(), m_unknown.data(), ends.unknown);
+    equation.endTerm = m_terms.size();
 }
 
 void
@@ -149,23 +157,26 @@ void
 EliminationDecoder::Solve()
 {
     FinishReducing();
-    boost::container::small_vector<uint16_t, 256> columnOf(m_packets);
+    // The unsolved packets are the columns of the matrix.
+    boost::container::small_vector<uint16_t, 256> columnOf(m_packets,
+                                                           boost::container::default_init);
+    boost::container::small_vector<uint16_t, 256> packetOf(m_packets,
+                                                           boost::container::default_init);
     for (uint32_t packet = 0, column = 0; packet < m_packets; ++packet)
     {
         columnOf[packet] = column;
-        column += !IsSolved(packet);
+        packetOf[column] = packet;
+        column += m_slotOf[packet] / UNKNOWN;
     }
     Factorisation& factors = GetScratch();
     factors.Reset(m_arithmetic, m_equations.size());
     for (size_t row = 0; row < m_equations.size(); ++row)
     {
-        for (uint32_t t = m_equations[row].firstTerm; t < m_equations[row].endTerm; ++t)
-        {
-            if (!IsSolved(m_terms[t].packet))
-            {
-                factors.Set(row, columnOf[m_terms[t].packet], m_terms[t].coefficient);
-            }
-        }
+        // The equation keeps only the terms that were solved after its arrival, by their slots.
+        auto& [slot, firstTerm, endTerm] = m_equations[row];
+        const Ends ends = Split(m_terms.data() + firstTerm, m_terms.data() + endTerm);
+        endTerm = std::copy(SlotTerms(), ends.known, m_terms.data() + firstTerm) - m_terms.data();
+        factors.SetRow(row, m_unknown.data(), ends.unknown, columnOf.data());
     }
     factors.Factorise();
 
@@ -176,7 +187,7 @@ EliminationDecoder::Solve()
     for (const auto& step : factors.GetSteps())
     {
         const auto [slot, firstTerm, endTerm] = m_equations[step.row];
-        end = Split(m_terms.data() + firstTerm, m_terms.data() + endTerm).known;
+        end = std::copy(m_terms.data() + firstTerm, m_terms.data() + endTerm, SlotTerms());
         factors.ForEachEarlier(step, subtract);
         Reduce(slot, Slot(slot), end, m_field.Divide(1, step.pivot));
     }
@@ -187,12 +198,9 @@ EliminationDecoder::Solve()
         factors.ForEachLater(*step, subtract);
         Reduce(slot, Slot(slot), end, 1);
     }
-    for (uint32_t packet = 0; packet < m_packets; ++packet)
+    for (const auto& step : factors.GetSteps())
     {
-        if (!IsSolved(packet))
-        {
-            m_slotOf[packet] = m_equations[factors.GetRowOf(columnOf[packet])].slot;
-        }
+        m_slotOf[packetOf[step.column]] = m_equations[step.row].slot;
     }
 }
 

@@ -24,7 +24,7 @@ namespace ns3::nc
  * equations are factorised, the lightest first and on its rarest unknown, which avoids nearly all
  * fill-in. Each payload is then written once on the way down and at most once on the way back.
  */
-class EliminationDecoder : public Decoder
+class EliminationDecoder final : public Decoder
 {
   public:
     EliminationDecoder(const Field& field, uint32_t packets, size_t size);
@@ -67,6 +67,9 @@ class EliminationDecoder : public Decoder
     /// Put the unknown terms in m_unknown, and the known ones in SlotTerms().
     Ends Split(const Term* first, const Term* end);
 
+    /// Keep the packet that Split() has just divided at \p ends as an equation, in \p slot.
+    void Store(uint16_t slot, const uint8_t* payload, Ends ends);
+
     /// Solve the stored equations, which determine the unknown packets.
     void Solve();
 
@@ -79,14 +82,15 @@ class EliminationDecoder : public Decoder
         return m_slotOf[packet] != UNKNOWN;
     }
 
-    static constexpr uint16_t UNKNOWN = UINT16_MAX;
+    static constexpr uint16_t UNKNOWN = 0x8000; ///< above every slot
 
     NullSpace m_lacking;
-    std::vector<uint16_t> m_slotOf; ///< by packet, or UNKNOWN; slots fill in order of arrival
-    size_t m_solvedSlots{0};        ///< one past the last slot that holds a source packet
-    std::vector<Term> m_unknown;    ///< see Split()
-    std::vector<Equation> m_equations;
-    std::vector<Term> m_terms;            ///< of the equations: those unknown on arrival
+    ShortList<uint16_t> m_slotOf; ///< by packet, or UNKNOWN; slots fill in order of arrival
+    size_t m_solvedSlots{0};      ///< one past the last slot that holds a source packet
+    ShortList<Term> m_unknown;    ///< see Split()
+    boost::container::small_vector<Equation, 16> m_equations;
+    boost::container::small_vector<Term, 64>
+        m_terms;                          ///< of the equations: those unknown on arrival
     std::unique_ptr<EarlySolver> m_early; ///< from the first CopyPacket() that needs it on
 };
 

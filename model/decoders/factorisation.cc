@@ -7,6 +7,7 @@
 #include "factorisation.h"
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 
 namespace ns3::nc
@@ -16,67 +17,110 @@ void
 Factorisation::Reset(const RowArithmetic& arithmetic, size_t order)
 {
     m_arithmetic = &arithmetic;
+    m_order = order;
     m_size = arithmetic.RowSize(order);
-    m_upper.assign(order * m_size, 0);
-    m_lower.assign(order * order, 0);
-    m_rowWeights.assign(order, 0);
-    m_columnWeights.assign(order, 0);
-    m_rowOf.resize(order);
     m_open.resize(order);
     std::iota(m_open.begin(), m_open.end(), 0);
+    m_matrix.assign(order * m_size, 0);
+    m_rowWeights.assign(order, 0);
+    m_columnWeights.assign(order, 0);
+    m_earlierCounts.assign(order, 0);
     m_steps.clear();
+    m_pivot.resize(m_size);
+    if (order > m_rowOf.size()) // These are written before they are read.
+    {
+        m_entries.resize(order * order);
+        m_rowOf.resize(order);
+        m_columns.resize(order);
+        m_updates.resize(order);
+    }
+}
+
+void
+Factorisation::SetRow(size_t row, const Term* first, const Term* end, const uint16_t* columnOf)
+{
+    m_rowWeights[row] = end - first;
+    std::for_each(first, end, [this, columnOf, bytes = Row(row)](Term term) {
+        const size_t column = columnOf[term.packet];
+        ++m_columnWeights[column];
+        m_arithmetic->Set(bytes, m_size, column, term.coefficient);
+    });
+}
+
+size_t
+Factorisation::FindLightest() const
+{
+    // Compilers turn this form into vector instructions, which they cannot do for min_element().
+    int16_t least = INT16_MAX;
+    for (const int16_t weight : m_rowWeights)
+    {
+        least = std::min(least, weight);
+    }
+    return std::find(m_rowWeights.begin(), m_rowWeights.end(), least) - m_rowWeights.begin();
 }
 
 Factorisation::Step
-Factorisation::ChoosePivot()
+Factorisation::ChoosePivot(size_t place)
 {
-    const auto lightest = std::min_element(m_open.begin(), m_open.end(), [this](auto a, auto b) {
-        return m_rowWeights[a] < m_rowWeights[b];
+    const RowArithmetic& rows = *m_arithmetic;
+    const Field& field = rows.GetField();
+    const uint16_t* first = m_columns.data();
+    const uint16_t* end = rows.ListNonZero(Row(place), m_size, m_columns.data());
+    uint32_t rarest = UINT32_MAX; // The weight is in the high half, and the column in the low one.
+    std::for_each(first, end, [&](uint16_t column) {
+        uint16_t& weight = m_columnWeights[column];
+        weight -= weight > 0;
+        rarest = std::min(rarest, uint32_t{weight} << 16 | column);
     });
-    Step step{*lightest, 0, 0};
-    *lightest = m_open.back();
-    m_open.pop_back();
+    const auto column = static_cast<uint16_t>(rarest);
+    const Step step{m_open[place],
+                    column,
+                    rows.At(Row(place), m_size, column),
+                    static_cast<uint16_t>(end - first - 1)};
 
-    const uint8_t* row = Row(step.row);
-    uint32_t rarest = UINT32_MAX;
-    for (size_t column = 0; column < m_rowOf.size(); ++column)
-    {
-        if (const Element entry = m_arithmetic->At(row, m_size, column))
-        {
-            uint16_t& weight = m_columnWeights[column];
-            weight -= weight > 0;
-            if (weight < rarest)
-            {
-                rarest = weight;
-                step.column = column;
-                step.pivot = entry;
-            }
-        }
-    }
+    std::fill(m_pivot.begin(), m_pivot.end(), 0);
+    rows.MultiplyAdd(m_pivot.data(), Row(place), field.Divide(field.Negate(1), step.pivot), m_size);
+    Entry* entry = &m_entries[step.row * m_order + m_earlierCounts[step.row]];
+    std::for_each(first, end, [&](uint16_t later) {
+        *entry = {later, field.Negate(rows.At(m_pivot.data(), m_size, later))};
+        entry += later != column;
+    });
     return step;
+}
+
+void
+Factorisation::Close(size_t place)
+{
+    std::memmove(Row(place), Row(m_open.size() - 1), m_size);
+    m_open[place] = m_open.back();
+    m_open.pop_back();
+    m_rowWeights[place] = m_rowWeights.back();
+    m_rowWeights.pop_back();
 }
 
 void
 Factorisation::Factorise()
 {
-    const RowArithmetic& rows = *m_arithmetic;
-    const Field& field = rows.GetField();
-    const size_t order = m_rowOf.size();
+    const bool large = m_arithmetic->GetField().GetOrder() >= 256;
     while (!m_open.empty())
     {
-        const Step step = ChoosePivot();
-        const Element divisor = field.Negate(step.pivot);
-        for (const uint16_t row : m_open)
-        {
-            if (const Element entry = rows.At(Row(row), m_size, step.column))
-            {
-                m_lower[row * order + m_steps.size()] = entry;
-                rows.MultiplyAdd(Row(row), Row(step.row), field.Divide(entry, divisor), m_size);
-                // A full row stays so, nearly, which spares a dense matrix all the counting.
-                const bool full = m_rowWeights[row] > m_open.size() && field.GetOrder() >= 256;
-                m_rowWeights[row] = full ? m_open.size() : rows.CountNonZero(Row(row), m_size);
-            }
-        }
+        const size_t lightest = FindLightest();
+        const Step step = ChoosePivot(lightest);
+        Close(lightest);
+        const auto open = static_cast<int16_t>(m_open.size());
+        RowUpdate* end = m_arithmetic->ClearColumn(m_matrix.data(),
+                                                   open,
+                                                   m_size,
+                                                   m_pivot.data(),
+                                                   step.column,
+                                                   m_updates.data());
+        std::for_each(m_updates.data(), end, [&](RowUpdate update) {
+            const uint16_t row = m_open[update.row];
+            m_entries[row * m_order + m_earlierCounts[row]++] = {step.row, update.factor};
+            // In a large field a full row counts as full from then on: its zeros are mere chance.
+            int16_t& weight = m_rowWeights[update.row];
+            weight = large && weight > open ? open : update.weight;
+        });
         m_rowOf[step.column] = step.row;
         m_steps.push_back(step);
     }

@@ -9,6 +9,10 @@
 
 #include "../algebra/row-arithmetic.h"
 
+#include "ns3/nc-coding-vector.h"
+
+#include <algorithm>
+
 namespace ns3::nc
 {
 
@@ -17,7 +21,10 @@ namespace ns3::nc
  *
  * To solve A x = y in place: for each step in order, subtract the rows of ForEachEarlier() from
  * y[step.row] and divide by the pivot; then, in reverse order, subtract those of ForEachLater().
- * That leaves x[c] in y[GetRowOf(c)].
+ * That leaves x[step.column] in y[step.row].
+ *
+ * The matrix is worked on as dense rows, which suit the kernels. L and U are written out as
+ * lists, so that the cost of reading them follows their weight.
  */
 class Factorisation
 {
@@ -28,18 +35,14 @@ class Factorisation
         uint16_t row;
         uint16_t column;
         Element pivot;
+        uint16_t laterCount; ///< the entries of U in this row, the diagonal aside
     };
 
     /// Start on a zero matrix with \p order rows, keeping the memory of the last one.
     void Reset(const RowArithmetic& arithmetic, size_t order);
 
-    /// Set an entry that is still zero.
-    void Set(size_t row, size_t column, Element value)
-    {
-        m_arithmetic->Set(Row(row), m_size, column, value);
-        ++m_rowWeights[row];
-        ++m_columnWeights[column];
-    }
+    /// Fill \p row with the terms from \p first to \p end, of which packet i is in columnOf[i].
+    void SetRow(size_t row, const Term* first, const Term* end, const uint16_t* columnOf);
 
     void Factorise();
 
@@ -48,57 +51,64 @@ class Factorisation
         return m_steps;
     }
 
-    size_t GetRowOf(size_t column) const
-    {
-        return m_rowOf[column];
-    }
-
     /// Call visit(row, factor) for the non-zero entries of L in the row of \p step.
     template <typename Visit>
     void ForEachEarlier(const Step& step, Visit visit) const
     {
-        const Element* factors = &m_lower[step.row * m_steps.size()];
-        for (const Step* earlier = m_steps.data(); earlier != &step; ++earlier, ++factors)
-        {
-            if (*factors != 0)
-            {
-                visit(earlier->row, *factors);
-            }
-        }
+        std::for_each_n(&m_entries[step.row * m_order],
+                        m_earlierCounts[step.row],
+                        [&](Entry entry) { visit(entry.place, entry.value); });
     }
 
     /// Call visit(row, factor) for the non-zero entries of U in that row, the diagonal aside.
     template <typename Visit>
     void ForEachLater(const Step& step, Visit visit) const
     {
-        const uint8_t* row = &m_upper[step.row * m_size];
-        for (const Step* later = &step + 1; later != m_steps.data() + m_steps.size(); ++later)
-        {
-            if (const Element entry = m_arithmetic->At(row, m_size, later->column))
-            {
-                visit(later->row, m_arithmetic->GetField().Divide(entry, step.pivot));
-            }
-        }
+        const Entry* first = &m_entries[step.row * m_order + m_earlierCounts[step.row]];
+        std::for_each_n(first, step.laterCount, [&](Entry entry) {
+            visit(m_rowOf[entry.place], entry.value);
+        });
     }
 
   private:
-    uint8_t* Row(size_t row)
+    /// A non-zero entry of L or U.
+    struct Entry
     {
-        return &m_upper[row * m_size];
+        uint16_t place; ///< in L the pivot's row, in U the column
+        Element value;
+    };
+
+    uint8_t* Row(size_t place)
+    {
+        return &m_matrix[place * m_size];
     }
 
-    /// @return the lightest open row, which is closed, and the rarest column in it
-    Step ChoosePivot();
+    /// @return the place of the first of the lightest open rows
+    size_t FindLightest() const;
+
+    /// Pivot on the rarest column of the open row at \p place: fill m_pivot, and write its part of
+    /// U.
+    Step ChoosePivot(size_t place);
+
+    /// Remove the row at \p place from the open ones. The last of them takes its place.
+    void Close(size_t place);
 
     const RowArithmetic* m_arithmetic{nullptr};
-    size_t m_size{0};             ///< of a row, in bytes
-    std::vector<uint8_t> m_upper; ///< the matrix, which turns into U
-    std::vector<Element> m_lower; ///< by row and step: the entry that the step cleared
-    std::vector<uint16_t> m_rowWeights;
+    size_t m_order{0};
+    size_t m_size{0};                      ///< of a row, in bytes
+    std::vector<uint16_t> m_open;          ///< by place: a row with no pivot yet
+    std::vector<uint8_t> m_matrix;         ///< by place: what is left of that row
+    std::vector<int16_t> m_rowWeights;     ///< by place
     std::vector<uint16_t> m_columnWeights; ///< in the matrix as given, less the closed rows
-    std::vector<uint16_t> m_open;          ///< the rows with no pivot yet
-    std::vector<uint16_t> m_rowOf;
+    std::vector<Entry> m_entries;          ///< by row, m_order each: those of L, then those of U
+    std::vector<uint16_t> m_earlierCounts; ///< by row: its entries of L
+    std::vector<uint16_t> m_rowOf;         ///< by column: the row of its pivot
     std::vector<Step> m_steps;
+
+    // These last for one step.
+    std::vector<uint8_t> m_pivot;    ///< the pivot's row, scaled so that the pivot is -1
+    std::vector<uint16_t> m_columns; ///< where that row is not zero
+    std::vector<RowUpdate> m_updates;
 };
 
 } // namespace ns3::nc
