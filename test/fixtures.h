@@ -19,7 +19,7 @@ namespace ns3::nc::test
 {
 
 inline const std::vector<std::string> ALL_SCHEMES =
-    {"gh", "oh", "gh-sbes", "fh-sbes", "hedged", "rlnc", "chunked", "lt", "idnc", "arq"};
+    {"gh", "oh", "gh-sbes", "fh-sbes", "hedged", "sparse", "rlnc", "chunked", "lt", "idnc", "arq"};
 
 inline std::vector<uint8_t>
 RandomBytes(size_t size)

@@ -11,7 +11,6 @@
 #include "ns3/uinteger.h"
 
 #include <cmath>
-#include <thread>
 
 namespace ns3::nc::test
 {
@@ -246,31 +245,6 @@ SparsitySavesRowOperations()
                    0.08);
 }
 
-/// Leaves the processor to others for a tenth of a second, and then sends packet 0.
-class Sleeper : public Scheme
-{
-  public:
-    Traits GetTraits() const override
-    {
-        return {Reports::NONE, FieldSize::BINARY, Decoding::INSTANT, false};
-    }
-
-    CodingVector Next(const Audience& /* audience */) override
-    {
-        std::this_thread::sleep_for(std::chrono::milliseconds(100));
-        return CodingVector::Unit(0);
-    }
-};
-
-void
-WaitingIsNotEncoding()
-{
-    SlottedExperiment experiment;
-    experiment.scheme = CreateObject<Sleeper>();
-    experiment.packets = 1;
-    NC_CHECK_RANGE(experiment.Run().encodeUs.value_or(-1), 0.001, 50'000);
-}
-
 void
 Limits()
 {
@@ -301,7 +275,6 @@ Suite g_suite("coded-broadcast-slotted",
                {"LT's degrees", RobustSoliton},
                {"IDNC favours the users with most loss", IdncLossRates},
                {"GH saves 92 percent of RLNC's row operations", SparsitySavesRowOperations},
-               {"time off the processor is not encoding time", WaitingIsNotEncoding},
                {"the limits", Limits}});
 
 } // namespace

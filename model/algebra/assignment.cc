@@ -52,18 +52,22 @@ LinearForms::FindFullColumn() const
 CodingVector
 LinearForms::AssignSequentially(const Field& field, const Draw& draw) const
 {
-    // A column with no zero could rule out all q values, but it is a solution by itself.
-    if (const auto column = draw ? std::nullopt : FindFullColumn())
+    // A column with no zero could rule out all q values, but it is a solution by itself. Once it
+    // has a value, zero is allowed for every other column, so a random choice starts with it.
+    const auto full = FindFullColumn();
+    if (full && !draw)
     {
-        return CodingVector::Unit(m_packets[*column]);
+        return CodingVector::Unit(m_packets[*full]);
     }
 
     const uint32_t q = field.GetOrder();
     CodingVector vector;
     std::vector<Element> sums(Rows());
     boost::dynamic_bitset<uint64_t> barred(q);
-    for (size_t column = 0; column < m_packets.size(); ++column)
+    for (size_t step = 0; step < m_packets.size(); ++step)
     {
+        const size_t column = (full.value_or(0) + step) % m_packets.size();
+
         // Each form that has this variable bars the one value that would make it zero so far.
         barred.reset();
         uint32_t allowed = q;

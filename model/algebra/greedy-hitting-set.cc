@@ -39,44 +39,30 @@ GreedyHittingSet(const SetFamily& sets)
         throw std::invalid_argument("a hitting set needs a user to hit, and a scheme whose traits "
                                     "ask for no reports sees none");
     }
-    std::vector<Demand> demands(sets.size());
-    std::transform(sets.begin(), sets.end(), demands.begin(), [](const PacketSet* set) {
-        return Demand{set, 1};
-    });
     PacketSet chosen(sets[0]->size());
-    MeetGreedily(std::move(demands), chosen);
-    return chosen;
-}
-
-void
-MeetGreedily(std::vector<Demand> demands, PacketSet& chosen)
-{
-    std::vector<int32_t> hits(chosen.size()); // by packet: the open demands that it would serve
-    for (const Demand& demand : demands)
+    std::vector<int32_t> hits(chosen.size()); // by packet: the open sets that hold it
+    for (const PacketSet* set : sets)
     {
-        ForEachMember(*demand.set, [&](uint32_t packet) { ++hits[packet]; });
+        ForEachMember(*set, [&](uint32_t packet) { ++hits[packet]; });
     }
-    const auto choose = [&](uint32_t best) {
-        chosen[best] = true;
-        hits[best] = 0;
-        for (size_t i = demands.size(); i-- > 0;)
-        {
-            if ((*demands[i].set)[best] && --demands[i].count == 0)
-            {
-                ForEachMember(*demands[i].set, [&](uint32_t packet) { --hits[packet]; });
-                demands[i] = demands.back();
-                demands.pop_back();
-            }
-        }
-    };
-    for (const uint32_t packet : Members(chosen))
-    {
-        choose(packet);
-    }
+    SetFamily open = sets;
     for (auto best = hits.begin(); *(best = std::max_element(hits.begin(), hits.end())) > 0;)
     {
-        choose(best - hits.begin());
+        const size_t taken = best - hits.begin();
+        chosen[taken] = true;
+        const auto met = std::partition(open.begin(), open.end(), [=](const PacketSet* set) {
+            return !(*set)[taken];
+        });
+        if (met == open.begin())
+        {
+            break;
+        }
+        std::for_each(met, open.end(), [&](const PacketSet* set) {
+            ForEachMember(*set, [&](uint32_t packet) { --hits[packet]; });
+        });
+        open.erase(met, open.end());
     }
+    return chosen;
 }
 
 } // namespace ns3::nc

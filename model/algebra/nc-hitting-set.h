@@ -43,16 +43,6 @@ PacketSet GreedyHittingSet(const NullSpaces& spaces);
 /// @return the greedy hitting set of the \p sets, of which there is at least one
 PacketSet GreedyHittingSet(const SetFamily& sets);
 
-/// A set, and how many of its members are wanted.
-struct Demand
-{
-    const PacketSet* set; ///< the set
-    uint32_t count;       ///< how many
-};
-
-/// Add packets to \p chosen greedily, until it meets all the \p demands or holds their sets.
-void MeetGreedily(std::vector<Demand> demands, PacketSet& chosen);
-
 /// The outcome of an exact search that may have been cut short.
 struct HittingSetSearch
 {

@@ -6,24 +6,333 @@
 
 #include "nc-scheme.h"
 
+#include "ns3/uinteger.h"
+
 #include <algorithm>
 #include <cmath>
+#include <deque>
+#include <random>
 
 namespace ns3::nc
 {
+namespace
+{
+
+// The constants in this file were fitted together, once, for all sizes and loss rates.
+
+/// The wasted receptions that one more row operation must save, while all users are unfinished.
+constexpr double PRICE = 0.06;
+
+/// The least chance that a user is unfinished. Its link may be worse than it has been.
+constexpr double LEAST_CHANCE = 0.01;
+
+/// Below 1, since packets that share their vectors are also left undetermined together.
+constexpr double RISK_EXPONENT = 0.8;
+
+/// A user's gaps are worked on from so many standard deviations before its expected finish.
+constexpr double LEAD = 1.5;
+
+/// Worths are varied by up to this share, so that equal packets are not always taken together.
+constexpr double JITTER = 0.15;
+
+/// @return about the chance that a standard normal variable is below \p z, with longer tails
+double
+ChanceBelow(double z)
+{
+    return 1 / (1 + std::exp(-1.7 * z));
+}
+
+/// What the source knows of one user.
+struct User
+{
+    User(const Audience& audience, size_t user)
+        : confirmed(audience.GetNullSpaces()[user]),
+          best(&audience.GetBestCase(user)),
+          unconfirmed(audience.GetUnconfirmed(user)),
+          loss(audience.GetLossRate(user)),
+          shortfall(confirmed->GetDimension() - unconfirmed * (1 - loss))
+    {
+    }
+
+    /// @return whether it is unfinished even if every unconfirmed packet arrived
+    bool IsSure() const
+    {
+        return best->GetDimension() > 0;
+    }
+
+    /// @return the standard deviation of its shortfall, if the variance is raised by \p factor
+    double GetSpread(double factor = 1) const
+    {
+        return std::sqrt(factor * unconfirmed * loss * (1 - loss) + 0.1);
+    }
+
+    double GetChanceUnfinished() const
+    {
+        const double chance = ChanceBelow((shortfall - 0.5) / GetSpread()) + LEAST_CHANCE;
+        return IsSure() ? 1 : std::min(chance, 1.0);
+    }
+
+    const NullSpace* confirmed;
+    const NullSpace* best;
+    uint32_t unconfirmed;
+    double loss;
+    double shortfall; ///< the receptions that it is expected to need still; may be negative
+};
+
+/// Counts, for each packet, the recent vectors that held it.
+class Coverage
+{
+  public:
+    explicit Coverage(const Audience& audience)
+        : m_audience(audience),
+          m_counts(audience.GetPackets())
+    {
+    }
+
+    /// Count the latest \p vectors, which must be no fewer than in the last call.
+    const std::vector<uint32_t>& Count(uint32_t vectors)
+    {
+        // The limit keeps the work for a packet from growing with the length of a silence.
+        for (; m_vectors < vectors && m_terms < 64 * m_counts.size(); ++m_vectors)
+        {
+            const CodingVector& vector = m_audience.GetRecent(m_vectors);
+            for (const Term& term : vector)
+            {
+                ++m_counts[term.packet];
+            }
+            m_terms += vector.GetWeight();
+        }
+        return m_counts;
+    }
+
+  private:
+    const Audience& m_audience;
+    std::vector<uint32_t> m_counts;
+    uint32_t m_vectors{0};
+    size_t m_terms{0};
+};
+
+/**
+ * What each packet is worth to one user, as a term of the vector being built: the chance that it
+ * turns a useless reception into a useful one. That is the packet's risk times GetWorth(), which
+ * falls as the vector gains other packets of the user's.
+ */
+class Need
+{
+  public:
+    /// The need of a sure \p user: any one packet that its best case lacks, for this \p worth.
+    Need(const User& user, double worth)
+        : m_short{worth, 0},
+          m_sure(true)
+    {
+        List(user.best->GetSupport());
+    }
+
+    /**
+     * The need of a \p user who may have finished.
+     * @param counts by packet, the user's unconfirmed vectors that held it
+     * @param sent the packets sent of this generation
+     */
+    Need(const User& user, const std::vector<uint32_t>& counts, uint32_t sent)
+    {
+        // A gap is a packet that the user lacked, and of which it has lost every vector since.
+        List(user.confirmed->GetSupport());
+        uint32_t least = UINT32_MAX;
+        for (const Risk& risk : m_risks)
+        {
+            least = std::min(least, counts[risk.packet]);
+        }
+        const double base = std::pow(user.loss, RISK_EXPONENT);
+        const double gapChance = std::max(std::pow(base, least), 1e-30); // of the least covered
+        std::vector<double> powers{1};
+        double gaps = 0;
+        for (Risk& risk : m_risks)
+        {
+            const uint32_t more = counts[risk.packet] - least;
+            while (powers.size() <= more)
+            {
+                powers.push_back(std::max(powers.back() * base, 1e-30));
+            }
+            risk.share = static_cast<float>(powers[more]);
+            gaps += gapChance * powers[more];
+        }
+
+        // A loss rate that rests on few packets makes the shortfall less certain.
+        const double spread =
+            user.GetSpread(1 + user.unconfirmed / (32.0 + sent - user.unconfirmed));
+        const double z = (user.shortfall - 0.5) / spread;
+
+        // Either the user has enough receptions, and only a term in a gap helps it. It can close
+        // only one gap with each reception, so many gaps are the more urgent.
+        m_stuck = {ChanceBelow(LEAD - z) * std::max(gaps, 1.0) * gapChance, gapChance};
+
+        // Or it has too few. The more it is short of beyond its gaps, the more packets are still
+        // undetermined, though not many more than it lost.
+        const double shortfall = std::max(user.shortfall, 0.5) + 0.6 * spread;
+        const double surplus = std::max(shortfall / gaps, 1.0);
+        const double lost = 1 - user.confirmed->GetDimension() / double(user.unconfirmed);
+        const double undetermined =
+            std::min({gapChance * surplus * surplus, 2 * std::max(user.loss, lost), 1.0});
+        m_short = {(ChanceBelow(z) + LEAST_CHANCE) * undetermined, undetermined};
+    }
+
+    /// Add to \p worths, by packet, \p factor times the packet's risk.
+    void Spread(double factor, std::vector<double>& worths) const
+    {
+        for (const Risk& risk : m_risks)
+        {
+            worths[risk.packet] += factor * risk.share;
+        }
+    }
+
+    double GetWorth() const
+    {
+        return m_short.worth + m_stuck.worth;
+    }
+
+    /// Note that the vector holds \p packet with \p chance, and lower the \p worths to match.
+    void Take(uint32_t packet, double chance, std::vector<double>& worths)
+    {
+        const double before = GetWorth();
+        if (before == 0 || !(*m_support)[packet])
+        {
+            return;
+        }
+        const auto risk = std::partition_point(m_risks.begin(), m_risks.end(), [=](Risk other) {
+            return other.packet < packet;
+        });
+        for (Case* possible : {&m_short, &m_stuck})
+        {
+            possible->worth *= m_sure ? 0 : std::exp(-chance * risk->share * possible->hitChance);
+        }
+        Spread(GetWorth() - before, worths);
+    }
+
+  private:
+    struct Risk
+    {
+        uint32_t packet;
+        float share; ///< its chance of being a gap, as a share of the highest
+    };
+
+    /// One reason why the user may be unfinished.
+    struct Case
+    {
+        double worth;     ///< of a packet with the highest risk
+        double hitChance; ///< that such a packet makes the vector useful
+    };
+
+    void List(const PacketSet& support)
+    {
+        m_support = &support;
+        m_risks.reserve(support.count());
+        for (size_t at = support.find_first(); at != PacketSet::npos; at = support.find_next(at))
+        {
+            m_risks.push_back({static_cast<uint32_t>(at), 1});
+        }
+    }
+
+    const PacketSet* m_support{nullptr};
+    std::vector<Risk> m_risks; ///< of the packets in m_support, in order
+    Case m_short{};
+    Case m_stuck{};
+    bool m_sure{false};
+};
+
+/// @return what a packet must be worth to the \p users, in sum, to become a term
+double
+GetPrice(const std::vector<User>& users)
+{
+    // Each unfinished user pays a row operation for a term. And when few of them are left, a
+    // wasted reception is likely to delay the end for all, which weighs more than a user's own.
+    double unfinished = 0;
+    for (const User& user : users)
+    {
+        unfinished += user.GetChanceUnfinished();
+    }
+    const double crowd = 1 + unfinished / 3;
+    return PRICE * unfinished / (1 + 2.0 * users.size() / (crowd * crowd));
+}
+
+/// @return the packets that are worth their price; they meet the best case of every sure user
+PacketSet
+ChooseSupport(const Audience& audience, std::vector<User> users, const Draw& draw)
+{
+    const double price = GetPrice(users);
+    std::stable_sort(users.begin(), users.end(), [](const User& a, const User& b) {
+        return a.unconfirmed < b.unconfirmed;
+    });
+    Coverage coverage(audience);
+    std::vector<Need> needs;
+    needs.reserve(users.size());
+    std::vector<double> worths(audience.GetPackets());
+    for (const User& user : users)
+    {
+        // A sure user by itself pays for a packet, whatever the jitter.
+        needs.push_back(user.IsSure()
+                            ? Need(user, price / (1 - 1.1 * JITTER))
+                            : Need(user, coverage.Count(user.unconfirmed), audience.GetSent()));
+        needs.back().Spread(needs.back().GetWorth(), worths);
+    }
+
+    std::vector<double> jitters(worths.size());
+    std::generate(jitters.begin(), jitters.end(), [&] {
+        return 1 + JITTER * (draw(1024) / 512.0 - 1);
+    });
+    // In GF(2), half of the chosen packets will get the coefficient zero.
+    const double kept = audience.GetField().GetOrder() == 2 ? 0.5 : 1;
+    PacketSet support(worths.size());
+    while (true)
+    {
+        uint32_t best = 0;
+        double most = 0;
+        for (uint32_t packet = 0; packet < worths.size(); ++packet)
+        {
+            if (const double worth = worths[packet] * jitters[packet]; worth > most)
+            {
+                best = packet;
+                most = worth;
+            }
+        }
+        if (most < price && support.any())
+        {
+            return support;
+        }
+        support[best] = true;
+        jitters[best] = 0;
+        for (Need& need : needs)
+        {
+            need.Take(best, kept, worths);
+        }
+    }
+}
+
+/// @return a state that the \p user may be in if it has not finished
+NullSpace
+GuessState(const Audience& audience, const User& user, const Draw& draw)
+{
+    NullSpace state = *user.confirmed;
+    const double arrived = std::min(1 - user.loss, (state.GetDimension() - 1.0) / user.unconfirmed);
+    for (uint32_t age = user.unconfirmed; age-- > 0 && state.GetDimension() > 1;)
+    {
+        if (draw(1024) < 1024 * arrived)
+        {
+            state.Add(audience.GetRecent(age));
+        }
+    }
+    return state;
+}
+
+} // namespace
 
 /**
  * GH for feedback that is lost, late or rare. This scheme is not from the paper.
  *
  * A user's true state lies between what it has confirmed and its best case, in which every
- * unconfirmed packet arrived. The vector is made innovative to:
- * - the best case, if even that is unfinished. This covers every state the user can be in;
- * - otherwise, samples of its unfinished states. Each is hit in several packets, more as the
- *   silence lengthens, so that the states near it are hit too;
- * - after a long silence, all its states at once: the vector takes in enough packets to complete
- *   the user, with random coefficients, as RLNC would. This bounds the work.
- *
- * The constants were fitted in the slotted model at N = 32, K = 40 and 30% loss.
+ * unconfirmed packet arrived. If even the best case is unfinished, the user is "sure": a vector
+ * that is innovative to the best case is innovative to every state, and GH finds one. For any
+ * other user, each further term makes the vector more likely to be useful, and costs a row
+ * operation. Terms are added greedily while they are worth that price.
  */
 class Hedged : public Scheme
 {
@@ -37,6 +346,12 @@ class Hedged : public Scheme
         return tid;
     }
 
+    Hedged()
+        : m_blind(Create("sparse"))
+    {
+        m_blind->SetAttribute("Weight", UintegerValue(0));
+    }
+
     Traits GetTraits() const override
     {
         return {Reports::OCCASIONAL, FieldSize::LARGE, Decoding::ELIMINATION, true, true};
@@ -45,180 +360,64 @@ class Hedged : public Scheme
     CodingVector Next(const Audience& audience) override
     {
         const Field& field = audience.GetField();
-        const NullSpaces& confirmed = audience.GetNullSpaces();
-        const uint32_t seed = GetRandom().GetInteger(0, INT32_MAX);
-        uint32_t least = UINT32_MAX;
-        uint32_t most = 0;
-        for (size_t user = 0; user < confirmed.size(); ++user)
+        std::vector<User> users;
+        users.reserve(audience.GetNullSpaces().size());
+        bool fresh = true; // whether the users' states are known exactly
+        bool blind = true; // whether nothing is known, not even a loss rate
+        while (users.size() < audience.GetNullSpaces().size())
         {
-            least = std::min(least, audience.GetUnconfirmed(user));
-            most = std::max(most, audience.GetUnconfirmed(user));
+            const User& user = users.emplace_back(audience, users.size());
+            fresh = fresh && user.unconfirmed == 0;
+            blind = blind && !user.IsSure() && user.loss == 0.5 &&
+                    user.confirmed->GetDimension() == audience.GetPackets();
         }
-        if (least == audience.GetSent()) // Nobody has said anything.
+        if (blind)
         {
-            return CodingVector::Random(field, audience.GetPackets(), seed);
+            return m_blind->Next(audience);
         }
 
-        m_states.clear();
-        m_demands.clear();
-        std::vector<Doubt> doubts;
-        PacketSet support(audience.GetPackets());
-        for (size_t user = 0; user < confirmed.size(); ++user)
+        // A small field cannot serve everyone. It serves the first states, so the slowest lead.
+        std::stable_sort(users.begin(), users.end(), [](const User& a, const User& b) {
+            return a.shortfall / (1 - a.loss) > b.shortfall / (1 - b.loss);
+        });
+        NullSpaces states;
+        for (const User& user : users)
         {
-            if (const NullSpace& best = audience.GetBestCase(user); best.GetDimension() > 0)
+            if (user.IsSure())
             {
-                Require(best, 1);
-            }
-            else if (CountUnconfirmedCoded(audience, user) > LONG_SILENCE)
-            {
-                support |= confirmed[user]->GetFreePackets();
-            }
-            else
-            {
-                doubts.push_back({user, ChanceUnfinished(audience, user)});
+                states.push_back(user.best);
             }
         }
-        SplitMix random{seed};
-        RequireSamples(audience, doubts, random);
-        MeetGreedily(m_demands, support);
+        const auto assign = field.GetOrder() == 2 ? SolveEquations : AssignSequentially;
+        if (fresh)
+        {
+            return assign(field, states, GreedyHittingSet(states), {});
+        }
 
-        // Random coefficients also suit the states not thought of. If there are none, this is GH.
-        const Draw draw = most > 0 ? [&](uint32_t limit) { return random.Below(limit); } : Draw();
-        return field.GetOrder() == 2 ? SolveEquations(field, m_states, support, draw)
-                                     : AssignSequentially(field, m_states, support, draw);
+        // One draw from the stream seeds the many that a packet needs.
+        std::minstd_rand random(GetRandom().GetInteger(1, INT32_MAX - 1));
+        const Draw draw = [&](uint32_t limit) { return uint64_t{random()} * limit >> 31; };
+
+        // Random coefficients cancel once in q times. In a small field, a guess at a user's state
+        // avoids some of that, unless the user has been silent for too long to guess.
+        std::deque<NullSpace> guesses;
+        for (const User& user : users)
+        {
+            if (field.GetOrder() <= 16 && !user.IsSure() && user.unconfirmed <= 32)
+            {
+                states.push_back(&guesses.emplace_back(GuessState(audience, user, draw)));
+            }
+        }
+        return assign(field, states, ChooseSupport(audience, users, draw), draw);
     }
 
   private:
-    /// Unconfirmed coded packets beyond which a user's states are no longer sampled.
-    static constexpr uint32_t LONG_SILENCE = 64;
-
-    /// The least number of samples that the users in doubt share.
-    static constexpr double SAMPLES = 32;
-
-    /// The SplitMix64 generator: samples take more draws than an ns-3 stream gives cheaply.
-    struct SplitMix
+    void DoAssignStreams(int64_t stream) override
     {
-        uint64_t state;
-
-        double Uniform()
-        {
-            uint64_t z = state += 0x9e3779b97f4a7c15;
-            z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
-            z = (z ^ z >> 27) * 0x94d049bb133111eb;
-            return static_cast<double>((z ^ z >> 31) >> 11) * 0x1p-53;
-        }
-
-        uint32_t Below(uint32_t limit)
-        {
-            return static_cast<uint64_t>(Uniform() * 0x1p32) * limit >> 32;
-        }
-    };
-
-    /// A user who may have finished.
-    struct Doubt
-    {
-        size_t user;
-        double chance; ///< that it has not
-    };
-
-    /// Have the next vector be innovative to \p state, and meet its support in \p hits packets.
-    void Require(const NullSpace& state, uint32_t hits)
-    {
-        m_states.push_back(&state);
-        m_demands.push_back({&state.GetSupport(), hits});
+        m_blind->AssignStreams(stream);
     }
 
-    static uint32_t CountUnconfirmedCoded(const Audience& audience, size_t user)
-    {
-        return std::min(audience.GetUnconfirmed(user), audience.GetSent() - audience.GetPackets());
-    }
-
-    /// @return in how many packets to hit each sample of \p user
-    static uint32_t CountHits(const Audience& audience, size_t user)
-    {
-        // Unconfirmed uncoded packets count for less: they leave a support that is easy to hit.
-        const double coded = CountUnconfirmedCoded(audience, user);
-        const double silence = coded + std::min(audience.GetUnconfirmed(user) - coded, 32.0) / 4;
-        return 1 + silence / 5.5 + silence * silence / 500;
-    }
-
-    /// @return the chance that fewer of the unconfirmed packets arrived than \p user needed
-    static double ChanceUnfinished(const Audience& audience, size_t user)
-    {
-        // The normal approximation will do, since this only shares out the samples.
-        const double loss = audience.GetLossRate(user);
-        const double mean = audience.GetUnconfirmed(user) * (1 - loss);
-        const double excess = mean - audience.GetNullSpaces()[user]->GetDimension() + 0.5;
-        return std::max(0.5 * std::erfc(excess / std::sqrt(2 * mean * loss)), 1e-12);
-    }
-
-    /// Require samples of the states of the users in \p doubts.
-    void RequireSamples(const Audience& audience,
-                        const std::vector<Doubt>& doubts,
-                        SplitMix& random)
-    {
-        // A user who is unlikely to be unfinished is the one who would then finish last, so the
-        // shares go by the root of the chance.
-        double shares = 0;
-        for (const Doubt& doubt : doubts)
-        {
-            shares += std::sqrt(doubt.chance);
-        }
-        const double samples = std::max(SAMPLES, shares);
-        if (!doubts.empty() && m_samples.size() < samples + 2)
-        {
-            m_samples.resize(samples + 2, *audience.GetNullSpaces()[0]);
-        }
-        auto sample = m_samples.begin();
-        double due = random.Uniform();
-        for (const auto& [user, chance] : doubts)
-        {
-            due += samples * std::sqrt(chance) / shares;
-            const uint32_t count = due;
-            due -= count;
-            const NullSpace& confirmed = *audience.GetNullSpaces()[user];
-            if (confirmed.GetDimension() == 1 && count > 0) // Its only unfinished state.
-            {
-                Require(confirmed, CountHits(audience, user));
-                continue;
-            }
-            for (const auto end = sample + count; sample != end; ++sample)
-            {
-                DrawState(audience, user, random, *sample);
-                Require(*sample, CountHits(audience, user));
-            }
-        }
-    }
-
-    /// Set \p state to one that \p user may be in, given that it has not finished.
-    void DrawState(const Audience& audience, size_t user, SplitMix& random, NullSpace& state)
-    {
-        state = *audience.GetNullSpaces()[user];
-        const double loss = audience.GetLossRate(user);
-        m_arrived.clear();
-        for (uint32_t age = audience.GetUnconfirmed(user); age-- > 0;)
-        {
-            if (random.Uniform() >= loss)
-            {
-                m_arrived.push_back(age);
-            }
-        }
-        // Keep a uniform subset of them that is too small to finish the user.
-        uint32_t room = state.GetDimension() - 1;
-        for (size_t i = 0; i < m_arrived.size(); ++i)
-        {
-            if (random.Below(m_arrived.size() - i) < room)
-            {
-                room -= state.Add(audience.GetRecent(m_arrived[i]));
-            }
-        }
-    }
-
-    // These last for one packet. They are members only to keep their memory.
-    NullSpaces m_states; ///< the sure ones first, which the assignment favours
-    std::vector<Demand> m_demands;
-    std::vector<NullSpace> m_samples;
-    std::vector<uint32_t> m_arrived;
+    Ptr<Scheme> m_blind; ///< what to send while nothing is known
 };
 
 NS_OBJECT_ENSURE_REGISTERED(Hedged);

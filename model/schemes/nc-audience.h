@@ -46,7 +46,11 @@ class Audience
     /// @return the lasting number of \p user: its place in the source's list of sinks
     virtual uint32_t GetSinkNumber(size_t user) const = 0;
 
-    /// @return an estimate of the share of packets that \p user loses, strictly between 0 and 1
+    /**
+     * @param user the user
+     * @return an estimate of the share of packets that it loses, strictly between 0 and 1. It is
+     *         exactly 0.5 until some user has reported on its losses.
+     */
     virtual double GetLossRate(size_t user) const = 0;
 
     /// @return how many of the latest packets \p user has reported neither received nor lost

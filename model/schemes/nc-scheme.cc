@@ -32,6 +32,7 @@ Scheme::Lookup(const std::string& name)
         {"gh-sbes", "ns3::nc::GreedyHittingSbes"},
         {"fh-sbes", "ns3::nc::FullHittingSbes"},
         {"hedged", "ns3::nc::Hedged"},
+        {"sparse", "ns3::nc::Sparse"},
         {"rlnc", "ns3::nc::Rlnc"},
         {"chunked", "ns3::nc::Chunked"},
         {"lt", "ns3::nc::Lt"},
@@ -87,7 +88,13 @@ int64_t
 Scheme::AssignStreams(int64_t stream)
 {
     m_random->SetStream(stream);
+    DoAssignStreams(stream);
     return 1;
+}
+
+void
+Scheme::DoAssignStreams(int64_t /* stream */)
+{
 }
 
 UniformRandomVariable&

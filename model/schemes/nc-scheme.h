@@ -95,6 +95,13 @@ class Scheme : public Object
     UniformRandomVariable& GetRandom();
 
   private:
+    /**
+     * Called by AssignStreams(), and so before each run of a SlottedExperiment. A scheme that
+     * keeps state drops it here, so that a run does not depend on the runs before it.
+     * @param stream the number that the scheme's stream now has
+     */
+    virtual void DoAssignStreams(int64_t stream);
+
     Ptr<UniformRandomVariable> m_random; ///< see GetRandom()
 };
 
