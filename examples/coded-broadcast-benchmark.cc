@@ -264,6 +264,7 @@ ListCases(size_t rounds)
         const std::string size = "-n" + std::to_string(packets);
         const Setting hedged{"hedged", packets, 256, 64, 0.1};
         add("decode-hedged" + size, RaceWirehair, hedged);
+        add("decode-sparse" + size, RaceWirehair, {"sparse", packets});
         add("code-hedged" + size, RaceCoding, hedged);
     }
     cases.push_back({"multiply-add", [=] { return RaceMultiplyAdd(ActiveKernel(), rounds); }});
