@@ -37,27 +37,34 @@ namespace ns3::nc::compare
 namespace
 {
 
+/// Set the default of an attribute that has a new \p name, and had \p oldName in earlier releases.
+void
+SetRenamedDefault(const std::string& name, const std::string& oldName, uint32_t value)
+{
+    if (!Config::SetDefaultFailSafe(name, UintegerValue(value)))
+    {
+        Config::SetDefault(oldName, UintegerValue(value));
+    }
+}
+
 /// Wi-Fi's defaults suit live traffic. These suit a file: they drop nothing and aggregate most.
 void
 SetWifiDefaults()
 {
-    const std::pair<const char*, const char*> defaults[] = {
-        // In some releases, group frames have this guard interval whatever is set.
-        {"HeConfiguration::GuardInterval", "800ns"},
-        {"WifiMac::BE_MaxAmpduSize", "6500631"},
-        {"WifiMacQueue::MaxSize", "10000p"},
-        {"WifiMacQueue::MaxDelay", "1000s"},
-        // Each release of ns-3 has only some of the following.
-        {"HeConfiguration::MpduBufferSize", "256"},
-        {"WifiMac::MpduBufferSize", "256"},
-        {"WifiMac::RobustAVStreamingSupported", "true"},
-        {NC_HAS_GCR ? "WifiMac::FrameRetryLimit" : "WifiRemoteStationManager::MaxSsrc", "1000"},
-        // Up to ns-3.40 the default is so short that agreements fail in a crowded cell.
-        {"QosTxop::AddBaResponseTimeout", "50ms"},
-    };
-    for (const auto& [name, value] : defaults)
+    Config::SetDefault("ns3::WifiMacQueue::MaxSize", StringValue("10000p"));
+    Config::SetDefault("ns3::WifiMacQueue::MaxDelay", StringValue("1000s"));
+    SetRenamedDefault("ns3::WifiMac::FrameRetryLimit",
+                      "ns3::WifiRemoteStationManager::MaxSsrc",
+                      1000);
+    Config::SetDefault("ns3::WifiMac::BE_MaxAmpduSize", UintegerValue(6'500'631));
+    SetRenamedDefault("ns3::WifiMac::MpduBufferSize", "ns3::HeConfiguration::MpduBufferSize", 256);
+    // In some releases, broadcasts have this guard interval whatever is set.
+    Config::SetDefault("ns3::HeConfiguration::GuardInterval", StringValue("800ns"));
+    // Up to ns-3.40 the default is so short that agreements fail in a crowded cell.
+    Config::SetDefault("ns3::QosTxop::AddBaResponseTimeout", StringValue("50ms"));
+    if (HasGcr())
     {
-        Config::SetDefaultFailSafe(std::string("ns3::") + name, StringValue(value));
+        Config::SetDefault("ns3::WifiMac::RobustAVStreamingSupported", StringValue("true"));
     }
 }
 
