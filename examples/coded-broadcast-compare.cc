@@ -91,7 +91,7 @@ Options
 ReadOptions(const Flags& flags)
 {
     Options options;
-    options.users = flags.GetWhole("users", 1, 200);
+    options.users = flags.GetWhole("users", 1, 100);
     options.bytes = flags.GetWhole("bytes", 1, 10'000'000);
     options.loss = flags.GetReal("loss", 0, 0.9);
     options.mcs = flags.GetWhole("mcs", 0, 11);

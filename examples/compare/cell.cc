@@ -152,8 +152,13 @@ Cell::InstallWifi(const Settings& settings)
     phy.Set("ChannelSettings", StringValue("{36, 20, BAND_5GHZ, 0}"));
 
     WifiMacHelper mac;
-    mac.SetType("ns3::StaWifiMac");
-    m_devices = wifi.Install(phy, mac, m_stations);
+    for (uint32_t i = 0; i < m_stations.GetN(); ++i)
+    {
+        // If a crowd asks to associate at the same time, its requests collide again and again.
+        mac.SetType("ns3::StaWifiMac", "WaitBeaconTimeout", TimeValue(MilliSeconds(120 + 5 * i)));
+        m_devices.Add(wifi.Install(phy, mac, m_stations.Get(i)));
+    }
+    mac = WifiMacHelper();
     mac.SetType("ns3::ApWifiMac");
 #if NC_HAS_GCR
     if (!settings.gcrPolicy.empty())
@@ -196,11 +201,11 @@ Cell::Associate()
     };
     while (!std::all_of(m_devices.Begin(), m_devices.End() - 1, isAssociated))
     {
-        if (Simulator::Now() > Seconds(60))
+        if (Simulator::Now() > Seconds(5))
         {
-            throw std::runtime_error("some stations have not associated after 60 seconds");
+            throw std::runtime_error("some stations have not associated after 5 seconds");
         }
-        Simulate(MilliSeconds(500));
+        Simulate(MilliSeconds(100));
     }
 }
 
@@ -209,11 +214,11 @@ Cell::WarmUp()
 {
     for (uint32_t i = 0; i < m_stations.GetN(); ++i)
     {
+        // The station answers that the port is closed, which sets up the other direction.
         Greet(GetAccessPoint(), m_interfaces.GetAddress(i));
-        Greet(m_stations.Get(i), m_interfaces.GetAddress(m_stations.GetN()));
     }
     Greet(GetAccessPoint(), GetGroup());
-    Simulate(Seconds(1));
+    Simulate(MilliSeconds(500));
 }
 
 void
