@@ -4,8 +4,8 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../model/loss/traces/loss-trace-reader.h"
 #include "harness.h"
+#include "loss-trace-samples.h"
 
 #include <fstream>
 #include <utility>
@@ -16,61 +16,12 @@ using namespace ns3::nc::test;
 namespace
 {
 
-using Strings = std::vector<std::string>;
 using Pairs = std::vector<std::pair<std::string, std::string>>;
-
-/// The users of the table that most cases spell in different ways.
-const std::string BITS = "1101 0110";
-
-std::string
-Join(const Strings& parts)
-{
-    std::string text;
-    for (const auto& part : parts)
-    {
-        text += (text.empty() ? "" : " ") + part;
-    }
-    return text;
-}
-
-/// A word of 1 and 0 per user.
-std::string
-Bits(const LossTrace& trace)
-{
-    Strings words;
-    for (const auto& user : trace.received)
-    {
-        words.emplace_back();
-        for (const bool received : user)
-        {
-            words.back() += received ? '1' : '0';
-        }
-    }
-    return Join(words);
-}
 
 bool
 Notes(const LossTrace& trace, const std::string& part)
 {
-    return Join(trace.notices).find(part) != std::string::npos;
-}
-
-LossTrace
-Table(const std::string& bytes)
-{
-    return ParseLossTable({"t.csv", bytes});
-}
-
-/// Logs named a, b, c and so on, in the folder "run".
-LossTrace
-Logs(const Strings& contents)
-{
-    std::vector<TraceFile> files;
-    for (const auto& bytes : contents)
-    {
-        files.push_back({std::string(1, static_cast<char>('a' + files.size() % 26)), bytes});
-    }
-    return ParseReceiverLogs("run", files);
+    return trace.notice.find(part) != std::string::npos;
 }
 
 std::string
@@ -129,7 +80,9 @@ TableSpellings()
         Context context(text);
         NC_CHECK_EQ(Bits(Table(text)), BITS);
     }
-    NC_CHECK(Table("1,0\n1,1\n0,1\n").notices.empty());
+    NC_CHECK_EQ(
+        Table("1,0\n1,1\n0,1\n").notice,
+        "t.csv: 2 users, 3 packets, 33.3% lost; in order, 1 for received in column 1 to column 2");
     NC_CHECK_EQ(Bits(Table("0\n1\n")), "01");
 }
 
@@ -170,12 +123,13 @@ void
 TableNotices()
 {
     for (const auto& [text, notice] : Pairs{
-             {"1,1\n2,0\n3,1\n", "t.csv: column 1 is taken as sequence numbers"},
-             {"10,1\n20,0\n30,1\n", "column 1 is taken as times"},
-             {"0,1,2\n1,1,1\n1,0,1\n1,1,1\n", "t.csv:1: these numbers are taken as"},
-             {"My trace\n1,1\n1,0\n", "t.csv:1: skipped the title line \"My trace\""},
-             {"1,0,\n1,1,\n", "the empty last column"},
-             {"seq,lost\n1,0\n2,1\n", "1 is taken as received"},
+             {"1,1\n2,0\n3,1\n", "sequence numbers in column 1, 1 for received in column 2"},
+             {"10,1\n20,0\n30,1\n", "in order, 1 for received in column 2"},
+             {"0,1,2\n1,1,1\n1,0,1\n1,1,1\n",
+              "3 packets, 11.1% lost; in order, 1 for received in column 1 \"0\""},
+             {"My trace\n1,1\n1,0\n", "skipped the title \"My trace\""},
+             {"1,0,\n1,1,\n", "2 users"},
+             {"seq,lost\n1,0\n2,1\n", "1 for lost in column 2 \"lost\""},
              {"1,1,0,1\n1,0,1,1\n", "more users"},
          })
     {
@@ -190,29 +144,30 @@ TableRefusals()
     for (const auto& refusal : Pairs{
              {"", "t.csv: no row"},
              {"a,b\n", "t.csv:1: no row"},
-             {"ann,1,0,1\nbob,1,1,1\n", "t.csv:1: column 1 holds \"ann\""},
-             {"1,0,1\r\n\r\n1,0\r\n", "t.csv:3: \"1,0\" has 2 cell(s) but line 1 has 3"},
+             {"ann,1,0,1\nbob,1,1,1\n", "t.csv:1: no row starts with a number"},
+             {"1,0,1\r\n\r\n1,0\r\n", "t.csv:3: column 3 is empty"},
              {"1,0\n1,0,1\n", "t.csv:2: \"1,0,1\" has 3"},
-             {"1\n1,0\n", "t.csv:2: column 1 holds \"1,0\""},
+             {"1\n1,0\n", "neither a table nor a log"},
              {"1,0,1\n1,,1\n", "t.csv:2: column 2 is empty"},
              {"1,0,1\n1,0,2\n", "t.csv:2: column 3 holds \"2\""},
              {"0,1\n0,1\n1,1\n1.5,1\n", "t.csv:4: column 1 holds \"1.5\""},
              {"1,0\n1,1\nTotal,1\n", "t.csv:3: column 1 holds \"Total\""},
              {"0,1,1\n1,0,1\n", "t.csv:1: column 1 holds 0 and then 1"},
-             {"0,1\n1,0\n3,1\n", "t.csv:3: column 1 holds \"3\" after \"1\""},
-             {"seq,a\n2,1\n4,0\n", "t.csv:3: column 1 holds \"4\" after \"2\""},
-             {"seq,a\n5,1\n5,0\n", "must count up by one"},
-             {"0.5,1\n0.25,0\n", "t.csv:2: the time in column 1 goes back"},
+             {"0,1\n1,0\n3,1\n", "t.csv:3: the sequence number goes from 1 to 3"},
+             {"seq,a\n2,1\n4,0\n", "t.csv:3: the sequence number goes from 2 to 4"},
+             {"seq,a\n5,1\n5,0\n", "goes from 5 to 5"},
+             {"0.5,1\n0.25,0\n", "t.csv:1: column 1 holds \"0.5\""},
+             {"time,a\n0.5,1\n0.25,0\n", "t.csv:2: column 1 \"time\" goes back"},
              {"0,0,1\n0,1,1\n0,2,0\n", "t.csv:3: column 2 holds \"2\""},
              {"t,u\n1,0\n1,1\n1,0\n", "holds only 0 and 1"},
-             {"a,b,c\n1,0,\n1,1,\n", "t.csv:1: the header has 3 cells but line 2 has 2"},
+             {"a,b,c\n1,0,\n1,1,\n", "t.csv:2: column 3 \"c\" is empty"},
              {"a,b\n1,0,1\n", "the header has 2 cells"},
-             {"a,b\nlost,lost\n1,0\n", "t.csv:2: \"lost,lost\" is a second header"},
-             {"NaN\n1\n0\n", "t.csv:1: column 1 holds \"NaN\""},
-             {"0001\n0000\n", "t.csv:1: column 1 holds \"0001\""},
-             {"0 4\n1 5\n2 6\n", "give its folder"},
-             {"seq rssi\n5 -40\n6 -41\n", "give its folder"},
-             {"0\n1\n3\n", "give its folder"},
+             {"a,b\nlost,lost\n1,0\n", "t.csv:3: column 2 \"lost\" is a second choice"},
+             {"a,b\nx,y\n1,0\n", "t.csv:2: \"x,y\" is a damaged row or a second header"},
+             {"NaN\n1\n0\n", "t.csv:1: \"NaN\" is a damaged row"},
+             {"0001\n0000\n", "t.csv:1: column 1 starts neither"},
+             {"0 4\n1 5\n2 6\n", "--lossTraceFormat=sequence:1"},
+             {"0\n1\n3\n", "--lossTraceFormat=sequence:1"},
          })
     {
         Context context(refusal.first);
@@ -272,6 +227,8 @@ LogSpellings()
              "0\n1\n3\n",
              "0 12\r\n1 9\r\n3 254",
              "Receiver 3\n0 12\n1 9\n3 9\n",
+             "Receiver 3\n0\t12\n1 9\n3\t9\n",
+             "Packet log\nseq\trssi\n0\t12\n1\t9\n3\t9\n",
              "seq,rssi\n0,-40\n1,-41\n3,-40\n",
              "Receiver A\n\nSeq;RSSI\n0;-40,5\n# gap\n1;-41,0\n3;-40,5\n",
              "\"0\"\t\"ok\"\n\"1\"\t\"ok\"\n\"3\"\t\"ok\"\n",
@@ -291,24 +248,25 @@ LogAlignment()
 {
     const auto trace = Logs({"0\n4\n1\n", "", "# nothing\n", "seq rssi\n", "2\n"});
     NC_CHECK_EQ(Bits(trace), "11001 00000 00000 00000 00100");
-    NC_CHECK(Notes(trace, "run/a:3: 0 repeated and 1 late"));
+    NC_CHECK(Notes(trace, "\"a\" has 0 repeated and 1 late"));
     NC_CHECK_EQ(Bits(Logs({"Paket Pegel\n0 7\n", "Paket Pegel\n"})), "1 0");
-    NC_CHECK(Logs({"seq\n0\n2\n", "1\n"}).notices.empty());
+    NC_CHECK_EQ(Bits(Logs({"seq\n0\n2\n", "1\n3\n"})), "1010 0101");
 
     const auto late = Logs({"4000000001\n4000000003\n", "4000000000\n"});
     NC_CHECK_EQ(Bits(late), "0101 1000");
     NC_CHECK(Notes(late, "start at 4000000000"));
-    NC_CHECK(Notes(Logs({"0\n1\n", "500\n"}), "no log has a frame between 1 and 500"));
+    NC_CHECK(Notes(Logs({"0\n1\n", "500\n"}), "501 packets, 99.7% lost"));
 }
 
 void
 LogRefusals()
 {
     for (const auto& refusal : Pairs{
-             {"4094\n4095\n0\n", "run/b:3: the sequence number goes back to 0 from 4095"},
+             {"4094\n4095\n0\n", "run/b:3: the sequence number goes from 4095 to 0"},
              {Repeat("0\n1\n2\n3\n4\n", 2), "run/b:6: 1 repeated and 4 late"},
-             {"7 0\n7 1\n7 2\n7 3\n", "too many for one count"},
-             {"0 4\n-1 4\n", "run/b:2: \"-1 4\" does not start with a sequence number"},
+             {"7 0\n7 1\n7 2\n7 3\n", "run/b:1: column 2 is a second counter"},
+             {Repeat("7 0\n", 4), "too many for one count"},
+             {"0 4\n-1 4\n", "run/b:2: column 1 holds \"-1\", not a whole number"},
              {"0.25 17\n", "run/b:1:"},
              {"0,25 17\n", "run/b:1:"},
              {"0,25;17\n", "run/b:1:"},
@@ -317,19 +275,18 @@ LogRefusals()
              {"seq rssi\nx0 4\n1 4\n", "run/b:2:"},
              {",4\n1,4\n", "run/b:1:"},
              {"0\n1\n2 frames\ndone\n", "run/b:4:"},
-             {"time,seq\n0,5\n", "run/b:1: the header puts \"time\" first"},
-             {"No.,Seq\n1,5\n", "the header puts \"No.\" first"},
-             {"Recorded in the lab.\n", "run/b:1: there is text but no sequence number"},
-             {"Packet logs from the lab\n", "there is text but no sequence number"},
-             {"0,1\n1,0\n2,1\n", "run/b:2: this looks like a table"},
-             {"0\n9000000\n", "run/b:2: no log has a frame between 1 and 9000000"},
-             {"0\n99999999999\n", "run/b:2: sequence numbers run from 0 to 99999999999"},
-             {"99999999999\n", "run/b:1: the logs' sequence numbers run from 0"},
+             {"time,rssi\n0,5\n", "run/b:2: column 1 \"time\" is not the sequence number"},
+             {"Recorded in the lab.\n", "run/b:1: no row starts with a number"},
+             {"Packet logs from the lab\n", "no row starts with a number"},
+             {"0,1\n1,0\n2,1\n", "run/b:1: column 2 may mark the losses"},
+             {"0\n9000000\n", "run/b:2: only 4 rows span the numbers 0 to 9000000"},
+             {"0\n99999999999\n", "run/b:2: a trace of 2 user(s) may have at most"},
+             {"99999999999\n", "run/b:1: a trace of 2 user(s) may have at most"},
              {"18446744073709551617\n", "at most 15 digits"},
          })
     {
         Context context(refusal.first);
-        NC_CHECK_THROWS(Logs({"0\n1\n", refusal.first}), refusal.second);
+        NC_CHECK_THROWS(Logs({"0\n2\n", refusal.first}), refusal.second);
     }
     NC_CHECK_THROWS(Logs({"", ""}), "run: no log has a frame");
 }
@@ -355,7 +312,7 @@ Files()
     const auto trace = ReadLossTrace(path.string());
     NC_CHECK_EQ(Join(trace.names), "rx1 RX2 rx03 rx10");
     NC_CHECK_EQ(Bits(trace), "100 010 000 001");
-    NC_CHECK(Notes(trace, "\"plots\" and 2 more"));
+    NC_CHECK(Notes(trace, "\"README.txt\" and 2 more"));
 
     const auto table = path / "plots" / "table";
     Write(table, "1,0\n1,1\n0,1\n1,0\n");
@@ -372,11 +329,11 @@ Limits()
 {
     const auto most = LossTrace::MAX_USERS;
     NC_CHECK_EQ(Table("7 " + Repeat("1 ", most)).names.size(), most);
-    NC_CHECK_THROWS(Table(Repeat("1 ", most + 1)), "at most 4096 users");
-    NC_CHECK_THROWS(Table(Repeat("1 ", 10 * most)), "at most 4096 users");
-    NC_CHECK_EQ(Logs(Strings(most, "0\n")).names.size(), most);
-    NC_CHECK_THROWS(Logs(Strings(most + 1, "0\n")), "at most 4096 users");
-    NC_CHECK_THROWS(Logs(Strings(most, "0\n1048576\n")), "at most 1048576 packets");
+    NC_CHECK_THROWS(Table(Repeat("1 ", most + 1), "sequence:none"), "at most 4096 users");
+    NC_CHECK_THROWS(Table(Repeat("1 ", 10 * most), "sequence:none"), "at most 4096 users");
+    NC_CHECK_EQ(Logs(Strings(most, "5\n")).names.size(), most);
+    NC_CHECK_THROWS(Logs(Strings(most + 1, "5\n")), "at most 4096 users");
+    NC_CHECK_THROWS(Logs(Strings(most, "0\n1\n1048576\n")), "at most 1048576 packets");
     NC_CHECK_THROWS(Logs({"0\n10000000\n"}), "at most 10000000 packets");
 
     const auto trace = Table(Repeat("1\n", 999'999) + "0\n");

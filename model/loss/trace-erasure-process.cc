@@ -34,15 +34,8 @@ TraceErasureProcess::Load(const std::string& path)
 void
 TraceErasureProcess::Load(const std::string& path, const std::string& format)
 {
-    if (!format.empty())
-    {
-        throw std::runtime_error(path + ": the reader does not take a format yet");
-    }
-    nc::LossTrace trace = nc::ReadLossTrace(path);
-    for (const auto& notice : trace.notices)
-    {
-        nc::Notice(notice);
-    }
+    nc::LossTrace trace = nc::ReadLossTrace(path, format);
+    nc::Notice(trace.notice);
     m_path = path;
     m_names = std::move(trace.names);
     m_received = std::move(trace.received);

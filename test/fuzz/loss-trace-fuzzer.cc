@@ -6,11 +6,11 @@
 
 /**
  * @file
- * A libFuzzer target for the loss-trace reader. Each input is read as a table and, split at form
- * feeds, as a folder of logs. Build and run it from the module's folder:
+ * A libFuzzer target for the loss-trace reader. The first line of an input is the format. The rest
+ * is read as one file and, split at form feeds, as a folder. From the module's folder:
  *
  *     clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
- *         test/fuzz/loss-trace-fuzzer.cc model/channel/{loss-trace,text}-*.cc -o loss-trace-fuzzer
+ *         test/fuzz/loss-trace-fuzzer.cc model/loss/traces/[lt]*.cc -o loss-trace-fuzzer
  *     ./loss-trace-fuzzer -max_total_time=600 -max_len=512 -malloc_limit_mb=64
  */
 
@@ -51,7 +51,8 @@ IsOneLine(const std::string& text)
 bool
 IsMessage(const std::string& text)
 {
-    return IsOneLine(text) && text.rfind("input", 0) == 0 && text.size() < 500;
+    const bool namesSource = text.rfind("input", 0) == 0 || text.rfind("--lossTraceFormat", 0) == 0;
+    return IsOneLine(text) && namesSource && text.size() < 700;
 }
 
 /// Run a reader, and check whichever of a trace and a refusal comes of it.
@@ -71,8 +72,7 @@ Checked(Reader read)
             Require(rows[user].size() == rows[0].size(), "users of equal length");
             Require(IsOneLine(trace.names[user]), "names of one line");
         }
-        Require(std::all_of(trace.notices.begin(), trace.notices.end(), IsMessage),
-                "notices of one short line that names the file");
+        Require(IsMessage(trace.notice), "a notice of one short line that names the file");
         return trace;
     }
     catch (const std::runtime_error& error)
@@ -114,27 +114,30 @@ AsOnWindows(const std::string& text)
 }
 
 std::optional<LossTrace>
-ReadTable(const std::string& bytes)
+ReadTable(const std::string& bytes, const std::string& format)
 {
-    return Checked([&] { return ParseLossTable({"input", bytes}); });
+    const auto load = [&](std::size_t) { return bytes; };
+    return Checked([&] { return ParseLossTrace("input", {}, load, format); });
 }
 
 std::optional<LossTrace>
-ReadLogs(const std::string& bytes)
+ReadLogs(const std::string& bytes, const std::string& format)
 {
-    std::vector<TraceFile> logs{{"log", ""}};
+    std::vector<std::string> logs(1);
     for (const char c : bytes)
     {
         if (c == '\f' && logs.size() < MAX_LOGS)
         {
-            logs.push_back({"log", ""});
+            logs.emplace_back();
         }
         else
         {
-            logs.back().bytes += c;
+            logs.back() += c;
         }
     }
-    return Checked([&] { return ParseReceiverLogs("input", logs); });
+    const std::vector<std::string> names(logs.size(), "log");
+    const auto load = [&](std::size_t i) { return logs[i]; };
+    return Checked([&] { return ParseLossTrace("input", names, load, format); });
 }
 
 } // namespace
@@ -142,13 +145,15 @@ ReadLogs(const std::string& bytes)
 extern "C" int
 LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
 {
-    const std::string bytes(data, data + size);
-    const auto table = ReadTable(bytes);
-    for (const auto& trace : {table, ReadLogs(bytes)})
+    const auto* rest = std::find(data, data + size, '\n');
+    const std::string format(data, rest);
+    const std::string bytes(rest == data + size ? rest : rest + 1, data + size);
+    const auto table = ReadTable(bytes, format);
+    for (const auto& trace : {table, ReadLogs(bytes, format)})
     {
         if (trace && trace->received[0].size() <= MAX_REWRITTEN_PACKETS)
         {
-            const auto again = ReadTable(CleanTable(*trace));
+            const auto again = ReadTable(CleanTable(*trace), "");
             Require(again && again->received == trace->received, "a clean table reads back");
         }
     }
@@ -156,7 +161,7 @@ LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
             return c >= '\t' && c != '\r' && c < 0x80;
         }))
     {
-        const auto other = ReadTable(AsOnWindows(bytes));
+        const auto other = ReadTable(AsOnWindows(bytes), format);
         Require(table ? other && other->received == table->received && other->names == table->names
                       : !other,
                 "encoding and line ends change nothing");

@@ -6,17 +6,13 @@
 
 #include "loss-trace-reader.h"
 
-#include "loss-trace-folder.h"
-#include "text-file.h"
+#include "trace-recorder.h"
 
 #include <algorithm>
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
-#include <set>
-#include <stdexcept>
-#include <system_error>
-#include <utility>
+#include <map>
 
 namespace ns3::nc
 {
@@ -24,37 +20,29 @@ namespace
 {
 
 namespace fs = std::filesystem;
-
-[[noreturn]] void
-Fail(const fs::path& path, const std::string& cause)
-{
-    throw std::runtime_error(Locate(path.string(), 0, cause));
-}
+using std::to_string;
 
 std::string
 ReadBytes(const fs::path& path)
 {
     std::error_code error;
-    if (!fs::is_regular_file(path, error))
-    {
-        Fail(path, error ? "cannot be read: " + error.message() : "this is not a file or a folder");
-    }
     const auto size = fs::file_size(path, error);
+    if (!error && size > LossTrace::MAX_FILE_BYTES)
+    {
+        Refuse(path.string(),
+               0,
+               "a file may have at most " + to_string(LossTrace::MAX_FILE_BYTES) + " bytes");
+    }
+    std::string bytes(error ? 0 : size, '\0');
+    errno = 0;
+    if (!error && !std::ifstream(path, std::ios::binary)
+                       .read(bytes.data(), static_cast<std::streamsize>(size)))
+    {
+        error.assign(errno != 0 ? errno : EIO, std::generic_category());
+    }
     if (error)
     {
-        Fail(path, "cannot be read: " + error.message());
-    }
-    if (size > LossTrace::MAX_FILE_BYTES)
-    {
-        Fail(path,
-             "a file may have at most " + std::to_string(LossTrace::MAX_FILE_BYTES) + " bytes");
-    }
-    std::string bytes(size, '\0');
-    errno = 0;
-    std::ifstream file(path, std::ios::binary);
-    if (!file.read(bytes.data(), static_cast<std::streamsize>(size)))
-    {
-        Fail(path, "cannot be read: " + std::generic_category().message(errno != 0 ? errno : EIO));
+        Refuse(path.string(), 0, "cannot be read: " + error.message());
     }
     return bytes;
 }
@@ -63,127 +51,194 @@ ReadBytes(const fs::path& path)
 bool
 IsLitter(const std::string& name)
 {
-    static const std::set<std::string> names{"__macosx",
-                                             "desktop.ini",
-                                             "ehthumbs.db",
-                                             "icon\r",
-                                             "thumbs.db"};
-    return name.front() == '.' || name.back() == '~' || name.rfind("~$", 0) == 0 ||
+    return name.front() == '.' || name.back() == '~' || name.find("~$") == 0 ||
            (name.front() == '#' && name.back() == '#') ||
-           name.find("Zone.Identifier") != name.npos || names.count(LowerCase(name)) != 0;
-}
-
-/// Whether a file's name says that it describes the logs, or is an old copy of one.
-bool
-IsCompanion(const fs::path& name)
-{
-    static const std::set<std::string> stems{"copying", "licence", "license", "notes", "readme"};
-    static const std::set<std::string> extensions{".bak", ".md", ".orig", ".rst"};
-    return stems.count(LowerCase(name.stem().string())) != 0 ||
-           extensions.count(LowerCase(name.extension().string())) != 0;
+           name.find("Zone.Identifier") != name.npos ||
+           IsOneOf(name, "__macosx desktop.ini ehthumbs.db icon\r thumbs.db");
 }
 
 /// A key that sorts without regard to case, and digits by their value: "rx2" before "RX10".
 std::string
 NaturalKey(const std::string& name)
 {
-    const auto text = LowerCase(name);
     std::string key;
-    for (std::size_t at = 0; at < text.size();)
+    for (std::size_t at = 0, end = 0; at < name.size(); at = std::max(end, at + 1))
     {
-        const auto end = std::min(text.find_first_not_of("0123456789", at), text.size());
-        if (end == at)
-        {
-            key += text[at++];
-            continue;
-        }
-        const auto start = std::min(text.find_first_not_of('0', at), end);
-        key += '0';
-        key += static_cast<char>(end - start); // a longer number is a larger one
-        key.append(text, start, end - start);
-        at = end;
+        end = std::min(name.find_first_not_of("0123456789", at), name.size());
+        const auto start = std::min(name.find_first_not_of('0', at), end);
+        const std::string length{'0', static_cast<char>(end - start)};
+        key += end == at ? name.substr(at, 1) : length + name.substr(start, end - start);
     }
-    return key + '\0' + name;
+    return boost::to_lower_copy(key) + '\0' + name;
 }
 
-void
-SortNaturally(std::vector<std::string>& names)
+/// Files have the same columns if they differ only in headings that say nothing.
+std::vector<std::string>
+KeyOf(const Sheet& sheet, const TraceFormat& format)
 {
-    std::sort(names.begin(), names.end(), [](const auto& left, const auto& right) {
-        return NaturalKey(left) < NaturalKey(right);
-    });
+    auto key = sheet.headings;
+    const bool byName = !(format.sequence + format.user + format.marks).empty();
+    const auto saysNothing = [&](const auto& text) {
+        return !byName && RoleOf(text) == Role::UNKNOWN;
+    };
+    std::replace_if(key.begin(), key.end(), saysNothing, "");
+    return key;
 }
 
-LossTrace
-ReadFolder(const fs::path& folder)
+std::string
+Describe(const Sheet& sheet, const Columns& columns)
 {
-    std::vector<std::string> logs;
-    std::vector<std::string> skipped;
-    std::error_code error;
-    for (fs::directory_iterator entry(folder, error), end;
-         !error && entry != end && logs.size() <= LossTrace::MAX_USERS;
-         entry.increment(error))
-    {
-        const auto name = entry->path().filename();
-        std::error_code reportedOnReading;
-        if (!IsLitter(name.string()))
-        {
-            const bool isLog = !IsCompanion(name) && !entry->is_directory(reportedOnReading);
-            (isLog ? logs : skipped).push_back(name.string());
-        }
-    }
-    if (error)
-    {
-        Fail(folder, "cannot be read: " + error.message());
-    }
+    const auto name = [&sheet](std::size_t i) { return NameColumn(i, sheet.headings[i]); };
+    const auto& marks = columns.marks;
+    auto text = columns.sequence ? "sequence numbers in " + name(*columns.sequence) : "in order";
+    text += columns.user ? ", users in " + name(*columns.user) : "";
+    const auto* ones = columns.onesAreLost ? ", 1 for lost in " : ", 1 for received in ";
+    text += marks.empty() ? ", a row for each reception" : ones + name(marks[0]);
+    text += marks.size() > 1 ? " to " + name(marks.back()) : "";
+    return text +
+           (sheet.title.number == 0 ? "" : "; skipped the title " + Excerpt(sheet.title.text));
+}
 
-    SortNaturally(logs);
-    auto trace = MergeReceiverLogs(folder.string(), logs, [&](std::size_t user) {
-        return ReadBytes(folder / logs[user]);
-    });
-    if (!skipped.empty())
+std::string
+Summarise(const LossTrace& trace)
+{
+    std::size_t lost = 0;
+    for (const auto& user : trace.received)
     {
-        SortNaturally(skipped);
-        const auto more =
-            skipped.size() == 1 ? "" : " and " + std::to_string(skipped.size() - 1) + " more";
-        trace.notices.push_back(
-            Locate(folder.string(),
-                   0,
-                   "skipped what is not a log: " + Excerpt(skipped.front()) + more));
+        lost += std::count(user.begin(), user.end(), false);
     }
-    return trace;
+    const auto users = trace.received.size();
+    const auto packets = trace.received[0].size();
+    const auto perMille = (2000 * lost / (users * packets) + 1) / 2;
+    return to_string(users) + (users == 1 ? " user, " : " users, ") + to_string(packets) +
+           " packets, " + to_string(perMille / 10) + "." + to_string(perMille % 10) + "% lost";
 }
 
 } // namespace
 
 LossTrace
-ReadLossTrace(const std::string& path)
+ParseLossTrace(const std::string& path,
+               const std::vector<std::string>& names,
+               const std::function<std::string(std::size_t)>& load,
+               const std::string& formatText)
 {
-    if (path.empty())
+    const auto format = ParseTraceFormat(formatText);
+    const bool inFolder = !names.empty();
+    const auto files = inFolder ? names.size() : 1;
+    const auto open = [&](std::size_t i) {
+        return TextFile(inFolder ? (fs::path(path) / names[i]).string() : path, load(i));
+    };
+
+    const bool mayBePing =
+        !ParseCount(format.sequence) && format.marks.empty() && !format.onesAreLost;
+
+    // The first pass looks at all the files, so that the second knows what their columns mean.
+    std::map<std::vector<std::string>, Survey> surveys;
+    std::set<std::string, std::less<>> headers{""};
+    for (std::size_t i = 0; i < files; ++i)
     {
-        throw std::runtime_error(
-            "the loss trace's path is empty; give a table or a folder of logs");
+        const auto file = open(i);
+        if (const auto sheet =
+                mayBePing && IsPing(file) ? Sheet() : FindSheet(file, format, inFolder);
+            sheet.firstRow.number != 0)
+        {
+            surveys[KeyOf(sheet, format)].Add(file, sheet);
+            headers.emplace(sheet.above.text);
+        }
     }
-    std::error_code reportedOnReading;
-    if (fs::is_directory(path, reportedOnReading))
+
+    Recorder recorder{format, files, {}, {}};
+    std::string reading;
+    Columns columns;
+    for (std::size_t i = 0; i < files; ++i)
     {
-        return ReadFolder(path);
+        const auto file = open(i);
+        const auto user = fs::path(file.name).filename().string();
+        if (mayBePing && IsPing(file))
+        {
+            ReadPing(file, user, recorder);
+            reading = "replies to ping";
+        }
+        else if (const auto sheet = FindSheet(file, format, inFolder); sheet.firstRow.number != 0)
+        {
+            columns = ChooseColumns(surveys.at(KeyOf(sheet, format)), format, inFolder);
+            ReadRows(file, sheet, columns, user, recorder);
+            reading = reading.empty() ? Describe(sheet, columns) : reading;
+        }
+        else if (inFolder && (sheet.hasHeader || headers.count(sheet.above.text) != 0))
+        {
+            recorder.AddUser(user, file.name); // who heard nothing
+        }
+        else
+        {
+            Refuse(file.name,
+                   sheet.title.number,
+                   "no row starts with a number" + ADD_FLAG +
+                       "sequence:COLUMN if they start with text, or remove the file");
+        }
     }
-    return ParseLossTable({path, ReadBytes(path)});
+    // The order in which users first appear depends on their losses, so sort them.
+    if (!inFolder && !columns.isTable)
+    {
+        const auto isBefore = [](auto& a, auto& b) {
+            return NaturalKey(a.name) < NaturalKey(b.name);
+        };
+        std::sort(recorder.logs.begin(), recorder.logs.end(), isBefore);
+    }
+    auto trace = recorder.Finish(path);
+    reading += surveys.size() > 1 ? "; some files have other columns" : "";
+    const bool onItsSide = columns.isTable && trace.names.size() > trace.received[0].size();
+    reading += onItsSide ? "; there are more users (columns) than packets (rows)" : "";
+    trace.notice = OneLine(path + ": " + Summarise(trace) + "; " + reading + trace.notice);
+    return trace;
 }
 
 LossTrace
-ParseReceiverLogs(const std::string& folder, std::vector<TraceFile> logs)
+ReadLossTrace(const std::string& path, const std::string& format)
 {
-    std::vector<std::string> names;
-    names.reserve(logs.size());
-    for (const auto& log : logs)
+    if (path.empty())
     {
-        names.push_back(log.name);
+        Refuse("--lossTrace", 0, "the path is empty; give a file or a folder");
     }
-    return MergeReceiverLogs(folder, names, [&logs](std::size_t user) {
-        return std::move(logs[user].bytes);
+    std::error_code error;
+    if (!fs::is_directory(path, error))
+    {
+        return ParseLossTrace(path, {}, [&](std::size_t) { return ReadBytes(path); }, format);
+    }
+    std::vector<std::string> logs;
+    std::set<std::string> skipped;
+    for (fs::directory_iterator entry(path, error), end; !error && entry != end;
+         entry.increment(error))
+    {
+        const auto name = entry->path().filename();
+        std::error_code reportedOnReading;
+        if (IsLitter(name.string()))
+        {
+            continue;
+        }
+        if (IsOneOf(name.stem().string(), "copying licence license notes readme") ||
+            IsOneOf(name.extension().string(), ".bak .md .orig .rst") ||
+            entry->is_directory(reportedOnReading))
+        {
+            skipped.insert(OneLine(name.string()));
+            continue;
+        }
+        logs.push_back(name.string());
+    }
+    if (error || logs.empty())
+    {
+        Refuse(path,
+               0,
+               error ? "cannot be read: " + error.message() : "there are no receiver logs");
+    }
+    std::sort(logs.begin(), logs.end(), [](auto& a, auto& b) {
+        return NaturalKey(a) < NaturalKey(b);
     });
+    const auto load = [&](std::size_t i) { return ReadBytes(fs::path(path) / logs[i]); };
+    auto trace = ParseLossTrace(path, logs, load, format);
+    const auto more = skipped.size() > 1 ? " and " + to_string(skipped.size() - 1) + " more" : "";
+    trace.notice += skipped.empty() ? "" : "; skipped " + Excerpt(*skipped.begin()) + more;
+    return trace;
 }
 
 } // namespace ns3::nc

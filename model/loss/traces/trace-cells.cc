@@ -1,0 +1,131 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "trace-text.h"
+
+#include <charconv>
+#include <cmath>
+#include <sstream>
+
+namespace ns3::nc
+{
+
+/// More than any table may have. The limit keeps a huge line from filling the memory.
+constexpr std::size_t MAX_CELLS = 20'000;
+
+static std::string_view
+Trim(std::string_view text)
+{
+    text = text.substr(0, text.find_last_not_of(" \t") + 1);
+    return text.substr(std::min(text.find_first_not_of(" \t"), text.size()));
+}
+
+static bool
+StartsLikeNumber(std::string_view cell)
+{
+    const auto at = cell.find_first_not_of("+-.");
+    return at <= 2 && cell[at] >= '0' && cell[at] <= '9';
+}
+
+Cells
+SplitCells(std::string_view line, char separator)
+{
+    // Logs that are aligned for the eye mix tabs and spaces.
+    const bool lacksTab = separator == '\t' && line.find('\t') == line.npos;
+    const bool blanks = separator == ' ' || (lacksTab && StartsLikeNumber(Trim(line)));
+    const auto ends = blanks ? " \t" : std::string_view(&separator, 1);
+    const auto* padding = separator == '\t' ? " " : " \t";
+    Cells cells;
+    for (auto at = line.find_first_not_of(padding); at != line.npos && cells.size() < MAX_CELLS;)
+    {
+        auto closing = at;
+        const char quote = line[at] == '\'' ? '\'' : '"';
+        // A doubled quote closes the text and opens it again.
+        for (auto next = at; next < line.size() && line[next] == quote; next = closing + 1)
+        {
+            closing = std::min(line.find(quote, next + 1), line.size());
+        }
+        const auto end = std::min(line.find_first_of(ends, closing), line.size());
+        const auto cell = Trim(line.substr(at, end - at));
+        const bool quoted = closing > at && cell.size() == closing - at + 1;
+        cells.push_back(quoted ? Trim(cell.substr(1, cell.size() - 2)) : cell);
+        at = line.find_first_not_of(padding, end + 1);
+    }
+    while (cells.size() > 1 && cells.back().empty())
+    {
+        cells.pop_back();
+    }
+    return cells;
+}
+
+std::optional<double>
+ParseNumber(std::string_view cell)
+{
+    if (!StartsLikeNumber(cell) || cell.back() == ',')
+    {
+        return std::nullopt;
+    }
+    const auto* last = cell.data() + cell.size();
+    if (int64_t n = 0; cell.size() < 18 && std::from_chars(cell.data(), last, n).ptr == last)
+    {
+        return static_cast<double>(n); // the usual case, for which a stream is slow
+    }
+    std::istringstream stream(boost::replace_all_copy(std::string(cell), ",", "."));
+    stream.imbue(std::locale::classic());
+    double value = 0;
+    return stream >> value && stream.eof() ? std::optional(value) : std::nullopt;
+}
+
+std::optional<int64_t>
+ParseCount(std::string_view cell)
+{
+    const double value = ParseNumber(cell).value_or(-1);
+    const bool isCount = value >= 0 && value < 1e15 && value == std::floor(value);
+    return isCount ? std::optional(static_cast<int64_t>(value)) : std::nullopt;
+}
+
+std::optional<bool>
+ParseFlag(std::string_view cell)
+{
+    // "01" may be two packets, and "1,0" two cells.
+    const bool plain = cell.size() == 1 || cell.find_first_of(".eE") == 1;
+    const auto count = plain ? ParseCount(cell) : std::nullopt;
+    const bool one = count == 1 || IsOneOf(cell, "true yes");
+    return one || count == 0 || IsOneOf(cell, "false no") ? std::optional(one) : std::nullopt;
+}
+
+std::optional<bool>
+ParseMark(std::string_view cell, bool onesAreLost)
+{
+    const auto flag = IsOneOf(cell, "y n t f") ? IsOneOf(cell, "y t") : ParseFlag(cell);
+    const bool received = flag ? *flag != onesAreLost : IsOneOf(cell, "ok received success");
+    const bool isMark = flag || received || IsOneOf(cell, "lost dropped missed timeout failed");
+    return isMark ? std::optional(received) : std::nullopt;
+}
+
+bool
+IsValue(std::string_view cell)
+{
+    return StartsLikeNumber(cell) || ParseFlag(cell).has_value();
+}
+
+bool
+IsMissing(std::string_view cell)
+{
+    return cell.empty() || IsOneOf(cell, "nan -nan na <na> nat n/a null none inf -inf - ?") ||
+           IsOneOf(cell, "infinity #n/a #ref! #div/0! #value! #name? #num!");
+}
+
+bool
+IsOneOf(std::string_view word, std::string_view list)
+{
+    const auto& locale = std::locale::classic();
+    const auto isWord = [&](auto other) { return boost::iequals(word, other, locale); };
+    const auto words = StartsLikeNumber(word) ? Cells() : SplitCells(list, ' ');
+    return std::any_of(words.begin(), words.end(), isWord);
+}
+
+} // namespace ns3::nc

@@ -1,0 +1,155 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "trace-recorder.h"
+
+#include <map>
+#include <utility>
+
+namespace ns3::nc
+{
+
+using boost::contains;
+
+void
+ReadRows(const TextFile& file,
+         const Sheet& sheet,
+         const Columns& columns,
+         const std::string& user,
+         Recorder& recorder)
+{
+    const auto& [sequence, userColumn, marks, isTable, onesAreLost, bitStrings, advice] = columns;
+    const auto& headings = sheet.headings;
+    const auto first = recorder.logs.size();
+    for (std::size_t i = 0; isTable && i < marks.size(); ++i)
+    {
+        const auto& heading = headings[marks[i]];
+        recorder.AddUser(heading.empty() ? NameColumn(marks[i], "") : heading, file.name);
+    }
+    // A cell too many or too few shifts the columns, which is harmless only in a plain log.
+    const bool mayShift = !marks.empty() || userColumn || (sheet.hasHeader && sequence != 0U);
+    std::map<std::string_view, std::size_t> users;
+    for (auto line = sheet.firstRow; line.number != 0; line = file.Next(line))
+    {
+        auto cells = SplitCells(line.text, sheet.separator);
+        if (mayShift && (sheet.separator == ' ' ? cells.size() != headings.size()
+                                                : cells.size() > headings.size()))
+        {
+            Refuse(file.name,
+                   line.number,
+                   Excerpt(line.text) + " has " + std::to_string(cells.size()) + " cell(s), not " +
+                       std::to_string(headings.size()));
+        }
+        cells.resize(headings.size());
+        const auto require =
+            [&](bool holds, std::size_t i, const char* cause, const char* pair = "") {
+                if (!holds)
+                {
+                    Refuse(file.name,
+                           line.number,
+                           NameColumn(i, headings[i]) +
+                               (cells[i].empty() ? " is empty" : " holds " + Excerpt(cells[i])) +
+                               cause + (*pair ? ADD_FLAG + pair + ", or correct the row" : ""));
+                }
+            };
+        require(!IsOneOf(cells[0], "total totals sum mean average"), 0, "; remove the summary");
+        const auto number = sequence ? ParseCount(cells[*sequence]) : std::nullopt;
+        require(number || !sequence,
+                sequence.value_or(0),
+                ", not a whole number of at most 15 digits",
+                "sequence:COLUMN");
+        const auto name = userColumn ? cells[*userColumn] : user;
+        require(!userColumn || !IsMissing(name), userColumn.value_or(0), ", not a user's name");
+        const auto [entry, isNew] = users.try_emplace(name, first);
+        if (isNew && !isTable)
+        {
+            entry->second = recorder.AddUser(std::string(name), file.name);
+        }
+        for (auto i = entry->second; isNew && i < recorder.logs.size(); ++i)
+        {
+            recorder.logs[i].ifIncomplete = advice;
+        }
+        if (marks.empty())
+        {
+            recorder.Add(entry->second, number, true, line.number);
+        }
+        for (std::size_t i = 0; i < marks.size(); ++i)
+        {
+            const auto cell = cells[marks[i]];
+            for (std::size_t bit = 0; bit < (bitStrings ? cell.size() : 1); ++bit)
+            {
+                const auto mark = ParseMark(bitStrings ? cell.substr(bit, 1) : cell, onesAreLost);
+                require(mark.has_value(),
+                        marks[i],
+                        ", not 1 or 0",
+                        "received:COLUMN (or received:none) for a log");
+                recorder.Add(entry->second + i, number, *mark, line.number);
+            }
+        }
+    }
+}
+
+bool
+IsPing(const TextFile& file)
+{
+    const auto start =
+        std::string_view(file.contents).substr(0, file.Next(file.Next(file.Next())).end - 1);
+    return contains(start, ") bytes of data") ||
+           (contains(start, " data bytes") && contains(start, "PING")) ||
+           contains(start, ": icmp_seq=");
+}
+
+void
+ReadPing(const TextFile& file, const std::string& user, Recorder& recorder)
+{
+    // The first user exists even if no host replies.
+    const auto first = recorder.AddUser(user, file.name);
+    std::map<std::string_view, std::size_t> hosts;
+    std::string_view firstHost;
+    bool fromStart = false;
+    for (auto line = file.Next(); line.number != 0; line = file.Next(line))
+    {
+        const auto text = line.text;
+        const auto at = std::min({text.find("seq="), text.find("req="), text.find("seq ")});
+        const auto rest = at == text.npos ? text : text.substr(at + 4);
+        const auto number = ParseCount(rest.substr(0, rest.find(' ')));
+        // An error such as "Destination Host Unreachable" has a number too, but no hop limit.
+        if (contains(text, "ttl=") || contains(text, "hlim=") || contains(text, "time="))
+        {
+            if (!number || at == text.npos)
+            {
+                Refuse(file.name, line.number, "this reply to ping has no sequence number");
+            }
+            auto host = text.substr(0, text.rfind(' ', at));
+            host = host.substr(0, host.find_last_not_of(":,)") + 1);
+            host = host.substr(host.find_last_of(" (") + 1);
+            const auto [entry, isNew] = hosts.try_emplace(host, first);
+            if (isNew && hosts.size() > 1)
+            {
+                entry->second = recorder.AddUser(std::string(host), file.name);
+                recorder.logs[first].name = OneLine(std::string(firstHost));
+            }
+            firstHost = hosts.size() == 1 ? host : firstHost;
+            recorder.Add(entry->second, number, true, line.number);
+        }
+        else if (number && at != text.npos)
+        {
+            recorder.sent.insert(*number);
+        }
+        else if (number > 0 && fromStart && contains(text, " packets transmitted"))
+        {
+            // The ping of Linux counts from 1. Those that write "packets received" count from 0.
+            const int start = contains(text, " packets received") ? 0 : 1;
+            recorder.sent.insert({start, start + *number - 1});
+        }
+        else if (text.substr(0, 4) == "PING" && std::exchange(fromStart, true))
+        {
+            Refuse(file.name, line.number, "a second run of ping starts; keep one in each file");
+        }
+    }
+}
+
+} // namespace ns3::nc
