@@ -24,6 +24,7 @@
 #include <cstring>
 #include <fstream>
 #include <iostream>
+#include <utility>
 
 using namespace ns3::nc;
 using namespace ns3::nc::benchmark;
@@ -86,8 +87,13 @@ Contestant
 WirehairContestant([[maybe_unused]] const Workload& work)
 {
 #ifdef NC_HAVE_WIREHAIR
-    return [&, codec = std::make_shared<WirehairPeer>(work.source, PACKET_SIZE)](size_t user) {
-        codec->Transmit([&](uint32_t slot) { return work.IsErased(user, slot); });
+    const auto codec = std::make_shared<WirehairPeer>(work.source, PACKET_SIZE);
+    return [&, codec, last = SIZE_MAX](size_t user) mutable {
+        // Transmit() decodes too. Before every round it would warm the caches for this side alone.
+        if (std::exchange(last, user) != user)
+        {
+            codec->Transmit([&](uint32_t slot) { return work.IsErased(user, slot); });
+        }
         const Stopwatch stopwatch;
         codec->Decode();
         const double us = stopwatch.GetUs();
