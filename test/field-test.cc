@@ -173,7 +173,7 @@ MatrixRows()
         }
         RowUpdate updates[ROWS];
         const RowUpdate* end =
-            rows.ClearColumn(bytes.data(), ROWS, size, &bytes[ROWS * size], column, updates);
+            rows.ClearColumn(bytes.data(), ROWS, size, &bytes[ROWS * size], column, 0, updates);
         const RowUpdate* update = updates;
         for (size_t r = 0; r < ROWS; ++r)
         {

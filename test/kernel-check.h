@@ -83,7 +83,7 @@ FindKernelFault(const Kernel& kernel)
                 return x & 0x81;
             });
             RowUpdate updates[] = {{0, 1, 0}, {1, 0x100, 0}, {2, 0x701, 0}};
-            which.updateRows(&rows[1], &source[size], maps, updates, 3, size);
+            which.updateRows(&rows[1], size + 5, &source[size], maps, updates, 3, size);
             std::vector<uint16_t> outcome(rows.begin(), rows.end());
             for (const RowUpdate& update : updates)
             {

@@ -11,6 +11,7 @@
 
 NC_TARGET void
 UpdateRows(uint8_t* rows,
+           size_t stride,
            const uint8_t* source,
            const ByteMap* maps,
            RowUpdate* updates,
@@ -21,7 +22,7 @@ UpdateRows(uint8_t* rows,
     for (RowUpdate* update = updates; update != updates + count; ++update)
     {
         const Table table = Prepare(maps[update->factor % 256]);
-        uint8_t* row = rows + update->row * size;
+        uint8_t* row = rows + update->row * stride;
         size_t weight = size;
         for (size_t at = 0; at < size; at += sizeof(Vector))
         {

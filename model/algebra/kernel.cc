@@ -81,6 +81,7 @@ SpreadPortably(const Spread::Targets& targets, const Spread* spreads, size_t cou
 
 static void
 UpdateRowsPortably(uint8_t* rows,
+                   size_t stride,
                    const uint8_t* source,
                    const ByteMap* maps,
                    RowUpdate* updates,
@@ -89,7 +90,7 @@ UpdateRowsPortably(uint8_t* rows,
 {
     for (RowUpdate* update = updates; update != updates + count; ++update)
     {
-        uint8_t* row = rows + update->row * size;
+        uint8_t* row = rows + update->row * stride;
         MultiplyAddTail(row, source, maps[update->factor % 256], 0, size);
         update->weight = size - std::count(row, row + size, 0);
     }

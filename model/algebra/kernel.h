@@ -86,8 +86,10 @@ struct Kernel
                    size_t count,
                    size_t size);
 
-    /// For each update, add maps[factor % 256](source) to that one of the rows, and set its weight.
+    /// For each update, add maps[factor % 256](source) to the \p size bytes at rows + row * stride,
+    /// and set its weight to that of those bytes.
     void (*updateRows)(uint8_t* rows,
+                       size_t stride,
                        const uint8_t* source,
                        const ByteMap* maps,
                        RowUpdate* updates,

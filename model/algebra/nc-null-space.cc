@@ -149,19 +149,23 @@ NullSpace::Eliminate(const Term* first, const Term* end)
     rows.MultiplyAdd(pivot, product.data(), factor, size);
     boost::container::small_vector<RowUpdate, 512> updates(last, boost::container::default_init);
     const RowUpdate* update =
-        rows.ClearColumn(m_columns.data(), last, size, pivot, row, updates.data());
+        rows.ClearColumn(m_columns.data(), last, size, pivot, row, row, updates.data());
 
     // The packet that was free in this row had a unit column, which is now stored like the others.
     rows.Set(pivot, size, row, 0);
     m_bound.push_back(m_rowOwners[row]);
     m_places[m_rowOwners[row]] = BOUND + last;
-    if (rows.FindNonZero(pivot, size) == RowArithmetic::NONE)
+    const auto isZero = [&](size_t column) {
+        return rows.FindNonZero(&m_columns[column * size], size) == RowArithmetic::NONE;
+    };
+    if (isZero(last))
     {
         Retire(last);
     }
     while (update != updates.data())
     {
-        if ((--update)->weight == 0)
+        --update;
+        if (update->weight == 0 && isZero(update->row))
         {
             Retire(update->row);
         }

@@ -128,6 +128,7 @@ RowArithmetic::ClearColumn(uint8_t* rows,
                            size_t size,
                            const uint8_t* pivot,
                            size_t column,
+                           size_t from,
                            RowUpdate* updates) const
 {
     // No processor can predict which entries are zero, so this loop does not branch on them.
@@ -140,7 +141,14 @@ RowArithmetic::ClearColumn(uint8_t* rows,
     }
     if (m_direct)
     {
-        m_kernel.updateRows(rows, pivot, m_maps.data(), updates, end - updates, size);
+        const size_t skip = from / ROW_BLOCK * ROW_BLOCK;
+        m_kernel.updateRows(rows + skip,
+                            size,
+                            pivot + skip,
+                            m_maps.data(),
+                            updates,
+                            end - updates,
+                            size - skip);
     }
     else if (end != updates)
     {
@@ -163,7 +171,7 @@ RowArithmetic::UpdateRowsIndirectly(uint8_t* rows,
         MultiplyAddIndirectly(timesY.data(), source, 0x100, size);
         for (const uint8_t* part : {source, std::as_const(timesY).data()})
         {
-            m_kernel.updateRows(rows, part, m_maps.data(), first, end - first, size);
+            m_kernel.updateRows(rows, size, part, m_maps.data(), first, end - first, size);
             std::for_each(first, end, [](RowUpdate& update) {
                 boost::endian::endian_reverse_inplace(update.factor);
             });

@@ -72,6 +72,7 @@ class RowArithmetic
     /**
      * One step of elimination: make \p column zero in the first \p count of the \p rows.
      * @param pivot the row whose multiples are added; its entry in that column must be -1
+     * @param from the pivot's row is zero before this column, and weights may leave that part out
      * @param[out] updates room for \p count; gets the rows that changed, in ascending order
      * @return the end of the updates, in which the factor is the entry that was cleared
      */
@@ -80,6 +81,7 @@ class RowArithmetic
                            size_t size,
                            const uint8_t* pivot,
                            size_t column,
+                           size_t from,
                            RowUpdate* updates) const;
 
     /// target += factor * source

@@ -113,6 +113,7 @@ Factorisation::Factorise()
                                                    m_size,
                                                    m_pivot.data(),
                                                    step.column,
+                                                   0,
                                                    m_updates.data());
         std::for_each(m_updates.data(), end, [&](RowUpdate update) {
             const uint16_t row = m_open[update.row];
