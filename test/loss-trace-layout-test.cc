@@ -49,10 +49,11 @@ HeadingsDecide()
              {"seq,received\n0,9:00\n1,9:01\n3,9:03\n|seq,received\n1,9:01\n2,9:02\n", BITS},
              {"seq,node\n0,1\n1,1\n2,0\n3,1\n", "1101"},
              {"seq,rssi\n5,0\n6,1\n8,0\n", "1101"},
-             // pandas: to_csv() with its index, once and twice, then to_string()
+             // pandas: to_csv() with its index, once and twice; to_string(); a decimal comma
              {",seq,rssi\n0,0.0,-7\n1,1.0,-7\n2,3.0,\n|,seq,rssi\n0,1.0,-7\n1,2.0,-7\n", BITS},
              {",Unnamed: 0,a,b\n0,0,1,0\n1,1,1,1\n2,2,0,1\n3,3,1,0\n", BITS},
              {"   user  seq\n0     a    0\n1     b    1\n2     a    2\n", "101 010"},
+             {";a;b\n0;1,0;0,0\n1;1,0;1,0\n2;0,0;1,0\n3;1,0;0,0\n", BITS},
              // NumPy's savetxt()
              {"# seq lost\n0.0e+00 0.0e+00\n1.0e+00 1.0e+00\n", "10"},
              // Wireshark with a column added, then tshark -T fields -E header=y

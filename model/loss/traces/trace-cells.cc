@@ -26,8 +26,9 @@ Trim(std::string_view text)
 static bool
 StartsLikeNumber(std::string_view cell)
 {
-    const auto at = cell.find_first_not_of("+-.");
-    return at <= 2 && cell[at] >= '0' && cell[at] <= '9';
+    const auto isPrefix = [](char c) { return c == '+' || c == '-' || c == '.'; };
+    const auto first = std::find_if_not(cell.begin(), cell.end(), isPrefix);
+    return first != cell.end() && *first >= '0' && *first <= '9';
 }
 
 Cells
@@ -49,7 +50,9 @@ SplitCells(std::string_view line, char separator)
             closing = std::min(line.find(quote, next + 1), line.size());
         }
         const auto end = std::min(line.find_first_of(ends, closing), line.size());
-        const auto cell = Trim(line.substr(at, end - at));
+        auto cell = Trim(line.substr(at, end - at));
+        // Only here can "1,0" not be two cells, so only here is it a flag with a decimal comma.
+        cell.remove_suffix(separator == ';' && (cell == "1,0" || cell == "0,0") ? 2 : 0);
         const bool quoted = closing > at && cell.size() == closing - at + 1;
         cells.push_back(quoted ? Trim(cell.substr(1, cell.size() - 2)) : cell);
         at = line.find_first_not_of(padding, end + 1);
@@ -73,8 +76,16 @@ ParseNumber(std::string_view cell)
     {
         return static_cast<double>(n); // the usual case, for which a stream is slow
     }
-    std::istringstream stream(boost::replace_all_copy(std::string(cell), ",", "."));
-    stream.imbue(std::locale::classic());
+    // Making a stream costs more than using it.
+    thread_local auto stream = [] {
+        std::istringstream result;
+        result.imbue(std::locale::classic());
+        return result;
+    }();
+    std::string text(cell);
+    std::replace(text.begin(), text.end(), ',', '.');
+    stream.clear();
+    stream.str(text);
     double value = 0;
     return stream >> value && stream.eof() ? std::optional(value) : std::nullopt;
 }
@@ -122,10 +133,18 @@ IsMissing(std::string_view cell)
 bool
 IsOneOf(std::string_view word, std::string_view list)
 {
-    const auto& locale = std::locale::classic();
-    const auto isWord = [&](auto other) { return boost::iequals(word, other, locale); };
-    const auto words = StartsLikeNumber(word) ? Cells() : SplitCells(list, ' ');
-    return std::any_of(words.begin(), words.end(), isWord);
+    const auto isSame = [](char a, char b) {
+        return (a >= 'A' && a <= 'Z' ? a - 'A' + 'a' : a) == b;
+    };
+    for (std::size_t at = 0, end = 0; at < list.size() && !StartsLikeNumber(word); at = end + 1)
+    {
+        end = std::min(list.find(' ', at), list.size());
+        if (std::equal(word.begin(), word.end(), list.begin() + at, list.begin() + end, isSame))
+        {
+            return true;
+        }
+    }
+    return false;
 }
 
 } // namespace ns3::nc

@@ -169,10 +169,10 @@ class Chooser
         std::vector<Tally> rest;
         for (const auto& c : m_free)
         {
-            const bool leads = c.index < 2 && users.empty() && c.others > 0 &&
-                               c.others + c.marks == rows && c.marks <= 2 &&
-                               (c.falls == 0 || m_format.cycle != 0) &&
-                               (c.marks == 0 || c.steps + c.jumps + c.stays + c.falls + 1 == rows);
+            const bool leads =
+                c.index < 2 && users.empty() && c.others > 0 && c.others + c.marks == rows &&
+                c.marks <= 2 && (c.falls == 0 || m_format.cycle != 0) &&
+                (c.marks <= c.others || c.steps + c.jumps + c.stays + c.falls + 1 == rows);
             (c.role == Role::UNKNOWN && !leads ? users : rest).push_back(c);
         }
         const auto isUser = [](const Tally& c) { return 2 * c.marks >= c.cells; };
@@ -378,45 +378,6 @@ std::string
 NameColumn(std::size_t index, const std::string& heading)
 {
     return "column " + std::to_string(index + 1) + (heading.empty() ? "" : " " + Excerpt(heading));
-}
-
-void
-Survey::Add(const TextFile& file, const Sheet& sheet)
-{
-    for (auto i = tallies.size(); i < sheet.headings.size(); ++i)
-    {
-        tallies.push_back({i, sheet.headings[i], RoleOf(sheet.headings[i])});
-        firstFile = file.name;
-        firstLine = sheet.firstRow.number;
-    }
-    ++files;
-    Cells above;
-    for (auto line = sheet.firstRow; line.number != 0; line = file.Next(line))
-    {
-        auto cells = SplitCells(line.text, sheet.separator);
-        cells.resize(tallies.size());
-        for (auto& c : tallies)
-        {
-            const auto cell = cells[c.index];
-            const auto mark = ParseMark(cell);
-            ++c.cells;
-            c.marks += mark.has_value();
-            c.zeros += mark == false;
-            c.bitStrings += !cell.empty() && cell.find_first_not_of("01") == cell.npos;
-            c.others += !mark && IsValue(cell);
-            c.counts += ParseCount(cell).has_value();
-            c.missing += IsMissing(cell);
-            c.changes += !above.empty() && cell != above[c.index];
-            const auto last = above.empty() ? std::nullopt : ParseNumber(above[c.index]);
-            if (const auto number = ParseNumber(cell); number && last)
-            {
-                const double rise = *number - *last;
-                ++(rise == 1 ? c.steps : rise > 0 ? c.jumps : rise == 0 ? c.stays : c.falls);
-                c.fingerprint += rise * static_cast<double>(c.cells);
-            }
-        }
-        above = std::move(cells);
-    }
 }
 
 } // namespace ns3::nc

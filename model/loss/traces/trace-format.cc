@@ -72,7 +72,7 @@ RoleOf(std::string_view heading)
     }
     for (const auto& [role, before, stems, after] : families)
     {
-        for (const auto stem : SplitCells(stems, ' '))
+        for (const auto stem : SplitCells(word.empty() ? "" : stems, ' '))
         {
             const auto at = word.rfind(stem);
             const auto end = at + stem.size();

@@ -63,7 +63,7 @@ bool IsValue(std::string_view cell);
 /// @return whether \p cell is empty, NaN, a spreadsheet's error or the like
 bool IsMissing(std::string_view cell);
 
-/// @return whether \p word, in any case, is one of the words of \p list
+/// @return whether \p word, in any case, is one of the lower-case words of \p list
 bool IsOneOf(std::string_view word, std::string_view list);
 
 /// @return \p text with a space for each control character
