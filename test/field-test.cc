@@ -123,7 +123,8 @@ PackedPayloads()
         std::generate(a.begin(), a.end(), std::ref(random));
         std::generate(b.begin(), b.end(), std::ref(random));
         const Element x = field.GetOrder() - 1;
-        const Element y = 1 + random() % x;
+        const Element y =
+            1 + random() % std::min<Element>(x, 255); // Such factors have a short cut.
         for (const Kernel& kernel : AvailableKernels())
         {
             const RowArithmetic rows(field, kernel);
@@ -133,11 +134,12 @@ PackedPayloads()
             combination.Add(b.data(), y);
             combination.WriteTo(sum.data());
             rows.MultiplyAdd(sum.data(), a.data(), y, SIZE);
+            rows.MultiplyAdd(sum.data(), b.data(), x, SIZE);
             for (size_t i = 0; i < SIZE * 8 / bits; ++i)
             {
                 NC_CHECK_EQ(element(sum, i),
                             field.Multiply(x ^ y, element(a, i)) ^
-                                field.Multiply(y, element(b, i)));
+                                field.Multiply(x ^ y, element(b, i)));
             }
         }
     }

@@ -55,10 +55,14 @@ Combination::Add(const uint8_t* row, Element factor)
         return;
     }
     const auto maps = m_arithmetic.GetWideMaps(factor);
+    const uint8_t* high = row + m_size / 2;
+    if (factor > 255) // Otherwise the halves do not mix.
+    {
+        m_summands[m_count] = {high, &maps.highToLow};
+        m_highSummands[m_count++] = {row, &maps.lowToHigh};
+    }
     m_summands[m_count] = {row, &maps.lowToLow};
-    m_highSummands[m_count++] = {row, &maps.lowToHigh};
-    m_summands[m_count] = {row + m_size / 2, &maps.highToLow};
-    m_highSummands[m_count++] = {row + m_size / 2, &maps.highToHigh};
+    m_highSummands[m_count++] = {high, &maps.highToHigh};
 }
 
 void

@@ -13,13 +13,10 @@
 //   AddImage(sum, table, bytes)   sum ^ map(bytes)
 //   FinishMultiplyAdd, FinishCombine   for the last bytes, fewer than a register
 
-/**
- * Combine \p Count registers' worth of bytes at offset \p at, with the sums in registers.
- * The processor cannot foresee so many short reads, so the block at \p next is fetched meanwhile.
- */
+/// Combine \p Count registers' worth of bytes at offset \p at, with the sums in registers.
 template <size_t Count>
-NC_TARGET inline void
-CombineBlock(uint8_t* target, const Summand* summands, size_t count, size_t at, size_t next)
+NC_TARGET __attribute__((always_inline)) inline void
+CombineBlock(uint8_t* target, const Summand* summands, size_t count, size_t at)
 {
     Vector sums[Count] = {};
     // A decoder's last summand is the packet that it reduces, which seldom needs a product.
@@ -37,11 +34,6 @@ CombineBlock(uint8_t* target, const Summand* summands, size_t count, size_t at, 
         const Table table = Prepare(*summands[s].map);
         const uint8_t* bytes = summands[s].bytes + at;
 #pragma GCC unroll 8
-        for (size_t line = 0; line < Count * sizeof(Vector) / 64; ++line)
-        {
-            __builtin_prefetch(summands[s].bytes + next + 64 * line);
-        }
-#pragma GCC unroll 8
         for (size_t v = 0; v < Count; ++v)
         {
             sums[v] = AddImage(sums[v], table, Load(bytes + v * sizeof(Vector)));
@@ -57,15 +49,14 @@ CombineBlock(uint8_t* target, const Summand* summands, size_t count, size_t at, 
 NC_TARGET void
 Combine(uint8_t* target, const Summand* summands, size_t count, size_t size)
 {
-    constexpr size_t BLOCK = 8 * sizeof(Vector);
     size_t at = 0;
-    for (; at + BLOCK <= size; at += BLOCK)
+    for (; at + 8 * sizeof(Vector) <= size; at += 8 * sizeof(Vector))
     {
-        CombineBlock<8>(target, summands, count, at, std::min(at + BLOCK, size - BLOCK));
+        CombineBlock<8>(target, summands, count, at);
     }
     for (; at + sizeof(Vector) <= size; at += sizeof(Vector))
     {
-        CombineBlock<1>(target, summands, count, at, at);
+        CombineBlock<1>(target, summands, count, at);
     }
     if (at < size)
     {

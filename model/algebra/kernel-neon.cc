@@ -8,7 +8,6 @@
 
 #if defined(__aarch64__)
 
-#include <algorithm>
 #include <arm_neon.h>
 
 namespace ns3::nc

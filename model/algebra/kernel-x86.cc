@@ -8,7 +8,6 @@
 
 #if defined(__x86_64__) && defined(__GNUC__)
 
-#include <algorithm>
 #include <immintrin.h>
 
 // Each function enables its own instructions by an attribute. Compiler flags would leak into

@@ -13,7 +13,6 @@
 #include <boost/endian/conversion.hpp>
 #include <map>
 #include <mutex>
-#include <utility>
 
 #ifdef __SSE2__
 #include <emmintrin.h>
@@ -167,15 +166,18 @@ RowArithmetic::UpdateRowsIndirectly(uint8_t* rows,
     if (m_wide)
     {
         // (c + d y) source = c source + d (y source), and c and d act on both halves alike.
+        m_kernel.updateRows(rows, size, source, m_maps.data(), first, end - first, size);
+    }
+    if (std::any_of(first, end, [](const RowUpdate& update) { return update.factor > 255; }))
+    {
+        const auto swapBytes = [](RowUpdate& update) {
+            boost::endian::endian_reverse_inplace(update.factor);
+        };
         boost::container::small_vector<uint8_t, 256> timesY(size);
         MultiplyAddIndirectly(timesY.data(), source, 0x100, size);
-        for (const uint8_t* part : {source, std::as_const(timesY).data()})
-        {
-            m_kernel.updateRows(rows, size, part, m_maps.data(), first, end - first, size);
-            std::for_each(first, end, [](RowUpdate& update) {
-                boost::endian::endian_reverse_inplace(update.factor);
-            });
-        }
+        std::for_each(first, end, swapBytes);
+        m_kernel.updateRows(rows, size, timesY.data(), m_maps.data(), first, end - first, size);
+        std::for_each(first, end, swapBytes);
     }
     for (; first != end; ++first)
     {
@@ -202,6 +204,11 @@ RowArithmetic::MultiplyAddIndirectly(uint8_t* target,
                                      Element factor,
                                      size_t size) const
 {
+    if (m_wide && factor < 256) // Most are, since GH takes the lowest value that will do.
+    {
+        m_kernel.multiplyAdd(target, source, m_maps[factor], size);
+        return;
+    }
     if (m_wide)
     {
         const size_t half = size / 2;
