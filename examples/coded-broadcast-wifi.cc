@@ -8,6 +8,7 @@
  * @file
  * A source sends to users on a circle around it, over 802.11a in ad hoc mode. The radio itself
  * loses nothing at this distance but what collides; an erasure model adds the losses asked for.
+ * With relays, each hop is such a circle on a channel of its own, and a relay has two radios.
  */
 
 #include "cli/study.h"
@@ -15,12 +16,13 @@
 #include "ns3/boolean.h"
 #include "ns3/coded-broadcast-erasure-helper.h"
 #include "ns3/coded-broadcast-helper.h"
+#include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-stats.h"
+#include "ns3/constant-position-mobility-model.h"
 #include "ns3/data-rate.h"
 #include "ns3/enum.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
-#include "ns3/mobility-helper.h"
 #include "ns3/pointer.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
@@ -29,7 +31,9 @@
 #include "ns3/wifi-net-device.h"
 #include "ns3/yans-wifi-helper.h"
 
+#include <cerrno>
 #include <cmath>
+#include <cstring>
 #include <filesystem>
 #include <fstream>
 
@@ -55,7 +59,9 @@ struct Options
 void
 DeclareOptions(Flags& flags)
 {
-    flags.Add("bytes", "auto", "How many pseudo-random bytes to send; auto is one generation");
+    flags.Add("bytes",
+              "auto",
+              "How many pseudo-random bytes to send; auto is N packets, or 32 if N is auto");
     flags.Add("input", "none", "A file to send instead");
     flags.Add("outputDir", "none", "A folder for what each user decodes");
     flags.Add("feedbackPath",
@@ -106,9 +112,12 @@ ReadOptions(const Flags& flags)
 
     // Wi-Fi's MTU leaves 2,268 bytes for a payload and its header.
     const uint64_t packetSize = flags.GetWhole("packetSize", 0, 2200);
-    options.bytes = flags.IsChanged("bytes") ? flags.GetWholeOrAuto("bytes", 0, 1'000'000'000'000)
-                                             : flags.GetWhole("packets", 1, nc::MAX_PACKETS) *
-                                                   std::max<uint64_t>(packetSize, 1);
+    options.bytes =
+        flags.IsChanged("bytes")
+            ? flags.GetWholeOrAuto("bytes", 0, 1'000'000'000'000)
+            : (flags.GetText("packets") == "auto" ? 32
+                                                  : flags.GetWhole("packets", 1, nc::MAX_PACKETS)) *
+                  std::max<uint64_t>(packetSize, 1);
     if (flags.IsChanged("bytes") && flags.IsChanged("input"))
     {
         flags.Refuse("bytes", "does not go with --input");
@@ -134,21 +143,45 @@ ReadOptions(const Flags& flags)
     return options;
 }
 
-/// @return the devices of an ad hoc network with IP, the first node at the centre of the others
-NetDeviceContainer
-BuildNetwork(const NodeContainer& nodes, const Options& options)
+/// Capture what \p device, which is the source's, sends and receives.
+void
+Capture(const Flags& flags, const Options& options, Ptr<NetDevice> device)
 {
-    const auto positions = CreateObject<ListPositionAllocator>();
-    positions->Add(Vector(0, 0, 0));
-    for (uint32_t user = 1; user < nodes.GetN(); ++user)
+    // ns-3 would abort on a file that it cannot open.
+    const std::string name = PcapHelper().GetFilenameFromDevice(options.pcap, device);
+    if (std::error_code absent; fs::equivalent(name, options.input, absent))
     {
-        const double angle = 2 * M_PI * user / (nodes.GetN() - 1);
-        positions->Add(Vector(5 * std::cos(angle), 5 * std::sin(angle), 0));
+        flags.Refuse("pcap", "would overwrite the file of --input");
     }
-    MobilityHelper mobility;
-    mobility.SetPositionAllocator(positions);
-    mobility.Install(nodes);
+    if (!std::ofstream(name, std::ios::app))
+    {
+        flags.Refuse("pcap", "cannot write " + name + ": " + std::strerror(errno));
+    }
+    YansWifiPhyHelper().EnablePcap(options.pcap, device);
+}
 
+/// Put the first of the \p nodes at the centre of the others. A relay stays where it is.
+void
+Place(const NodeContainer& nodes, uint32_t users)
+{
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        if (!nodes.Get(i)->GetObject<MobilityModel>())
+        {
+            const double angle = 2 * M_PI * i / users;
+            const double radius = i == 0 ? 0 : (i > users ? 1 : 5);
+            const auto position = CreateObject<ConstantPositionMobilityModel>();
+            position->SetPosition(Vector(radius * std::cos(angle), radius * std::sin(angle), 0));
+            nodes.Get(i)->AggregateObject(position);
+        }
+    }
+}
+
+/// @return the devices of a new ad hoc network for the \p nodes, which takes streams from \p stream
+/// on
+NetDeviceContainer
+BuildCell(const NodeContainer& nodes, const Options& options, int64_t& stream)
+{
     // Broadcast frames ignore DataMode and take NonUnicastMode.
     const StringValue mode("OfdmRate" + std::to_string(options.rate) + "Mbps");
     WifiHelper wifi;
@@ -163,25 +196,52 @@ BuildNetwork(const NodeContainer& nodes, const Options& options)
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
     const NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
-    if (!options.pcap.empty())
-    {
-        phy.EnablePcap(options.pcap, devices.Get(0));
-    }
+    stream += wifi.AssignStreams(devices, stream);
+    return devices;
+}
 
+/// The nodes and devices of a chain of hops.
+struct Network
+{
+    NodeContainer senders;
+    std::vector<NodeContainer> users;      ///< by hop
+    std::vector<NetDeviceContainer> cells; ///< by hop: of the sender, its users and the next relay
+};
+
+Network
+BuildNetwork(const nc::SlottedExperiment& settings, const Options& options)
+{
+    Network network;
+    network.senders.Create(1);
+    int64_t stream = 1'000;
+    for (uint32_t hop = 0; hop < settings.hops; ++hop)
+    {
+        NodeContainer nodes(network.senders.Get(hop), network.users.emplace_back(settings.users));
+        if (hop + 1 < settings.hops)
+        {
+            network.senders.Create(1);
+            nodes.Add(network.senders.Get(hop + 1));
+        }
+        Place(nodes, settings.users);
+        network.cells.push_back(BuildCell(nodes, options, stream));
+    }
     InternetStackHelper internet;
     internet.SetIpv6StackInstall(false);
-    internet.Install(nodes);
-    Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(devices);
-    wifi.AssignStreams(devices, 1'000);
-    internet.AssignStreams(nodes, 1'000'000);
-    return devices;
+    internet.InstallAll();
+    Ipv4AddressHelper addresses("10.1.0.0", "255.255.0.0");
+    for (const NetDeviceContainer& cell : network.cells)
+    {
+        addresses.Assign(cell);
+        addresses.NewNetwork();
+    }
+    internet.AssignStreams(NodeContainer::GetGlobal(), std::max<int64_t>(stream, 1'000'000));
+    return network;
 }
 
 ApplicationContainer
 InstallTransfer(const nc::SlottedExperiment& settings,
                 const Options& options,
-                Ptr<Node> source,
-                const NodeContainer& users)
+                const Network& network)
 {
     CodedBroadcastHelper broadcast(settings.scheme->GetInstanceTypeId().GetName());
     broadcast.SetSourceAttribute("MaxBytes", UintegerValue(options.bytes));
@@ -196,7 +256,10 @@ InstallTransfer(const nc::SlottedExperiment& settings,
     broadcast.SetFeedbackAttribute("InBand", BooleanValue(options.inBand));
     broadcast.SetFeedbackAttribute("Erasures", PointerValue(settings.feedbackErasures));
     broadcast.SetFeedbackAttribute("Delay", TimeValue(options.feedbackDelay));
-    return broadcast.Install(source, users);
+    broadcast.SetRelayAttribute(
+        "Recode",
+        BooleanValue(settings.relay == nc::SlottedExperiment::Relay::RECODE));
+    return broadcast.InstallChain(network.senders, network.users);
 }
 
 /// Have each sink of \p applications write a file in \p folder.
@@ -207,15 +270,14 @@ NameOutputs(const Flags& flags,
             const fs::path& input)
 {
     flags.Blame({"outputDir"}, [&] { fs::create_directories(folder); });
-    for (uint32_t user = 0; user + 1 < applications.GetN(); ++user)
+    const std::string extension = input.empty() ? ".bin" : input.extension().string();
+    for (uint32_t i = 0, user = 0; i < applications.GetN(); ++i)
     {
-        const std::string extension = input.empty() ? ".bin" : input.extension().string();
-        const fs::path path = folder / ("user-" + std::to_string(user) + extension);
-        if (std::error_code absent; fs::equivalent(path, input, absent))
+        if (const auto sink = DynamicCast<CodedBroadcastSink>(applications.Get(i)))
         {
-            flags.Refuse("outputDir", "would overwrite the input file");
+            const fs::path path = folder / ("user-" + std::to_string(user++) + extension);
+            sink->SetAttribute("OutputFile", StringValue(path.string()));
         }
-        applications.Get(user + 1)->SetAttribute("OutputFile", StringValue(path.string()));
     }
 }
 
@@ -234,23 +296,29 @@ EndFrame(Time* airtime, Ptr<const Packet> /* frame */)
 Row
 RunOnce(const Flags& flags, const Study& study, const Options& options, const std::string& scheme)
 {
-    const nc::SlottedExperiment settings = study.GetSettings(scheme);
-    const NodeContainer source(1);
-    const NodeContainer users(settings.users);
-    const NetDeviceContainer devices = BuildNetwork(NodeContainer(source, users), options);
+    nc::SlottedExperiment settings = study.GetSettings(scheme);
+    settings.packets = study.ChoosesPackets() ? 0 : settings.packets;
+    const Network network = BuildNetwork(settings, options);
+    if (!options.pcap.empty())
+    {
+        Capture(flags, options, network.cells[0].Get(0));
+    }
 
     Time airtime;
     WifiErasureHelper erasures;
-    erasures.SetProcess(settings.erasures);
-    for (auto device = devices.Begin() + 1; device != devices.End(); ++device)
+    for (const NetDeviceContainer& cell : network.cells)
     {
-        erasures.Install(*device);
-        const auto phy = DynamicCast<WifiNetDevice>(*device)->GetPhy();
-        phy->TraceConnectWithoutContext("PhyTxBegin", MakeBoundCallback(&StartFrame, &airtime));
-        phy->TraceConnectWithoutContext("PhyTxEnd", MakeBoundCallback(&EndFrame, &airtime));
+        erasures.SetProcess(settings.erasures); // The users of each hop count from 0.
+        for (auto device = cell.Begin() + 1; device != cell.End(); ++device)
+        {
+            erasures.Install(*device);
+            const auto phy = DynamicCast<WifiNetDevice>(*device)->GetPhy();
+            phy->TraceConnectWithoutContext("PhyTxBegin", MakeBoundCallback(&StartFrame, &airtime));
+            phy->TraceConnectWithoutContext("PhyTxEnd", MakeBoundCallback(&EndFrame, &airtime));
+        }
     }
 
-    const auto applications = InstallTransfer(settings, options, source.Get(0), users);
+    const auto applications = InstallTransfer(settings, options, network);
     // These are the slotted experiment's streams, so a run meets the same erasures in both.
     erasures.AssignStreams(CodedBroadcastHelper::AssignStreams(applications, 0));
     if (!options.outputDir.empty())

@@ -6,10 +6,12 @@
 
 #include "coded-broadcast-helper.h"
 
+#include "../model/apps/receiving-part.h"
 #include "../model/link/sockets.h"
 #include "../model/protocol/notice.h"
 #include "topology.h"
 
+#include "ns3/coded-broadcast-relay.h"
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-source.h"
 #include "ns3/inet-socket-address.h"
@@ -28,15 +30,33 @@ namespace ns3
 namespace
 {
 
+/// Call \p action with \p application if that is a source or a relay. @return whether it is
+template <typename Action>
+bool
+IfSender(Ptr<Application> application, Action action)
+{
+    if (const auto source = DynamicCast<CodedBroadcastSource>(application))
+    {
+        action(*source);
+        return true;
+    }
+    const auto relay = DynamicCast<CodedBroadcastRelay>(application);
+    if (relay)
+    {
+        action(*relay);
+    }
+    return bool(relay);
+}
+
 uint16_t
-CountTransfers()
+CountSenders()
 {
     uint16_t count = 0;
     for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
     {
         for (uint32_t i = 0; i < (*node)->GetNApplications(); ++i)
         {
-            count += bool(DynamicCast<CodedBroadcastSource>((*node)->GetApplication(i)));
+            IfSender((*node)->GetApplication(i), [&](auto&) { ++count; });
         }
     }
     return count;
@@ -60,31 +80,14 @@ MakeSocketAddress(const Address& group, uint16_t port)
     return address;
 }
 
-/// @return the address at which a sink hears what is sent to \p remote
-Address
-GetListeningAddress(const Address& remote)
-{
-    if (InetSocketAddress::IsMatchingType(remote))
-    {
-        return InetSocketAddress(Ipv4Address::GetAny(),
-                                 InetSocketAddress::ConvertFrom(remote).GetPort());
-    }
-    if (PacketSocketAddress::IsMatchingType(remote))
-    {
-        auto address = PacketSocketAddress::ConvertFrom(remote);
-        address.SetAllDevices();
-        return address;
-    }
-    return remote;
-}
-
 /// Give a notice if the user has changed the default scheme of sources, which Install() overwrites.
 void
 NoticeOverruledScheme(TypeId scheme)
 {
     TypeId::AttributeInformation attribute;
     CodedBroadcastSource::GetTypeId().LookupAttributeByName("Scheme", &attribute);
-    if (attribute.initialValue != attribute.originalInitialValue)
+    if (attribute.initialValue->SerializeToString(attribute.checker) !=
+        attribute.originalInitialValue->SerializeToString(attribute.checker))
     {
         nc::Notice("CodedBroadcastHelper installs " + scheme.GetName() +
                    " and ignores the default of ns3::CodedBroadcastSource::Scheme: give the " +
@@ -114,6 +117,7 @@ CodedBroadcastHelper::CodedBroadcastHelper(const std::string& scheme)
     m_scheme.SetTypeId(nc::Scheme::Lookup(scheme));
     m_source.SetTypeId(CodedBroadcastSource::GetTypeId());
     m_sink.SetTypeId(CodedBroadcastSink::GetTypeId());
+    m_relay.SetTypeId(CodedBroadcastRelay::GetTypeId());
     m_feedback.SetTypeId(CodedBroadcastFeedbackChannel::GetTypeId());
 }
 
@@ -127,6 +131,17 @@ void
 CodedBroadcastHelper::SetSourceAttribute(const std::string& name, const AttributeValue& value)
 {
     SetUnlessManaged(m_source, name, value);
+    if (TypeId::AttributeInformation shared;
+        m_relay.GetTypeId().LookupAttributeByName(name, &shared))
+    {
+        m_relay.Set(name, value);
+    }
+}
+
+void
+CodedBroadcastHelper::SetRelayAttribute(const std::string& name, const AttributeValue& value)
+{
+    SetUnlessManaged(m_relay, name, value);
 }
 
 void
@@ -164,69 +179,140 @@ CodedBroadcastHelper::SetDiscovery(bool discover)
     m_discover = discover;
 }
 
+void
+CodedBroadcastHelper::Connect(Ptr<Application> application, const NodeContainer& listeners) const
+{
+    const Ptr<Node> node = application->GetNode();
+    if (std::find(listeners.Begin(), listeners.End(), node) != listeners.End())
+    {
+        throw std::invalid_argument(
+            "a sender's node cannot be among its sinks: it does not hear itself");
+    }
+    IfSender(application, [&](auto& sender) {
+        if (!sender.GetDevice())
+        {
+            const bool given = m_device && (m_device->GetNode() == node ||
+                                            DynamicCast<CodedBroadcastSource>(application));
+            sender.SetDevice(given ? m_device : nc::FindDeviceTowards(node, listeners));
+        }
+        for (auto listener = listeners.Begin(); !m_discover && listener != listeners.End();
+             ++listener)
+        {
+            sender.AddSink(*listener);
+        }
+    });
+    nc::NoticeEarlyStart(application, listeners);
+    if (m_group == Address(Ipv4Address::GetBroadcast()) || Mac48Address::IsMatchingType(m_group))
+    {
+        nc::NoticeOutOfReach(node, listeners);
+    }
+}
+
 ApplicationContainer
-CodedBroadcastHelper::Install(Ptr<Node> source, const NodeContainer& sinks) const
+CodedBroadcastHelper::InstallHop(const ObjectFactory& factory,
+                                 Ptr<Node> node,
+                                 const NodeContainer& sinks) const
 {
     if (sinks.GetN() > nc::MAX_USERS)
     {
         throw std::invalid_argument("a transfer has at most " + std::to_string(nc::MAX_USERS) +
                                     " users");
     }
-    if (std::find(sinks.Begin(), sinks.End(), source) != sinks.End())
-    {
-        throw std::invalid_argument(
-            "the source's node cannot be among the sinks: it does not hear itself");
-    }
-    const uint16_t transfer = CountTransfers();
-    const auto application = m_source.Create<CodedBroadcastSource>();
-    application->SetAttribute("Scheme", PointerValue(m_scheme.Create<nc::Scheme>()));
-    application->SetAttribute("FeedbackChannel", PointerValue(m_feedback.Create()));
-    application->SetAttribute("TransferId", UintegerValue(transfer));
-    application->SetAttribute(
-        "Remote",
-        AddressValue(MakeSocketAddress(m_group, nc::DEFAULT_PORT + 2 * transfer)));
-    application->SetDevice(m_device ? m_device : nc::FindDeviceTowards(source, sinks));
-    source->AddApplication(application);
+    const uint16_t transfer = CountSenders();
+    const auto sender = factory.Create<Application>();
+    sender->SetAttribute("Scheme", PointerValue(m_scheme.Create<nc::Scheme>()));
+    sender->SetAttribute("FeedbackChannel", PointerValue(m_feedback.Create()));
+    sender->SetAttribute("TransferId", UintegerValue(transfer));
+    sender->SetAttribute("Remote",
+                         AddressValue(MakeSocketAddress(m_group, nc::DEFAULT_PORT + 2 * transfer)));
+    sender->SetNode(node);
+    Connect(sender, sinks);
+    node->AddApplication(sender);
 
-    NoticeOverruledScheme(m_scheme.GetTypeId());
-    nc::NoticeEarlyStart(application, sinks);
-    if (m_group == Address(Ipv4Address::GetBroadcast()) || Mac48Address::IsMatchingType(m_group))
-    {
-        nc::NoticeOutOfReach(source, sinks);
-    }
-
-    ApplicationContainer applications(application);
+    ApplicationContainer applications(sender);
     for (auto sink = sinks.Begin(); sink != sinks.End(); ++sink)
     {
-        if (!m_discover)
-        {
-            application->AddSink(*sink);
-        }
         applications.Add(InstallSink(applications, *sink));
     }
     return applications;
 }
 
 ApplicationContainer
+CodedBroadcastHelper::Install(Ptr<Node> source, const NodeContainer& sinks) const
+{
+    NoticeOverruledScheme(m_scheme.GetTypeId());
+    return InstallHop(m_source, source, sinks);
+}
+
+ApplicationContainer
+CodedBroadcastHelper::InstallRelay(Ptr<Application> parent,
+                                   Ptr<Node> node,
+                                   const NodeContainer& sinks) const
+{
+    const ApplicationContainer applications = InstallHop(m_relay, node, sinks);
+    AddParent(applications.Get(0), parent);
+    return applications;
+}
+
+ApplicationContainer
+CodedBroadcastHelper::InstallChain(const NodeContainer& senders,
+                                   const std::vector<NodeContainer>& sinks) const
+{
+    if (sinks.empty() || senders.GetN() != sinks.size())
+    {
+        throw std::invalid_argument("a chain needs a source, and a set of sinks for each sender");
+    }
+    ApplicationContainer applications = Install(senders.Get(0), sinks[0]);
+    Ptr<Application> parent = applications.Get(0);
+    for (uint32_t hop = 1; hop < senders.GetN(); ++hop)
+    {
+        const ApplicationContainer next = InstallRelay(parent, senders.Get(hop), sinks[hop]);
+        applications.Add(next);
+        parent = next.Get(0);
+    }
+    return applications;
+}
+
+void
+CodedBroadcastHelper::AddParent(Ptr<Application> listener, Ptr<Application> parent) const
+{
+    if (const auto sink = DynamicCast<CodedBroadcastSink>(listener))
+    {
+        sink->AddParent(parent);
+    }
+    else if (const auto relay = DynamicCast<CodedBroadcastRelay>(listener))
+    {
+        relay->AddParent(parent);
+    }
+    else
+    {
+        throw std::invalid_argument("only a sink or a relay can have a parent");
+    }
+    Connect(parent, listener->GetNode());
+    IfSender(parent, [&](auto& sender) {
+        const auto needed = nc::FindDeviceTowards(parent->GetNode(), listener->GetNode());
+        if (needed && needed != sender.GetDevice())
+        {
+            throw std::invalid_argument("node " + std::to_string(parent->GetNode()->GetId()) +
+                                        " sends on one device, and node " +
+                                        std::to_string(listener->GetNode()->GetId()) +
+                                        " is on another: give each device a sender of its own");
+        }
+    });
+}
+
+ApplicationContainer
 CodedBroadcastHelper::InstallSink(const ApplicationContainer& transfer, Ptr<Node> node) const
 {
-    const auto source =
-        transfer.GetN() > 0 ? DynamicCast<CodedBroadcastSource>(transfer.Get(0)) : nullptr;
-    if (!source)
+    if (transfer.GetN() == 0 || !IfSender(transfer.Get(0), [](auto&) {}))
     {
         throw std::invalid_argument("InstallSink() needs the applications that Install() returned");
     }
-    AddressValue remote;
-    UintegerValue id;
-    PointerValue channel;
-    source->GetAttribute("Remote", remote);
-    source->GetAttribute("TransferId", id);
-    source->GetAttribute("FeedbackChannel", channel);
-
+    const nc::Subscription subscription = nc::SubscribeTo(transfer.Get(0));
     const auto sink = m_sink.Create<CodedBroadcastSink>();
-    sink->SetAttribute("Local", AddressValue(GetListeningAddress(remote.Get())));
-    sink->SetAttribute("TransferId", id);
-    sink->SetAttribute("FeedbackChannel", channel);
+    sink->SetAttribute("Local", AddressValue(subscription.local));
+    sink->SetAttribute("TransferId", UintegerValue(subscription.transfer));
+    sink->SetAttribute("FeedbackChannel", PointerValue(subscription.channel));
     node->AddApplication(sink);
     return ApplicationContainer(sink);
 }
@@ -237,10 +323,7 @@ CodedBroadcastHelper::AssignStreams(const ApplicationContainer& applications, in
     int64_t used = 0;
     for (auto application = applications.Begin(); application != applications.End(); ++application)
     {
-        if (const auto source = DynamicCast<CodedBroadcastSource>(*application))
-        {
-            used += source->AssignStreams(stream + used);
-        }
+        IfSender(*application, [&](auto& sender) { used += sender.AssignStreams(stream + used); });
     }
     return used;
 }

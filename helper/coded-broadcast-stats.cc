@@ -6,105 +6,341 @@
 
 #include "coded-broadcast-stats.h"
 
-#include "../model/protocol/tally.h"
+#include "../model/loss/data-tag.h"
+#include "../model/protocol/meter.h"
+#include "loss-count.h"
 
+#include "ns3/coded-broadcast-relay.h"
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-source.h"
+#include "ns3/nc-headers.h"
 #include "ns3/simulator.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 
 namespace ns3
 {
+namespace
+{
 
-class CodedBroadcastStats::Observer
+uint16_t
+GetTransferId(Ptr<Application> application)
+{
+    UintegerValue id;
+    application->GetAttribute("TransferId", id);
+    return id.Get();
+}
+
+[[noreturn]] void
+Refuse(const std::string& cause)
+{
+    throw std::invalid_argument("CodedBroadcastStats " + cause);
+}
+
+} // namespace
+
+/// Follows the trace sources of the applications, for as long as a CodedBroadcastStats has it.
+class CodedBroadcastStats::Observer : public std::enable_shared_from_this<Observer>
 {
   public:
-    /// Compare what \p user delivers with the source's data, if the observer still exists.
-    static void Check(std::weak_ptr<Observer> weak,
-                      uint32_t user,
-                      uint64_t offset,
-                      const std::vector<uint8_t>& bytes)
+    /// Find the senders and the users among the \p applications, and connect to them.
+    void Watch(const ApplicationContainer& applications);
+
+    /// @return the measures of hop \p only, or of all
+    CodedBroadcastResult GetResult(std::optional<size_t> only) const;
+
+    size_t CountHops() const
     {
-        const auto self = weak.lock();
-        if (!self)
-        {
-            return;
-        }
-        // The users decode one generation at about the same time.
-        if (self->expectedOffset != offset || self->expected.size() != bytes.size())
-        {
-            self->expected = self->source->ReadData(offset, bytes.size());
-            self->expectedOffset = offset;
-        }
-        self->corrupt[user] = self->corrupt[user] || bytes != self->expected;
-        if (self->sinks[user]->IsComplete())
-        {
-            const nc::SenderStats sender = self->source->GetStats();
-            nc::NoteCompletion(self->atCompletion, sender);
-            self->atCompletion.seconds = (Simulator::Now() - sender.started).GetSeconds();
-        }
+        return m_hops.size();
     }
 
-    Ptr<CodedBroadcastSource> source;
-    std::vector<Ptr<CodedBroadcastSink>> sinks;
-    std::vector<uint32_t> nodes; ///< the ids of the sinks' nodes
-    std::vector<bool> corrupt;
-    CodedBroadcastResult atCompletion;
-    std::vector<uint8_t> expected;
-    uint64_t expectedOffset{0};
+  private:
+    /// A sender, and the sinks that have its TransferId.
+    struct Hop
+    {
+        Ptr<CodedBroadcastRelay> relay; ///< null for the source
+        uint16_t transfer;
+        std::vector<size_t> users{};
+        uint64_t sent{0};
+        nc::Meter meter{0}; ///< its clock is the member above
+        nc::LossCount losses{0};
+    };
+
+    struct User
+    {
+        Ptr<CodedBroadcastSink> sink;
+        uint32_t node;
+        size_t hop;
+        size_t place;                    ///< among the users of its hop
+        uint64_t compared{0};            ///< generations
+        bool corrupt{false};             ///< whether one of them was wrong
+        std::optional<double> seconds{}; ///< when it finished
+    };
+
+    template <typename... Arguments>
+    void Connect(Ptr<Application> application,
+                 const std::string& trace,
+                 size_t number,
+                 void (Observer::*method)(size_t, Arguments...))
+    {
+        const auto call = [weak = weak_from_this(), number, method](Arguments... arguments) {
+            if (const auto self = weak.lock())
+            {
+                (*self.*method)(number, arguments...);
+            }
+        };
+        application->TraceConnectWithoutContext(trace, Callback<void, Arguments...>(call));
+    }
+
+    void AddUser(Ptr<CodedBroadcastSink> sink);
+    void OnSent(size_t hop, Ptr<const Packet> packet);
+    void OnReceived(size_t number, Ptr<const Packet> packet, const Address& from);
+    void OnDecoded(size_t number, uint64_t offset, const std::vector<uint8_t>& bytes);
+
+    /// @return the totals of the sender of hop \p only, or of all senders
+    std::vector<nc::SenderStats> GetSenderStats(std::optional<size_t> only) const;
+
+    Ptr<CodedBroadcastSource> m_source;
+    nc::SenderStats m_start; ///< the source's totals at its first packet
+    std::vector<Hop> m_hops; ///< the source's first
+    std::vector<User> m_users;
+    uint64_t m_sent{0};
+    nc::Meter m_meter{0};            ///< its clock is the member above
+    std::vector<uint8_t> m_expected; ///< the generation last compared
+    uint64_t m_expectedOffset{0};
 };
 
-CodedBroadcastStats::CodedBroadcastStats(const ApplicationContainer& transfer)
-    : m_observer(std::make_shared<Observer>())
+void
+CodedBroadcastStats::Observer::Watch(const ApplicationContainer& applications)
 {
+    std::vector<Ptr<CodedBroadcastSink>> sinks;
     uint32_t sources = 0;
-    for (auto application = transfer.Begin(); application != transfer.End(); ++application)
+    for (auto application = applications.Begin(); application != applications.End(); ++application)
     {
         if (const auto source = DynamicCast<CodedBroadcastSource>(*application))
         {
-            m_observer->source = source;
+            m_source = source;
+            m_hops.insert(m_hops.begin(), Hop{nullptr, GetTransferId(source)});
             ++sources;
+        }
+        else if (const auto relay = DynamicCast<CodedBroadcastRelay>(*application))
+        {
+            m_hops.push_back({relay, GetTransferId(relay)});
         }
         else if (const auto sink = DynamicCast<CodedBroadcastSink>(*application))
         {
-            const auto check = [weak = std::weak_ptr(m_observer), user = m_observer->sinks.size()](
-                                   uint64_t offset,
-                                   const std::vector<uint8_t>& bytes) {
-                Observer::Check(weak, user, offset, bytes);
-            };
-            sink->TraceConnectWithoutContext(
-                "Decoded",
-                Callback<void, uint64_t, const std::vector<uint8_t>&>(check));
-            m_observer->sinks.push_back(sink);
-            m_observer->nodes.push_back(sink->GetNode()->GetId());
+            sinks.push_back(sink);
         }
     }
     if (sources != 1)
     {
-        throw std::invalid_argument(
-            "CodedBroadcastStats needs the applications of exactly one transfer");
+        Refuse("needs the applications of exactly one transfer");
     }
-    m_observer->corrupt.resize(m_observer->sinks.size());
+    if (m_source->GetStats().sent > 0)
+    {
+        Refuse("comes too late to compare what was delivered: make it before the source starts");
+    }
+    for (const auto& sink : sinks)
+    {
+        AddUser(sink);
+    }
+    m_meter = nc::Meter(m_users.size());
+    for (size_t number = 0; number < m_hops.size(); ++number)
+    {
+        Hop& hop = m_hops[number];
+        hop.meter = nc::Meter(hop.users.size());
+        hop.losses = nc::LossCount(hop.users.size());
+        Connect(hop.relay ? Ptr<Application>(hop.relay) : Ptr<Application>(m_source),
+                "Tx",
+                number,
+                &Observer::OnSent);
+    }
+}
+
+void
+CodedBroadcastStats::Observer::AddUser(Ptr<CodedBroadcastSink> sink)
+{
+    const uint32_t node = sink->GetNode()->GetId();
+    const auto hop = std::find_if(m_hops.begin(),
+                                  m_hops.end(),
+                                  [id = GetTransferId(sink)](auto& h) { return h.transfer == id; });
+    if (hop == m_hops.end())
+    {
+        Refuse("was given the sink of node " + std::to_string(node) +
+               ", which belongs to another transfer or to a relay that it was not given");
+    }
+    Connect(sink, "Rx", m_users.size(), &Observer::OnReceived);
+    Connect(sink, "Decoded", m_users.size(), &Observer::OnDecoded);
+    hop->users.push_back(m_users.size());
+    m_users.push_back({sink, node, size_t(hop - m_hops.begin()), hop->users.size() - 1});
+}
+
+void
+CodedBroadcastStats::Observer::OnSent(size_t number, Ptr<const Packet> packet)
+{
+    nc::DataHeader header;
+    packet->PeekHeader(header);
+    Hop& hop = m_hops[number];
+    hop.meter.NoteSent(header.Get(), ++hop.sent);
+    ++m_sent;
+    if (!hop.relay)
+    {
+        m_meter.NoteSent(header.Get(), m_sent);
+        if (hop.sent == 1)
+        {
+            m_start = m_source->GetStats();
+        }
+    }
+}
+
+void
+CodedBroadcastStats::Observer::OnReceived(size_t number, Ptr<const Packet> packet, const Address&)
+{
+    User& user = m_users[number];
+    Hop& hop = m_hops[user.hop];
+    const nc::ReceiverStats stats = user.sink->GetStats();
+    if (stats.content != m_start.content)
+    {
+        return;
+    }
+    const auto tag = nc::DataTag::Find(*packet);
+    const bool own = tag && tag->transfer == hop.transfer && tag->sequence < hop.sent;
+    if (!own || hop.losses.Note(user.place, tag->sequence, hop.sent))
+    {
+        m_meter.NoteHeard(number, m_sent);
+        hop.meter.NoteHeard(user.place, hop.sent);
+    }
+    hop.meter.NoteHeld(user.place, stats, hop.sent);
+    if (m_meter.NoteHeld(number, stats, m_sent))
+    {
+        user.seconds = (Simulator::Now() - m_start.started).GetSeconds();
+        m_meter.NoteCompletion(GetSenderStats(std::nullopt));
+        hop.meter.NoteCompletion(GetSenderStats(user.hop));
+    }
+}
+
+void
+CodedBroadcastStats::Observer::OnDecoded(size_t number,
+                                         uint64_t offset,
+                                         const std::vector<uint8_t>& bytes)
+{
+    User& user = m_users[number];
+    if (user.sink->GetStats().content != m_start.content)
+    {
+        return;
+    }
+    // The users decode one generation at about the same time.
+    if (m_expectedOffset != offset || m_expected.size() != bytes.size())
+    {
+        m_expected = m_source->ReadData(offset, bytes.size());
+        m_expectedOffset = offset;
+    }
+    ++user.compared;
+    user.corrupt = user.corrupt || bytes != m_expected;
+}
+
+std::vector<nc::SenderStats>
+CodedBroadcastStats::Observer::GetSenderStats(std::optional<size_t> only) const
+{
+    std::vector<nc::SenderStats> stats;
+    for (size_t hop = only.value_or(0); hop < (only ? *only + 1 : m_hops.size()); ++hop)
+    {
+        stats.push_back(hop == 0 ? m_source->GetStats() : m_hops[hop].relay->GetStats().sent);
+    }
+    stats.front().content = m_source->GetStats().content; // A relay may have heard nothing.
+    return stats;
+}
+
+CodedBroadcastResult
+CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
+{
+    std::vector<size_t> numbers(m_users.size());
+    std::iota(numbers.begin(), numbers.end(), 0);
+    numbers = only ? m_hops[*only].users : numbers;
+
+    const auto all = GetSenderStats(std::nullopt);
+    std::vector<nc::ReceiverStats> users;
+    std::vector<bool> confirmed;
+    for (const size_t number : numbers)
+    {
+        const User& user = m_users[number];
+        users.push_back(user.sink->GetStats());
+        const auto knows = [&](const nc::SenderStats& sender) {
+            return sender.content == users.back().content &&
+                   std::count(sender.confirmed.begin(), sender.confirmed.end(), user.node) > 0;
+        };
+        // A sink that stopped early is not confirmed by what its successor on the node achieved.
+        confirmed.push_back(users.back().complete && std::any_of(all.begin(), all.end(), knows));
+        if (m_start.content != 0 && users.back().content == m_start.content &&
+            users.back().generations > user.compared)
+        {
+            Refuse("cannot measure the sink of node " + std::to_string(user.node) +
+                   ", which had part of the data before this source started");
+        }
+    }
+
+    const nc::Meter& meter = only ? m_hops[*only].meter : m_meter;
+    CodedBroadcastResult result = meter.GetResult(GetSenderStats(only), users, confirmed);
+    for (size_t place = 0; place < numbers.size(); ++place)
+    {
+        const User& user = m_users[numbers[place]];
+        result.corrupt += user.corrupt;
+        result.verified += user.seconds && !user.corrupt;
+        result.perUser[place].seconds = user.seconds;
+        result.seconds = std::max(result.seconds, user.seconds);
+    }
+    if (result.seconds > 0.0 && m_start.layout.packetSize > 0)
+    {
+        result.bitRate = 8.0 * m_start.layout.length / *result.seconds;
+    }
+
+    result.ended = true;
+    nc::LossCount::Totals losses;
+    for (size_t number = only.value_or(0); number < (only ? *only + 1 : m_hops.size()); ++number)
+    {
+        const Hop& hop = m_hops[number];
+        const bool ended = hop.relay ? hop.relay->IsFinished() : m_source->IsFinished();
+        const auto own = hop.losses.GetTotals(hop.sent, ended);
+        result.ended = result.ended && ended;
+        losses = {losses.offered + own.offered, losses.missed + own.missed};
+        if (hop.relay && !only)
+        {
+            const nc::ReceiverStats received = hop.relay->GetStats().received;
+            result.reports += received.reports;
+            result.dropped += nc::CountDrops(received.dropped);
+        }
+    }
+    if (losses.offered > 0)
+    {
+        result.missed = double(losses.missed) / losses.offered;
+    }
+    return result;
+}
+
+CodedBroadcastStats::CodedBroadcastStats(const ApplicationContainer& transfer)
+    : m_observer(std::make_shared<Observer>())
+{
+    m_observer->Watch(transfer);
 }
 
 CodedBroadcastResult
 CodedBroadcastStats::GetResult() const
 {
-    const CodedBroadcastSource& source = *m_observer->source;
-    CodedBroadcastResult result = m_observer->atCompletion;
-    result.ended = source.IsFinished();
-    std::vector<nc::ReceiverStats> users;
-    for (const auto& sink : m_observer->sinks)
+    return m_observer->GetResult(std::nullopt);
+}
+
+std::vector<CodedBroadcastResult>
+CodedBroadcastStats::GetHopResults() const
+{
+    std::vector<CodedBroadcastResult> results;
+    for (size_t hop = 0; hop < m_observer->CountHops(); ++hop)
     {
-        const bool corrupt = m_observer->corrupt[users.size()];
-        users.push_back(sink->GetStats());
-        result.corrupt += corrupt;
-        result.verified += users.back().complete && !corrupt;
+        results.push_back(m_observer->GetResult(hop));
     }
-    nc::Tally(result, source.GetStats(), users, m_observer->nodes);
-    return result;
+    return results;
 }
 
 } // namespace ns3

@@ -23,13 +23,23 @@ class CodedBroadcastStats
 {
   public:
     /**
-     * Start to observe; do so before the simulation runs.
-     * @param transfer one source and its sinks, as from CodedBroadcastHelper::Install()
+     * Start to observe.
+     * @param transfer one source, with its relays and sinks, as CodedBroadcastHelper gives them
+     * @throws std::invalid_argument if the source has started, or a sink belongs to no sender given
      */
     explicit CodedBroadcastStats(const ApplicationContainer& transfer);
 
-    /// @return the measures so far; also after Simulator::Destroy()
+    /**
+     * With relays, the users are the sinks of all hops, and packets are counted at all senders.
+     * @return the measures so far; also after Simulator::Destroy()
+     */
     CodedBroadcastResult GetResult() const;
+
+    /**
+     * Each hop is one sender and its own sinks. Its seconds count from the start of the source.
+     * @return the measures of the source's hop, and then of each relay's in the order given
+     */
+    std::vector<CodedBroadcastResult> GetHopResults() const;
 
   private:
     class Observer;

@@ -216,7 +216,8 @@ Files()
     applications.Get(2)->SetAttribute("OutputFile", StringValue(folder.Path() / "deaf"));
     Simulator::Run();
     NC_CHECK(ReadFile(folder.Path() / "out") == data);
-    NC_CHECK(!exists(folder.Path() / "deaf") && ReadFile(folder.Path() / "deaf.part").empty());
+    NC_CHECK_EQ(ReadFile(folder.Path() / "deaf").size(), 19);
+    NC_CHECK(ReadFile(folder.Path() / "deaf.part").empty());
     NC_CHECK_THROWS(DynamicCast<CodedBroadcastSink>(applications.Get(1))->GetData(), "KeepData");
 }
 

@@ -11,8 +11,6 @@
 #include "ns3/nc-headers.h"
 #include "ns3/udp-socket-factory.h"
 
-#include <set>
-
 namespace ns3::nc::test
 {
 namespace
@@ -96,29 +94,9 @@ GenerationsLate()
         const auto late = DynamicCast<CodedBroadcastSink>(
             transfer.helper.InstallSink(transfer.applications, network.users.Get(2)).Get(0));
         late->SetStartTime(MilliSeconds(30));
-        std::map<uint32_t, std::set<uint32_t>> uncoded; // by generation
-        std::set<uint32_t> heard;
-        Watch<Ptr<const Packet>, const Address&>(late, "Rx", [&](auto packet, const Address&) {
-            DataHeader header;
-            packet->PeekHeader(header);
-            heard.insert(header.Get().generation);
-            if (header.Get().vector.GetWeight() == 1)
-            {
-                uncoded[header.Get().generation].insert(header.Get().vector.begin()->packet);
-            }
-        });
         transfer.RunAndCheck();
-        // It holds each generation that it heard whole, and none that it did not hear at all.
-        const auto data = late->GetData();
-        for (uint32_t generation = 0; generation < 20; ++generation)
-        {
-            const auto first = transfer.data.begin() + 800 * generation;
-            const bool held = data.size() > 800 * generation &&
-                              std::equal(first, first + 800, data.begin() + 800 * generation);
-            NC_CHECK(held ? heard.count(generation) == 1 : uncoded[generation].size() < 8);
-        }
-        NC_CHECK(heard.count(0) == 0 && heard.count(19) == 1);
-        transfer.CheckHonest(late);
+        NC_CHECK(late->IsComplete() && late->GetData() == transfer.data);
+        NC_CHECK_EQ(transfer.source->GetStats().confirmed.size(), 3);
     });
 }
 
@@ -131,11 +109,11 @@ Restart()
         const auto successor = DynamicCast<CodedBroadcastSink>(
             transfer.helper.InstallSink(transfer.applications, network.users.Get(1)).Get(0));
         successor->SetStartTime(MilliSeconds(45));
-        NC_CHECK(transfer.Run().unfinished == std::vector<uint32_t>{1});
+        const auto result = transfer.Run();
+        NC_CHECK(result.unfinished == std::vector<uint32_t>{1} &&
+                 result.unconfirmed == result.unfinished);
         transfer.CheckHonest(transfer.Sink(1));
-        transfer.CheckHonest(successor);
-        NC_CHECK_EQ(successor->GetMissing().at(0).first, 0);
-        NC_CHECK(successor->GetMissing().back().second < 16'000);
+        NC_CHECK(successor->IsComplete() && successor->GetData() == transfer.data);
     });
 }
 
@@ -159,7 +137,8 @@ DeafOrStopped()
             NC_CHECK(givenUp == std::vector<uint32_t>{1, 3} &&
                      transfer.source->GetUnconfirmedSinks() == givenUp);
             NC_CHECK(transfer.Sink(0)->GetMissing() == Ranges{{0, UINT64_MAX}});
-            NC_CHECK(transfer.Sink(2)->GetMissing() == Ranges{{0, 2000}});
+            transfer.CheckHonest(transfer.Sink(2));
+            NC_CHECK_EQ(transfer.Sink(2)->GetMissing().back().second, 2000);
             NC_CHECK(transfer.Sink(1)->GetData() == transfer.data);
         });
 }
@@ -180,12 +159,12 @@ UplinkLost()
             transfer.Install(network);
             Watch<uint32_t>(transfer.source, "GiveUp", [&](uint32_t) { down = !returns; });
             Watch<uint32_t>(transfer.source, "TakeBack", [&](uint32_t) { ++takenBack; });
-            NC_CHECK(transfer.Run().unconfirmed == std::vector<uint32_t>{1});
+            NC_CHECK(transfer.Run().unconfirmed == std::vector<uint32_t>(returns ? 0 : 1, 1));
             NC_CHECK_EQ(takenBack, returns);
             NC_CHECK(transfer.Sink(0)->GetData() == transfer.data &&
                      transfer.Sink(2)->GetData() == transfer.data);
             transfer.CheckHonest(transfer.Sink(1));
-            NC_CHECK(!returns || transfer.Sink(1)->GetData().size() == 16'000);
+            NC_CHECK(!returns || transfer.Sink(1)->GetData() == transfer.data);
         });
     }
 }
@@ -206,9 +185,7 @@ DownlinkReturns()
         transfer.helper.SetSourceAttribute("Feedback", EnumValue(kind));
         transfer.helper.SetFeedbackAttribute("Delay", TimeValue(MilliSeconds(1)));
         transfer.Install(network);
-        transfer.Run();
-        NC_CHECK_RANGE(transfer.Sink(0)->GetMissing().back().second, 800, 20'000);
-        transfer.CheckHonest(transfer.Sink(0));
+        transfer.RunAndCheck();
     }
 }
 
@@ -313,7 +290,8 @@ UnsoundDatagrams()
         NC_CHECK(transfer.source->GetStats().dropped == Drops{{DropReason::MALFORMED, 11}});
         NC_CHECK(transfer.Sink(0)->GetStats().dropped == Drops{{DropReason::MALFORMED, 4},
                                                                {DropReason::OTHER_TRANSFER, 1},
-                                                               {DropReason::INCONSISTENT, 6}});
+                                                               {DropReason::OTHER_DATA, 4},
+                                                               {DropReason::INCONSISTENT, 2}});
     }
 }
 
@@ -321,11 +299,11 @@ Suite g_suite("coded-broadcast-fault",
               {{"the first packets are erased", StartErased},
                {"a last generation of one packet is erased", LoneLastPacketErased},
                {"listed sinks that start late get everything", LateStart},
-               {"an unlisted late sink says what it lacks", GenerationsLate},
+               {"an unlisted late sink gets everything", GenerationsLate},
                {"a sink restarts", Restart},
                {"deaf and stopped sinks are given up on and named", DeafOrStopped},
                {"an uplink is lost, for good or for a while", UplinkLost},
-               {"a sink that hears again is taken back", DownlinkReturns},
+               {"a sink that hears again is taken back, and gets everything", DownlinkReturns},
                {"late reports are waited for", PatienceOutlastsTheDelay},
                {"a slow sink is not given up on", SlowSink},
                {"a transfer is stopped early", StoppedEarly},

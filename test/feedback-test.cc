@@ -31,7 +31,7 @@ struct Cell
 
     Rounds Run() const
     {
-        Sender sender(settings, nullptr);
+        Sender sender(settings, Supply::Reading(1, nullptr));
         sender.path = path;
         std::vector<Receiver> receivers;
         for (const uint32_t id : settings.sinks)
@@ -39,7 +39,7 @@ struct Cell
             receivers.emplace_back(id, 0);
         }
         Rounds rounds;
-        for (; !sender.IsFinished(); sender.Advance())
+        while (sender.Advance() == Sender::Step::SEND)
         {
             const Data& data = sender.Next();
             for (uint32_t id = 0; id < (data.index < 4 ? 3 : 4); ++id)

@@ -53,14 +53,15 @@ CheckWire(const Kind& header, const Bytes& bytes)
 Data
 Sample(const CodingVector& vector)
 {
-    return {0x0102, {1000, 10, 8, 256}, 3, 130, 0xa1b2c3d4, false, vector, {}};
+    return {0x0102, {1000, 10, 8, 256}, 3, 130, 0xa1b2c3d4, false, vector, {}, 0x05060708, 0x090a};
 }
 
 /// @return the bytes of Sample() with these \p flags and this \p tail
 Bytes
 SampleBytes(uint8_t flags, const Bytes& tail)
 {
-    Bytes bytes = {0xcd, flags, 1, 2, 0xe8, 7, 10, 8, 0x80, 2, 3, 0x82, 1, 0xa1, 0xb2, 0xc3, 0xd4};
+    Bytes bytes = {0xcd, flags, 1,    2,    0xe8, 7, 10, 8, 0x80, 2, 3, 0x82,
+                   1,    0xa1,  0xb2, 0xc3, 0xd4, 5, 6,  7, 8,    9, 10};
     std::copy(tail.begin(), tail.end(), std::back_inserter(bytes));
     return bytes;
 }
@@ -83,19 +84,26 @@ DataBytes()
     Data data = Sample(CodingVector::Unit(5));
     data.layout.decoding = Decoding::INSTANT;
     data.discovering = true;
-    data.poll = Poll{2, 40, FEEDBACK_CUMULATIVE, {7, 8, 16}, 300, 100};
-    CheckWire(DataHeader(data), SampleBytes(0x38, {5, 2, 2, 40, 0xac, 2, 100, 7, 2, 3, 2}));
+    data.poll = Poll{2, 40, FEEDBACK_CUMULATIVE, {7, 8, 16}, 300, 100, 0x0b0c};
+    CheckWire(DataHeader(data), SampleBytes(0x38, {5, 2, 2, 11, 12, 40, 0xac, 2, 100, 7, 2, 3, 2}));
+
+    Data probe = Sample({});
+    probe.probe = true;
+    probe.poll = Poll{2, 40, FEEDBACK_CUMULATIVE, {}, 1, 100, 0x0b0c, true};
+    CheckWire(DataHeader(probe), SampleBytes(0x50, {0x82, 2, 11, 12, 40, 1, 100, 0, 0}));
 }
 
 void
 ReportBytes()
 {
-    CheckWire(ReportHeader({1, Report::HELLO, 300, 0, 0, 0, 0, {}}), {0xce, 0, 0, 1, 0xac, 2});
-    CheckWire(ReportHeader({1, Report::ACK, 5, 2, 10, 7, 0, {}}), {0xce, 1, 0, 1, 5, 2, 10, 7});
-    CheckWire(ReportHeader({1, Report::STATE, 5, 2, 10, 3, 4, {0x285}}),
-              {0xce, 2, 0, 1, 5, 2, 10, 3, 4, 0x85, 2});
-    CheckWire(ReportHeader({1, Report::DONE, 5, UINT32_MAX, 0, 0, 0, {}}),
-              {0xce, 3, 0, 1, 5, 0xff, 0xff, 0xff, 0xff, 0x0f});
+    CheckWire(ReportHeader({1, Report::HELLO, 300, 0, 0, 0, 0, {}}),
+              {0xce, 0, 0, 1, 0xac, 2, 0, 0, 0, 0, 0});
+    CheckWire(ReportHeader({1, Report::ACK, 5, 2, 10, 7, 0, {}, 0x0809, 0xa1b2c3d4, 1}),
+              {0xce, 1, 0, 1, 5, 0xa1, 0xb2, 0xc3, 0xd4, 1, 2, 8, 9, 10, 7});
+    CheckWire(ReportHeader({1, Report::STATE, 5, 2, 10, 3, 4, {0x285}, 6, 7}),
+              {0xce, 2, 0, 1, 5, 0, 0, 0, 7, 0, 2, 0, 6, 10, 3, 4, 0x85, 2});
+    CheckWire(ReportHeader({1, Report::DONE, 5, UINT32_MAX, 0, 0, 0, {}, 0, 7, 0, 129, 3, 11}),
+              {0xce, 0x33, 0, 1, 5, 0, 0, 0, 7, 0, 0x81, 1, 3, 11, 0xff, 0xff, 0xff, 0xff, 0x0f});
 }
 
 void
@@ -132,12 +140,12 @@ OutOfRange()
     const std::pair<size_t, uint8_t> changes[] = {
         {0, 0xce}, // the magic
         {1, 0x0c}, // no such decoder
-        {1, 0x40}, // an unknown flag
+        {1, 0x80}, // an unknown flag
         {7, 0},    // N
         {8, 0x81}, // q = 257
         {10, 13},  // a generation past the end
         {12, 0},   // a number that is not in its shortest form
-        {17, 8},   // a packet past N
+        {23, 8},   // a packet past N
     };
     for (const auto& [place, value] : changes)
     {
@@ -145,12 +153,14 @@ OutOfRange()
         bytes[place] = value;
         NC_CHECK_EQ(Parse(bytes, header), 0);
     }
-    NC_CHECK_EQ(Parse(SampleBytes(1, {2, 5, 1, 1, 9}), header), 0);              // out of order
-    NC_CHECK_EQ(Parse(SampleBytes(1, {0xff, 0xff, 0xff, 0x7f}), header), 0);     // a huge count
-    NC_CHECK_EQ(Parse(SampleBytes(0x10, {5, 2, 2, 40, 1, 1, 7, 0}), header), 0); // an empty poll
+    NC_CHECK_EQ(Parse(SampleBytes(1, {2, 5, 1, 1, 9}), header), 0);          // out of order
+    NC_CHECK_EQ(Parse(SampleBytes(1, {0xff, 0xff, 0xff, 0x7f}), header), 0); // a huge count
+    NC_CHECK_EQ(Parse(SampleBytes(0x10, {5, 2, 2, 0, 0, 40, 1, 1, 7, 0}), header),
+                0);                                       // no first sink
+    NC_CHECK_EQ(Parse(SampleBytes(0x40, {}), header), 0); // a probe without a poll
     ReportHeader report;
-    NC_CHECK_EQ(Parse({0xce, 4, 0, 1, 5, 2}, report), 0);
-    NC_CHECK_EQ(Parse({0xce, 2, 0, 1, 5, 2, 10, 3, 4, 0x85, 4}, report),
+    NC_CHECK_EQ(Parse({0xce, 4, 0, 1, 5, 0, 0, 0, 7, 0, 2}, report), 0);
+    NC_CHECK_EQ(Parse({0xce, 2, 0, 1, 5, 0, 0, 0, 7, 0, 2, 0, 6, 10, 3, 4, 0x85, 4}, report),
                 0); // a bit past the horizon
 }
 

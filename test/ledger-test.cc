@@ -21,7 +21,12 @@ struct Account
         settings.scheme = Scheme::Create("gh");
         settings.length = settings.packets = 8;
         roster.Add(0);
-        ledger.emplace(settings.Resolve(), 0, roster);
+        settings = settings.Resolve();
+        ledger.emplace(settings,
+                       0,
+                       0,
+                       Supply::Reading(1, nullptr).fetch(settings.GetLayout(), 0),
+                       roster);
         for (uint32_t packet = 0; packet < 8; ++packet)
         {
             ledger->NoteSent(CodingVector::Unit(packet));

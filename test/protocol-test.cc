@@ -30,9 +30,9 @@ struct Link
         config.packets = 8;
         config.sinks.resize(users);
         std::iota(config.sinks.begin(), config.sinks.end(), 0);
-        read = [this](uint64_t offset, auto& out) {
+        supply = Supply::Reading(1, [this](uint64_t offset, auto& out) {
             std::copy_n(&data[offset], out.size(), out.begin());
-        };
+        });
         for (uint32_t user = 0; user < users; ++user)
         {
             receivers.push_back(std::make_unique<Receiver>(user, 0));
@@ -74,9 +74,9 @@ struct Link
     /// Run to the end, and check that everyone has the data and the sender knows.
     void Run(const std::function<void()>& eachSlot = [] {})
     {
-        Sender sender(config, read);
+        Sender sender(config, supply);
         sender.path = path;
-        for (; !sender.IsFinished(); ++now, sender.Advance())
+        for (; sender.Advance() == Sender::Step::SEND; ++now)
         {
             eachSlot();
             const Data header = sender.Next();
@@ -113,7 +113,7 @@ struct Link
     std::vector<std::vector<uint8_t>> delivered;
     std::vector<std::unique_ptr<Receiver>> receivers;
     TransferSettings config;
-    Sender::Reader read;
+    Supply supply;
     Path path;
     double dataLoss{0.3};
     double reportLoss{0};
@@ -164,7 +164,7 @@ Restart()
             link.Run([&] {
                 if (link.now == 7)
                 {
-                    link.receivers[1] = std::make_unique<Receiver>(1, 0);
+                    link.receivers[1] = std::make_unique<Receiver>(1, 1);
                 }
             });
         }
@@ -209,9 +209,10 @@ void
 WrongBytesAreNeverDelivered()
 {
     Link link("rlnc", 14, 1);
-    Sender sender(link.config, link.read);
+    Sender sender(link.config, link.supply);
     Receiver& receiver = *link.receivers[0];
     const auto next = [&](uint8_t damage) {
+        sender.Advance();
         const Data header = sender.Next();
         auto payload = sender.GetPayload();
         payload[0] ^= damage;
@@ -228,14 +229,19 @@ void
 ImpossibleReports()
 {
     Link link("gh", 200, 1);
-    Sender sender(link.config, link.read);
+    Sender sender(link.config, link.supply);
+    sender.Advance();
     sender.Next();
-    const auto reason = [&](const Report& report) { return sender.Receive(report); };
+    const auto reason = [&](Report report, uint32_t content = 1) {
+        report.content = content;
+        return sender.Receive(report);
+    };
     NC_CHECK(!reason({0, Report::ACK, 0, 0, 1, 1, 0, {}}));
     NC_CHECK(reason({1, Report::ACK, 0, 0, 1, 1, 0, {}}) == DropReason::OTHER_TRANSFER);
     NC_CHECK(reason({0, Report::ACK, 9, 0, 1, 1, 0, {}}) == DropReason::UNKNOWN_SINK);
-    NC_CHECK(reason({0, Report::HELLO, 9, 0, 0, 0, 0, {}}) == DropReason::UNKNOWN_SINK);
-    for (const Report& report : {Report{0, Report::DONE, 0, 1, 0, 0, 0, {}}, // not begun
+    NC_CHECK(reason({0, Report::DONE, 0, 0, 0, 0, 0, {}}, 2) == DropReason::OTHER_DATA);
+    NC_CHECK(reason({0, Report::DONE, 0, 0, 0, 0, 0, {}}, 0) == DropReason::OTHER_DATA);
+    for (const Report& report : {Report{0, Report::DONE, 0, 4, 0, 0, 0, {}}, // past the end
                                  {0, Report::ACK, 0, 0, 2, 1, 0, {}},        // not sent
                                  {0, Report::ACK, 0, 0, 0, 1, 0, {}},        // packet -1
                                  {0, Report::ACK, 0, 0, 1, 9, 0, {}}})       // more than N
@@ -249,10 +255,11 @@ ScatteredNodeIds()
 {
     Link link("gh", 7, 1);
     link.config.sinks = {5000, 3, 1030, 900};
-    Sender sender(link.config, link.read);
+    Sender sender(link.config, link.supply);
     sender.path.inBand = true;
     for (const auto& expected : {std::vector<uint32_t>{3, 900}, {1030}, {5000}, {3, 900}})
     {
+        sender.Advance();
         sender.Next();
         NC_CHECK(sender.GetPolls()[0].users == expected);
     }

@@ -7,8 +7,6 @@
 #include "output.h"
 
 #include <boost/math/distributions/students_t.hpp>
-#include <cerrno>
-#include <cstring>
 #include <iomanip>
 #include <iostream>
 #include <sstream>
@@ -50,6 +48,13 @@ GetCells(const Row& row, Study::Model model)
         cells.push_back({"feedback_airtime", row.feedbackAirtime, 4});
     }
     cells.push_back({"over_budget", result.overBudget, -1});
+    cells.insert(cells.end(),
+                 {{"reports_received", result.reportsReceived, 0},
+                  {"generations", result.generations, model == Study::WIFI ? 0 : -1},
+                  {"transfer_bound", result.transferBound, model == Study::WIFI ? 2 : -1},
+                  {"user_completion", result.userCompletion, 2},
+                  {"user_bound", result.userBound, 2},
+                  {"delay", result.delay, 2}});
     return cells;
 }
 
@@ -77,38 +82,52 @@ Output::Sample::Describe(int decimals) const
     return count == 0 ? "-" : text.str();
 }
 
-Output::Output(const std::string& csv, Study::Model model)
-    : m_path(csv),
-      m_model(model)
+Output::Output(const Flags& flags,
+               Study::Model model,
+               uint32_t users,
+               std::vector<std::string> names)
+    : m_model(model),
+      m_users(users),
+      m_names(std::move(names)),
+      m_csv("csv", flags.GetText("csv")),
+      m_userCsv("userCsv", flags.GetText("userCsv"))
 {
-    if (csv == "none")
-    {
-        return;
-    }
-    if (csv != "-")
-    {
-        m_file.open(csv);
-    }
-    m_csv = csv == "-" ? &std::cout : &m_file;
-    *m_csv << std::setprecision(12) << "scheme,run";
+    m_csv << "scheme" << "run";
     for (const Cell& cell : GetCells({}, model))
     {
-        *m_csv << ',' << cell.column;
+        m_csv << cell.column;
     }
-    *m_csv << std::endl;
-    Check();
+    m_csv.EndRow();
+    for (const char* column : {"scheme",
+                               "run",
+                               "user",
+                               "name",
+                               "hop",
+                               "decoded",
+                               "completion",
+                               "bound",
+                               "delay",
+                               "row_ops",
+                               "reports",
+                               "seconds"})
+    {
+        m_userCsv << column;
+    }
+    m_userCsv.EndRow();
 }
 
 void
-Output::Check() const
+Output::AddUsers(const std::string& scheme, uint64_t run, const CodedBroadcastResult& result)
 {
-    if (m_csv && !*m_csv)
+    for (uint32_t number = 0; m_userCsv.IsOpen() && number < result.users; ++number)
     {
-        throw std::runtime_error("--csv=" + m_path + ": cannot write: " + std::strerror(errno));
-    }
-    if (!std::cout)
-    {
-        throw std::runtime_error("cannot write to standard output");
+        const CodedBroadcastResult::User& user = result.perUser[number];
+        const uint32_t hop = number / m_users + 1;
+        m_userCsv << scheme << std::to_string(run) << number
+                  << (m_names.empty() ? "" : m_names[number]) << hop
+                  << int{user.completion.has_value()} << user.completion << user.bound << user.delay
+                  << user.rowOps << user.reports << user.seconds;
+        m_userCsv.EndRow();
     }
 }
 
@@ -116,24 +135,17 @@ void
 Output::Add(const std::string& scheme, uint64_t run, const Row& row)
 {
     const auto cells = GetCells(row, m_model);
-    if (m_csv)
+    m_csv << scheme << std::to_string(run);
+    for (const Cell& cell : cells)
     {
-        *m_csv << scheme << ',' << run;
-        for (const Cell& cell : cells)
-        {
-            *m_csv << ',';
-            if (cell.value)
-            {
-                *m_csv << *cell.value;
-            }
-        }
-        *m_csv << std::endl;
-        Check();
+        m_csv << cell.value;
     }
+    m_csv.EndRow();
+    AddUsers(scheme, run, row.result);
 
     if (m_summaries.empty() || m_summaries.back().scheme != scheme)
     {
-        m_summaries.push_back({scheme, 0, 0, 0, {}});
+        m_summaries.push_back({scheme, 0, 0, 0, {}, {}});
     }
     Summary& summary = m_summaries.back();
     ++summary.runs;
@@ -145,6 +157,10 @@ Output::Add(const std::string& scheme, uint64_t run, const Row& row)
         {
             sample.Add(*cell.value);
         }
+    }
+    if (row.result.bitRate)
+    {
+        summary.megabits.Add(*row.result.bitRate / 1e6);
     }
 }
 
@@ -175,6 +191,11 @@ Output::PrintTable(std::optional<double> bound) const
             });
         }
     }
+    if (m_model == Study::WIFI)
+    {
+        printLine("Mb/s achieved",
+                  [](const Summary& summary) { return summary.megabits.Describe(3); });
+    }
 
     if (const uint64_t runs = m_summaries.front().runs; runs > 1)
     {
@@ -203,12 +224,14 @@ Output::PrintTable(std::optional<double> bound) const
 void
 Output::Finish(std::optional<double> bound)
 {
-    if (m_path != "-")
+    if (!m_csv.IsStandardOutput() && !m_userCsv.IsStandardOutput())
     {
         PrintTable(bound);
     }
-    std::cout.flush();
-    Check();
+    if (!std::cout.flush())
+    {
+        throw std::runtime_error("cannot write to standard output");
+    }
 }
 
 } // namespace ns3::nc::cli

@@ -7,9 +7,8 @@
 #ifndef NC_OUTPUT_H
 #define NC_OUTPUT_H
 
+#include "csv-file.h"
 #include "study.h"
-
-#include <fstream>
 
 namespace ns3::nc::cli
 {
@@ -18,8 +17,12 @@ namespace ns3::nc::cli
 class Output
 {
   public:
-    /// @param csv a file, "none", or "-" for standard output in place of the table
-    Output(const std::string& csv, Study::Model model);
+    /**
+     * @param flags their csv and userCsv name the files; standard output takes the table's place
+     * @param users K, of each hop
+     * @param names the users' names in a loss trace, if there is one
+     */
+    Output(const Flags& flags, Study::Model model, uint32_t users, std::vector<std::string> names);
 
     void Add(const std::string& scheme, uint64_t run, const Row& row);
 
@@ -48,17 +51,18 @@ class Output
         uint64_t unfinished{0};
         uint64_t overBudget{0};
         std::map<std::string, Sample> samples; ///< by column
+        Sample megabits;                       ///< of data per second
     };
 
     void PrintTable(std::optional<double> bound) const;
 
-    /// Throw if the CSV or standard output could not be written.
-    void Check() const;
+    void AddUsers(const std::string& scheme, uint64_t run, const CodedBroadcastResult& result);
 
-    std::string m_path;
     Study::Model m_model;
-    std::ofstream m_file;
-    std::ostream* m_csv{nullptr};
+    uint32_t m_users;
+    std::vector<std::string> m_names;
+    CsvFile m_csv;
+    CsvFile m_userCsv;
     std::vector<Summary> m_summaries;
 };
 

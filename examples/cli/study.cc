@@ -40,15 +40,25 @@ MakeProcess(const Flags& flags, const std::string& rate, const std::string& burs
     return process;
 }
 
-/// Refuse to write the CSV over the file that the flag \p input names.
+/// Refuse to write a CSV file over the file that the flag \p other names.
 void
-ProtectFromCsv(const Flags& flags, const std::string& input)
+ProtectFromCsv(const Flags& flags, const std::string& other)
 {
-    if (std::error_code absent;
-        flags.IsChanged(input) &&
-        std::filesystem::equivalent(flags.GetText("csv"), flags.GetText(input), absent))
+    namespace fs = std::filesystem;
+    for (const std::string csv : {"csv", "userCsv"})
     {
-        flags.Refuse("csv", "would overwrite the file of --" + input);
+        if (csv == other || !flags.IsChanged(csv) || !flags.IsChanged(other))
+        {
+            continue;
+        }
+        const fs::path written = flags.GetText(csv);
+        const fs::path kept = flags.GetText(other);
+        if (std::error_code absent; fs::equivalent(written, kept, absent) ||
+                                    fs::weakly_canonical(fs::current_path() / written, absent) ==
+                                        fs::weakly_canonical(fs::current_path() / kept, absent))
+        {
+            flags.Refuse(csv, "would overwrite the file of --" + other);
+        }
     }
 }
 
@@ -73,10 +83,19 @@ Study::Declare(Flags& flags, Model model)
     const bool wifi = model == WIFI;
     flags.Add("scheme",
               "hedged",
-              "gh, oh, gh-sbes, fh-sbes, hedged, rlnc, chunked, lt, idnc, arq or a TypeId name; a "
+              "gh, oh, gh-sbes, fh-sbes, hedged, sparse, rlnc, chunked, lt, idnc, arq or a TypeId "
+              "name; a "
               "comma-separated list compares them");
-    flags.Add("users", "40", "K, the number of users");
-    flags.Add("packets", "32", "N, the packets per generation");
+    flags.Add("users", "40", "K, the number of users; with relays, of each hop");
+    flags.Add("packets",
+              "32",
+              wifi ? "N, the packets per generation; with auto the source chooses it"
+                   : "N, the packets per generation");
+    flags.Add("hops", "1", "The senders in a chain: the source, and then relays");
+    flags.Add("relay",
+              "recode",
+              wifi ? "What relays do: recode, or decode first"
+                   : "What relays do: recode, decode first, or only forward");
     flags.Add("field", "auto", "q, the size of the field; auto suits the scheme");
     flags.Add("packetSize", wifi ? "1024" : "0", "Payload bytes; 0 carries coefficients only");
     flags.Add("loss", "0.3", "The probability that a user loses a data packet");
@@ -86,6 +105,11 @@ Study::Declare(Flags& flags, Model model)
               "The users' loss rates run evenly from loss minus this to loss plus this");
     flags.Add("sharedLoss", "0", "The probability of a further loss that strikes all users");
     flags.Add("lossTrace", "none", "A file or folder of losses to replay instead; it sets K");
+    flags.Add("lossTraceFormat",
+              "none",
+              "How to read the trace, as key:value pairs with commas between them. The keys "
+              "sequence, user, received and lost name a column; ones:lost inverts a table; "
+              "wrap:BITS unwraps a counter");
     flags.Add("feedback", "auto", "ack, cumulative, done, or auto for what the scheme needs");
     flags.Add("feedbackLoss", "0", "The probability that a report is erased");
     flags.Add("feedbackBurst", "0", "The mean length of a burst of erased reports");
@@ -96,6 +120,7 @@ Study::Declare(Flags& flags, Model model)
     flags.Add("patience", "auto", "Packets without progress after which a user is given up on");
     flags.Add("runs", wifi ? "1" : "100", "Replications, numbered from RngRun");
     flags.Add("csv", "none", "A file for a row per scheme and run; - is standard output");
+    flags.Add("userCsv", "none", "A file for a row per scheme, run and user");
     flags.Overrule("ns3::RandomErasureProcess");
     flags.Overrule("ns3::CodedBroadcastFeedbackChannel");
     if (!wifi)
@@ -113,7 +138,11 @@ Study::Study(const Flags& flags, Model model)
 {
     boost::split(m_schemes, flags.GetText("scheme"), [](char c) { return c == ','; });
     m_settings.users = flags.GetWhole("users", 1, MAX_USERS);
-    m_settings.packets = flags.GetWhole("packets", 1, MAX_PACKETS);
+    m_settings.packets = ChoosesPackets() ? 32 : flags.GetWhole("packets", 1, MAX_PACKETS);
+    m_settings.hops = flags.GetWhole("hops", 1, 200);
+    std::vector<std::string> relays{"recode", "decode", "forward"};
+    relays.resize(model == WIFI ? 2 : 3);
+    m_settings.relay = SlottedExperiment::Relay(flags.GetChoice("relay", relays));
     m_settings.fieldSize = flags.GetWholeOrAuto("field", 2, 65536);
     m_settings.packetSize = flags.GetWhole("packetSize", 0, MAX_PACKET_SIZE);
     m_settings.feedback =
@@ -128,6 +157,7 @@ Study::Study(const Flags& flags, Model model)
     m_settings.feedbackErasures = MakeProcess(flags, "feedbackLoss", "feedbackBurst");
     ReadErasures();
     ProtectFromCsv(flags, "lossTrace");
+    ProtectFromCsv(flags, "csv");
     if (model == WIFI)
     {
         ProtectFromCsv(flags, "input");
@@ -139,8 +169,9 @@ Study::Study(const Flags& flags, Model model)
         {
             flags.Refuse("scheme", "names " + scheme + " twice");
         }
-        flags.Blame({"scheme", "users", "packets", "field", "packetSize", "feedback"},
-                    [&] { GetSettings(scheme).Validate(); });
+        flags.Blame(
+            {"scheme", "users", "packets", "field", "packetSize", "feedback", "hops", "relay"},
+            [&] { GetSettings(scheme).Validate(); });
     }
 }
 
@@ -155,7 +186,7 @@ Study::ReadErasures()
 
     if (m_flags.IsChanged("lossTrace"))
     {
-        for (const char* name : {"loss", "burst", "lossSpread", "sharedLoss"})
+        for (const char* name : {"loss", "burst", "lossSpread", "sharedLoss", "hops"})
         {
             if (m_flags.IsChanged(name))
             {
@@ -163,7 +194,9 @@ Study::ReadErasures()
             }
         }
         m_trace = CreateObject<TraceErasureProcess>();
-        m_trace->Load(m_flags.GetText("lossTrace"));
+        m_trace->Load(m_flags.GetText("lossTrace"),
+                      m_flags.IsChanged("lossTraceFormat") ? m_flags.GetText("lossTraceFormat")
+                                                           : "");
         m_settings.erasures = m_trace;
         const uint32_t asked = std::exchange(m_settings.users, m_trace->GetUserNames().size());
         if (m_flags.IsChanged("users") && asked != m_settings.users)
@@ -174,6 +207,10 @@ Study::ReadErasures()
         return;
     }
 
+    if (m_flags.IsChanged("lossTraceFormat"))
+    {
+        m_flags.Refuse("lossTraceFormat", "needs --lossTrace");
+    }
     for (uint32_t user = 0; user < m_settings.users; ++user)
     {
         const double place = m_settings.users == 1 ? 0 : 2.0 * user / (m_settings.users - 1) - 1;
@@ -183,11 +220,14 @@ Study::ReadErasures()
     }
     if (const double shared = m_flags.GetReal("sharedLoss", 0, 1); shared > 0)
     {
-        // A user with no losses of its own makes the process look at the shared ones.
-        process->SetUserLossRate(m_settings.users, 0);
-        m_flags.Blame({"sharedLoss", "burst"}, [&] { process->IsErased(m_settings.users, 0, 0); });
+        // A user with no losses of its own makes the process look at the shared ones. It comes
+        // after the users and the relay.
+        const uint32_t spare = m_settings.users + 1;
+        process->SetUserLossRate(spare, 0);
+        m_flags.Blame({"sharedLoss", "burst"}, [&] { process->IsErased(spare, 0, 0); });
     }
-    if (m_flags.IsChanged("burst") || m_flags.IsChanged("sharedLoss") || loss + spread > 0.99)
+    if (m_flags.IsChanged("burst") || m_flags.IsChanged("sharedLoss") || loss + spread > 0.99 ||
+        m_settings.hops > 1)
     {
         m_lossRates.clear();
     }
@@ -224,8 +264,9 @@ Study::Explain(const std::string& label, const CodedBroadcastResult& result) con
     {
         std::cerr << Name(result.unfinished) << " did not finish; ";
     }
-    std::cerr << "the source gave up on " << Name(result.unconfirmed)
-              << " for want of any report of progress (see --patience)\n";
+    std::cerr << (m_settings.hops > 1 ? "the senders" : "the source") << " gave up on "
+              << Name(result.unconfirmed)
+              << ", because no report showed progress (see --patience)\n";
 }
 
 int
@@ -242,7 +283,10 @@ Study::Run(const std::function<Row(const std::string&)>& runOnce) const
     }
 
     KeepFreedMemory();
-    Output output(m_flags.GetText("csv"), m_model);
+    Output output(m_flags,
+                  m_model,
+                  m_settings.users,
+                  m_trace ? m_trace->GetUserNames() : std::vector<std::string>());
     const uint64_t firstRun = RngSeedManager::GetRun();
     const bool terminal =
         isatty(STDERR_FILENO) && HasSeveralRows() && m_flags.GetText("csv") != "-";

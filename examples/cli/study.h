@@ -41,6 +41,12 @@ class Study
     /// @return the shared settings, with a new instance of \p scheme and the erasure processes
     SlottedExperiment GetSettings(const std::string& scheme) const;
 
+    /// @return whether the source chooses N, so that the N of GetSettings() only stands in for it
+    bool ChoosesPackets() const
+    {
+        return m_model == WIFI && m_flags.GetText("packets") == "auto";
+    }
+
     /// @return whether there is more than one scheme or run
     bool HasSeveralRows() const
     {

@@ -75,6 +75,18 @@ CodedBroadcastSink::StopApplication()
     m_receiving->Stop();
 }
 
+void
+CodedBroadcastSink::AddParent(Ptr<Application> parent)
+{
+    m_receiving->AddParent(parent, false);
+}
+
+void
+CodedBroadcastSink::Overhear(Ptr<Application> sender)
+{
+    m_receiving->AddParent(sender, true);
+}
+
 bool
 CodedBroadcastSink::IsComplete() const
 {
@@ -85,6 +97,12 @@ std::vector<std::pair<uint64_t, uint64_t>>
 CodedBroadcastSink::GetMissing() const
 {
     return m_receiving->GetMissing();
+}
+
+std::vector<std::pair<uint64_t, uint64_t>>
+CodedBroadcastSink::GetUnchecked() const
+{
+    return m_receiving->GetUnchecked();
 }
 
 std::vector<uint8_t>

@@ -25,11 +25,12 @@ class ReceivingPart;
 
 /**
  * @ingroup coded-broadcast
- * Decodes one transfer from a CodedBroadcastSource, and reports when it is polled.
+ * Decodes one block of data from a CodedBroadcastSource or from relays, and reports when polled.
  *
- * It learns the size, the field and the decoder from the packets. Each generation is checked
- * against the source's checksum before it is handed on: to the Decoded trace source, to the
- * OutputFile, and to GetData() if KeepData is set. Generations may complete out of order.
+ * It learns the size, the field and the decoder from the packets. Each packet goes to the
+ * OutputFile, and to GetData() if KeepData is set, as soon as it is known. The InOrder trace source
+ * hands on the bytes in order. The Decoded trace source fires for each generation that has passed
+ * the source's checksum; generations may complete out of order.
  */
 class CodedBroadcastSink : public Application
 {
@@ -40,14 +41,29 @@ class CodedBroadcastSink : public Application
     CodedBroadcastSink();
     ~CodedBroadcastSink() override;
 
+    /**
+     * Listen to a further sender of the same data, and report to it.
+     * @param parent a CodedBroadcastSource or a CodedBroadcastRelay
+     */
+    void AddParent(Ptr<Application> parent);
+
+    /**
+     * Use what arrives from a further sender of the same data, but do not ask it for anything.
+     * @param sender a CodedBroadcastSource or a CodedBroadcastRelay
+     */
+    void Overhear(Ptr<Application> sender);
+
     /// @return whether every generation has been decoded
     bool IsComplete() const;
 
-    /// @return the bytes not decoded, as ranges [first, end); [0, UINT64_MAX) if nothing was heard
+    /// @return the bytes not known, as ranges [first, end); [0, UINT64_MAX) if nothing was heard
     std::vector<std::pair<uint64_t, uint64_t>> GetMissing() const;
 
+    /// @return the bytes that are known, but whose generation has not passed its checksum yet
+    std::vector<std::pair<uint64_t, uint64_t>> GetUnchecked() const;
+
     /**
-     * @return the data up to the last byte decoded, with zeros where GetMissing() says
+     * @return the data up to the last byte known, with zeros where GetMissing() says
      * @throws std::logic_error unless KeepData is set
      */
     std::vector<uint8_t> GetData() const;
@@ -56,9 +72,9 @@ class CodedBroadcastSink : public Application
     nc::ReceiverStats GetStats() const;
 
     /**
-     * The signature of the Decoded trace source.
-     * @param offset the place of the generation's first byte in the data
-     * @param bytes the generation, valid during the call
+     * The signature of the Decoded and InOrder trace sources.
+     * @param offset the place of the first byte in the data
+     * @param bytes the bytes, valid during the call
      */
     using DecodedTracedCallback = void (*)(uint64_t offset, const std::vector<uint8_t>& bytes);
 

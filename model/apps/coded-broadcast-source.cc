@@ -48,16 +48,17 @@ CodedBroadcastSource::GetTypeId()
                  MakeUintegerAccessor(&nc::TransferSettings::packetSize),
                  MakeUintegerChecker<uint32_t>(0, nc::MAX_PACKET_SIZE))
             .Add("GenerationSize",
-                 "N, the number of packets that are coded together.",
+                 "N, the number of packets that are coded together. With 0 the source chooses it, "
+                 "from the length of the data, the number of sinks and the memory needed.",
                  UintegerValue(32),
                  MakeUintegerAccessor(&nc::TransferSettings::packets),
-                 MakeUintegerChecker<uint32_t>(1, nc::MAX_PACKETS))
+                 MakeUintegerChecker<uint32_t>(0, nc::MAX_PACKETS))
             .Add("FieldSize",
                  "q, or 0 for what suits the scheme and the number of sinks.",
                  UintegerValue(0),
                  MakeUintegerAccessor(&nc::TransferSettings::fieldSize),
                  MakeUintegerChecker<uint32_t>(0, 65536));
-        nc::SendingPart::Declare(part);
+        nc::SendingPart::Declare(part, "Drop");
         return type;
     }();
     return tid;
@@ -88,14 +89,19 @@ CodedBroadcastSource::SetData(std::vector<uint8_t> data)
 void
 CodedBroadcastSource::AddSink(Ptr<Node> node)
 {
-    m_sending->RequireUnstarted("CodedBroadcastSource::AddSink()");
-    m_sending->sinks.push_back(node->GetId());
+    m_sending->AddSink(node);
 }
 
 void
 CodedBroadcastSource::SetDevice(Ptr<NetDevice> device)
 {
     m_sending->device = device;
+}
+
+Ptr<NetDevice>
+CodedBroadcastSource::GetDevice() const
+{
+    return m_sending->device;
 }
 
 std::vector<uint8_t>
@@ -151,8 +157,8 @@ CodedBroadcastSource::StartApplication()
                 : std::make_unique<nc::SourceData>(m_inputFile);
     }
     m_sending->length = m_data->GetSize();
-    m_sending->Start(GetNode(),
-                     [this](uint64_t offset, auto& bytes) { m_data->Read(offset, bytes); });
+    const auto read = [this](uint64_t offset, auto& bytes) { m_data->Read(offset, bytes); };
+    m_sending->Start(GetNode(), nc::Supply::Reading(m_data->Identify(), read));
 }
 
 void

@@ -52,13 +52,16 @@ class CodedBroadcastSource : public Application
     void SetData(std::vector<uint8_t> data);
 
     /**
-     * Wait for the sink on \p node. A source that is told of none discovers its sinks.
+     * Wait for the sink or relay on \p node. A sender that is told of none discovers them.
      * @param node the sink's node
      */
     void AddSink(Ptr<Node> node);
 
     /// @param device the one to send on, which a node with several needs to be told
     void SetDevice(Ptr<NetDevice> device);
+
+    /// @return the device of SetDevice(), or null
+    Ptr<NetDevice> GetDevice() const;
 
     /**
      * Read the data back, once the source has started.

@@ -15,17 +15,25 @@ namespace ns3::nc
 {
 
 /**
- * A file that is written in pieces, in any order. Until it is whole its name ends in ".part".
- * It is open only while a piece is written, so that thousands of sinks can each have one.
- * Every method throws std::runtime_error if it fails.
+ * A file that is written in pieces, in any order. Until it is whole its name ends in ".part", and
+ * an earlier file of the real name stays as it is. It is open only while a piece is written, so
+ * that thousands of sinks can each have one. Every method throws std::runtime_error if it fails.
  */
 class OutputFile
 {
   public:
-    /// Remove any earlier file at \p path, and start an empty one.
-    explicit OutputFile(std::string path);
+    /// Check that \p path can be written, and that no other OutputFile and none of \p inputs is it.
+    OutputFile(std::string path, const std::vector<std::string>& inputs);
 
-    void Write(uint64_t offset, const std::vector<uint8_t>& bytes) const;
+    ~OutputFile();
+
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+
+    /// Make the unfinished file empty.
+    void Clear() const;
+
+    void Write(uint64_t offset, const uint8_t* bytes, size_t size) const;
 
     /// Give the file its real name.
     void Complete() const;
@@ -35,6 +43,7 @@ class OutputFile
 
     std::string m_path;
     std::string m_partPath;
+    std::vector<std::string> m_claims; ///< the two paths, in canonical form
 };
 
 } // namespace ns3::nc

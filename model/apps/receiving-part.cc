@@ -6,13 +6,82 @@
 
 #include "receiving-part.h"
 
+#include "../protocol/notice.h"
+#include "start-count.h"
+
 #include "ns3/boolean.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/node-list.h"
+#include "ns3/packet-socket-address.h"
+#include "ns3/pointer.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 #include <stdexcept>
 
 namespace ns3::nc
 {
+namespace
+{
+
+/// @return the address at which a sink hears what is sent to \p remote
+Address
+GetListeningAddress(const Address& remote)
+{
+    if (InetSocketAddress::IsMatchingType(remote))
+    {
+        return InetSocketAddress(Ipv4Address::GetAny(),
+                                 InetSocketAddress::ConvertFrom(remote).GetPort());
+    }
+    if (PacketSocketAddress::IsMatchingType(remote))
+    {
+        auto address = PacketSocketAddress::ConvertFrom(remote);
+        address.SetAllDevices();
+        return address;
+    }
+    return remote;
+}
+
+/// @return the files that the sources of the simulation read, whether they have started or not
+std::vector<std::string>
+ListInputFiles()
+{
+    const TypeId source = TypeId::LookupByName("ns3::CodedBroadcastSource");
+    std::vector<std::string> files;
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        for (uint32_t i = 0; i < (*node)->GetNApplications(); ++i)
+        {
+            const auto application = (*node)->GetApplication(i);
+            const TypeId type = application->GetInstanceTypeId();
+            if (StringValue file; type == source || type.IsChildOf(source))
+            {
+                application->GetAttribute("InputFile", file);
+                files.push_back(file.Get());
+            }
+        }
+    }
+    return files;
+}
+
+} // namespace
+
+Subscription
+SubscribeTo(Ptr<Application> parent)
+{
+    AddressValue remote;
+    UintegerValue transfer;
+    PointerValue channel;
+    if (!parent || !parent->GetAttributeFailSafe("Remote", remote) ||
+        !parent->GetAttributeFailSafe("TransferId", transfer) ||
+        !parent->GetAttributeFailSafe("FeedbackChannel", channel))
+    {
+        throw std::invalid_argument("a parent is a CodedBroadcastSource or a CodedBroadcastRelay");
+    }
+    return {GetListeningAddress(remote.Get()),
+            static_cast<uint16_t>(transfer.Get()),
+            channel.Get<CodedBroadcastFeedbackChannel>()};
+}
 
 void
 ReceivingPart::Declare(PartAttributes& part)
@@ -21,7 +90,7 @@ ReceivingPart::Declare(PartAttributes& part)
     part.Add("KeepData",
              "Whether to keep the decoded data in memory, for GetData().",
              BooleanValue(false),
-             MakeBooleanAccessor(&Self::m_keepData),
+             MakeBooleanAccessor(&Delivery::keepData),
              MakeBooleanChecker())
         .Add("OutputFile",
              "A file for the decoded data. Until it is whole, its name ends in .part.",
@@ -45,62 +114,150 @@ ReceivingPart::Declare(PartAttributes& part)
                         "A report is sent.",
                         MakeTraceSourceAccessor(&Self::m_reportTxTrace),
                         "ns3::Packet::TracedCallback")
+        .AddTraceSource("InOrder",
+                        "The next bytes of the data are known. Their checksum may be yet to come. "
+                        "Connect this before the first packet arrives.",
+                        MakeTraceSourceAccessor(&Delivery::inOrderTrace),
+                        "ns3::CodedBroadcastSink::DecodedTracedCallback")
         .AddTraceSource("Decoded",
-                        "A generation is decoded.",
-                        MakeTraceSourceAccessor(&Self::m_decodedTrace),
+                        "A generation is decoded, and has passed its checksum.",
+                        MakeTraceSourceAccessor(&Delivery::decodedTrace),
                         "ns3::CodedBroadcastSink::DecodedTracedCallback")
         .AddTraceSource("Complete",
                         "The whole transfer is decoded.",
-                        MakeTraceSourceAccessor(&Self::m_completeTrace),
+                        MakeTraceSourceAccessor(&Delivery::completeTrace),
                         "ns3::CodedBroadcastSink::CompleteTracedCallback");
     AddUplinkAttributes(part);
 }
 
 void
+ReceivingPart::AddParent(Ptr<Application> parent, bool overhears)
+{
+    if (m_receiver)
+    {
+        throw std::logic_error("a parent comes too late: the application has started");
+    }
+    SubscribeTo(parent);
+    m_parents.emplace_back(parent, overhears);
+}
+
+void
 ReceivingPart::Start(Ptr<Node> node)
 {
-    m_receiver.emplace(node->GetId(), transfer);
+    if (local.IsInvalid() && m_parents.empty())
+    {
+        throw std::invalid_argument("a relay needs a parent: call AddParent()");
+    }
     if (!m_outputPath.empty())
     {
-        m_output.emplace(m_outputPath);
+        output.emplace(m_outputPath, ListInputFiles());
     }
+    m_receiver.emplace(node->GetId(), StartCount::Of(node).receivers++);
     Listener::Events events;
-    events.received = [this](auto packet, auto& from, const Data& data, Receiver::Outcome outcome) {
-        m_rxTrace(packet, from);
-        if (outcome == Receiver::Outcome::USELESS)
-        {
-            m_notInnovativeTrace(packet);
-        }
-        else if (outcome == Receiver::Outcome::DECODED)
-        {
-            Deliver(data.generation);
-        }
+    events.received = [this](auto packet, auto& from, auto& data, auto payload, auto outcome) {
+        HandlePacket(packet, from, data, payload, outcome);
     };
     events.reported = [this](Ptr<const Packet> packet) {
         ++m_reports;
         m_reportTxTrace(packet);
     };
-    events.dropped = [this](Ptr<const Packet> packet, DropReason reason) {
-        ++m_dropped[reason];
-        m_dropTrace(packet);
-    };
-    m_listener.emplace(node, *this, *this, *m_receiver, std::move(events));
+    events.dropped = [this](Ptr<const Packet> packet, DropReason reason) { Drop(packet, reason); };
+    if (!local.IsInvalid())
+    {
+        m_listeners.emplace_back(node, *this, *this, *m_receiver, events);
+    }
+    for (const auto& [parent, overheard] : m_parents)
+    {
+        Subscription subscription = SubscribeTo(parent);
+        subscription.overhears = overheard;
+        m_listeners.emplace_back(node, subscription, *this, *m_receiver, events);
+    }
+}
+
+void
+ReceivingPart::Drop(Ptr<const Packet> packet, DropReason reason)
+{
+    constexpr uint64_t MORE_THAN_STRAYS = 32;
+    if (++m_dropped[reason] == MORE_THAN_STRAYS && reason == DropReason::OTHER_DATA)
+    {
+        Notice("node " + std::to_string(m_receiver->GetUser()) +
+               " ignores a second block of data with the same TransferId: a sink takes one block, "
+               "so install a new sink for each");
+    }
+    m_dropTrace(packet);
+}
+
+void
+ReceivingPart::HandlePacket(Ptr<const Packet> packet,
+                            const Address& from,
+                            const Data& data,
+                            const uint8_t* payload,
+                            Receiver::Outcome outcome)
+{
+    using Outcome = Receiver::Outcome;
+    const auto reason = Receiver::GetDropReason(outcome);
+    if (reason)
+    {
+        Drop(packet, *reason);
+    }
+    if (reason && outcome != Outcome::CORRUPT)
+    {
+        return;
+    }
+    if (const std::pair identity(data.GetContent(), data.layout); !(m_begun == identity))
+    {
+        m_begun = identity;
+        Begin(data.layout);
+        if (onBegin)
+        {
+            onBegin();
+        }
+    }
+    if (outcome == Outcome::PROBE)
+    {
+        return;
+    }
+    if (!reason)
+    {
+        m_rxTrace(packet, from);
+    }
+    const Bytes decoded = m_receiver->TakeDecoded();
+    switch (outcome)
+    {
+    case Outcome::INNOVATIVE:
+        TakePackets(data.generation, *m_receiver->FindDecoder(data.generation));
+        break;
+    case Outcome::DECODED:
+        TakeGeneration(data.generation, decoded);
+        break;
+    case Outcome::CORRUPT:
+        Discard(data.generation);
+        break;
+    default:
+        m_notInnovativeTrace(packet);
+    }
+    if (onPacket)
+    {
+        onPacket(data, payload, outcome, decoded);
+    }
 }
 
 void
 ReceivingPart::Stop()
 {
-    if (m_listener)
+    for (Listener& listener : m_listeners)
     {
-        m_listener->Stop();
+        listener.Stop();
     }
+    output.reset();
 }
 
 void
 ReceivingPart::Dispose()
 {
     Stop();
-    m_listener.reset();
+    m_listeners.clear();
+    m_parents.clear();
     channel = nullptr;
 }
 
@@ -111,63 +268,6 @@ ReceivingPart::GetStats() const
     stats.reports = m_reports;
     stats.dropped = m_dropped;
     return stats;
-}
-
-std::vector<std::pair<uint64_t, uint64_t>>
-ReceivingPart::GetMissing() const
-{
-    if (!m_receiver || !m_receiver->GetLayout())
-    {
-        return {{0, UINT64_MAX}};
-    }
-    const Layout& layout = *m_receiver->GetLayout();
-    auto ranges = m_receiver->GetMissing();
-    for (auto& [first, end] : ranges)
-    {
-        first = layout.GetOffset(first);
-        end = std::min(layout.GetOffset(end), layout.length);
-    }
-    return ranges;
-}
-
-std::vector<uint8_t>
-ReceivingPart::GetData() const
-{
-    if (!m_keepData)
-    {
-        throw std::logic_error("CodedBroadcastSink::GetData() needs the KeepData attribute");
-    }
-    std::vector<uint8_t> data;
-    for (const auto& [offset, bytes] : m_kept)
-    {
-        data.resize(offset);
-        data.insert(data.end(), bytes.begin(), bytes.end());
-    }
-    return data;
-}
-
-void
-ReceivingPart::Deliver(uint32_t generation)
-{
-    const uint64_t offset = m_receiver->GetLayout()->GetOffset(generation);
-    const auto bytes = m_receiver->TakeDecoded();
-    if (m_keepData)
-    {
-        m_kept[offset] = bytes;
-    }
-    if (m_output)
-    {
-        m_output->Write(offset, bytes);
-    }
-    m_decodedTrace(offset, bytes);
-    if (m_receiver->IsComplete())
-    {
-        if (m_output)
-        {
-            m_output->Complete();
-        }
-        m_completeTrace();
-    }
 }
 
 } // namespace ns3::nc

@@ -8,46 +8,64 @@
 #define NC_RECEIVING_PART_H
 
 #include "../link/listener.h"
-#include "output-file.h"
+#include "delivery.h"
 #include "part-attributes.h"
 
-#include "ns3/traced-callback.h"
+#include "ns3/application.h"
 
 namespace ns3::nc
 {
 
-/// The part of an application that receives: it joins a Receiver to a Listener, and delivers data.
-class ReceivingPart : public Part, public Subscription, public UplinkSettings
+/// @return how to hear \p parent @throws std::invalid_argument unless it is a source or a relay
+Subscription SubscribeTo(Ptr<Application> parent);
+
+/// The part of an application that receives: it joins a Receiver to a Listener for each parent.
+class ReceivingPart : public Part, public Subscription, public UplinkSettings, public Delivery
 {
   public:
-    /// Declare the attributes and trace sources of this part.
+    /// Declare the attributes and trace sources of this part, but not those of its Subscription.
     static void Declare(PartAttributes& part);
 
+    /// Listen to \p parent too. If this part only \p overhears it, it sends it no reports.
+    void AddParent(Ptr<Application> parent, bool overhears);
+
+    /// Start on \p node: listen to the added parents, and to the own Subscription if it is set.
     void Start(Ptr<Node> node);
+
     void Stop();
 
     /// Stop, and let go of the node. The data and the statistics stay.
     void Dispose();
 
-    /// See CodedBroadcastSink::GetMissing().
-    std::vector<std::pair<uint64_t, uint64_t>> GetMissing() const;
-
-    /// See CodedBroadcastSink::GetData().
-    std::vector<uint8_t> GetData() const;
+    /// @return the receiver, from the start on
+    Receiver& GetReceiver()
+    {
+        return *m_receiver;
+    }
 
     ReceiverStats GetStats() const;
 
-  private:
-    /// Hand on \p generation, which has just been decoded.
-    void Deliver(uint32_t generation);
+    /// Is called when the receiver begins to collect some data, after the first packet of it.
+    std::function<void()> onBegin;
 
-    bool m_keepData{false};
+    /// Is called with each packet of that data, its outcome, and the bytes that it completed.
+    std::function<void(const Data&, const uint8_t*, Receiver::Outcome, const Bytes&)> onPacket;
+
+  private:
+    void HandlePacket(Ptr<const Packet> packet,
+                      const Address& from,
+                      const Data& data,
+                      const uint8_t* payload,
+                      Receiver::Outcome outcome);
+
+    void Drop(Ptr<const Packet> packet, DropReason reason);
+
     std::string m_outputPath;
+    std::vector<std::pair<Ptr<Application>, bool>> m_parents; ///< see AddParent()
 
     std::optional<Receiver> m_receiver;
-    std::optional<Listener> m_listener;
-    std::optional<OutputFile> m_output;
-    std::map<uint64_t, std::vector<uint8_t>> m_kept; ///< generations by offset
+    std::list<Listener> m_listeners;
+    std::optional<std::pair<uint32_t, Layout>> m_begun; ///< the content and layout of Begin()
     uint64_t m_reports{0};
     Drops m_dropped;
 
@@ -55,8 +73,6 @@ class ReceivingPart : public Part, public Subscription, public UplinkSettings
     TracedCallback<Ptr<const Packet>> m_notInnovativeTrace;
     TracedCallback<Ptr<const Packet>> m_dropTrace;
     TracedCallback<Ptr<const Packet>> m_reportTxTrace;
-    TracedCallback<uint64_t, const std::vector<uint8_t>&> m_decodedTrace;
-    TracedCallback<> m_completeTrace;
 };
 
 } // namespace ns3::nc

@@ -6,7 +6,10 @@
 
 #include "sending-part.h"
 
+#include "../algebra/split-mix.h"
 #include "../link/sockets.h"
+#include "own-pointer.h"
+#include "start-count.h"
 
 #include "ns3/enum.h"
 #include "ns3/inet-socket-address.h"
@@ -21,7 +24,7 @@ namespace ns3::nc
 {
 
 void
-SendingPart::Declare(PartAttributes& part)
+SendingPart::Declare(PartAttributes& part, const std::string& drop)
 {
     using Self = SendingPart;
     // EnumValue became a template in ns-3.41; this names its type on both sides of that.
@@ -30,12 +33,12 @@ SendingPart::Declare(PartAttributes& part)
              "The coding scheme. CodedBroadcastHelper puts in its own.",
              StringValue("ns3::nc::Hedged"),
              MakePointerAccessor(&TransferSettings::scheme),
-             MakePointerChecker<Scheme>())
+             Create<OwnPointerChecker<Scheme>>())
         .Add("FeedbackChannel",
              "Erases and delays the reports, and says whether they are in band.",
              StringValue("ns3::CodedBroadcastFeedbackChannel"),
              MakePointerAccessor(&DownlinkSettings::channel),
-             MakePointerChecker<CodedBroadcastFeedbackChannel>())
+             Create<OwnPointerChecker<CodedBroadcastFeedbackChannel>>())
         .Add("Remote",
              "The socket address of the data. Reports come to the next port.",
              AddressValue(InetSocketAddress(Ipv4Address::GetBroadcast(), DEFAULT_PORT)),
@@ -77,6 +80,12 @@ SendingPart::Declare(PartAttributes& part)
              UintegerValue(200),
              MakeUintegerAccessor(&TransferSettings::discoveryPackets),
              MakeUintegerChecker<uint32_t>(0, 100'000))
+        .Add("Linger",
+             "After its end, the sender listens for so long for sinks that join, restart or "
+             "return, and serves them.",
+             TimeValue(Seconds(0)),
+             MakeTimeAccessor(&DownlinkSettings::linger),
+             MakeTimeChecker(Seconds(0)))
         .AddTraceSource("Tx",
                         "A data packet is sent.",
                         MakeTraceSourceAccessor(&Self::m_txTrace),
@@ -85,12 +94,12 @@ SendingPart::Declare(PartAttributes& part)
                         "A report is taken in.",
                         MakeTraceSourceAccessor(&Self::m_reportRxTrace),
                         "ns3::Packet::TracedCallback")
-        .AddTraceSource("Drop",
+        .AddTraceSource(drop,
                         "A datagram is dropped as malformed, foreign or impossible.",
                         MakeTraceSourceAccessor(&Self::m_dropTrace),
                         "ns3::Packet::TracedCallback")
         .AddTraceSource("GiveUp",
-                        "The source stops waiting for a sink.",
+                        "The sender stops waiting for a sink.",
                         MakeTraceSourceAccessor(&Self::m_giveUpTrace),
                         "ns3::CodedBroadcastSource::SinkTracedCallback")
         .AddTraceSource("TakeBack",
@@ -98,17 +107,26 @@ SendingPart::Declare(PartAttributes& part)
                         MakeTraceSourceAccessor(&Self::m_takeBackTrace),
                         "ns3::CodedBroadcastSource::SinkTracedCallback")
         .AddTraceSource("Finished",
-                        "The source has nothing left to send.",
+                        "The sender has nothing left to send.",
                         MakeTraceSourceAccessor(&Self::m_finishedTrace),
                         "ns3::CodedBroadcastSource::FinishedTracedCallback");
     AddDownlinkAttributes(part);
 }
 
 void
-SendingPart::Start(Ptr<Node> node, Sender::Reader read)
+SendingPart::AddSink(Ptr<Node> node)
 {
-    m_sender.emplace(*this, std::move(read));
-    m_sender->onAbsence = [this](uint32_t sink, bool absent) {
+    RequireUnstarted("AddSink()");
+    sinks.push_back(node->GetId());
+}
+
+Sender&
+SendingPart::Start(Ptr<Node> node, Supply supply)
+{
+    Stop();
+    const uint16_t firstPass = SplitMix(node->GetId()).At(StartCount::Of(node).senders++);
+    Sender& sender = m_senders.emplace_back(*this, std::move(supply), firstPass);
+    sender.onAbsence = [this](uint32_t sink, bool absent) {
         (absent ? m_giveUpTrace : m_takeBackTrace)(sink);
     };
     Downlink::Events events;
@@ -118,17 +136,28 @@ SendingPart::Start(Ptr<Node> node, Sender::Reader read)
         ++m_dropped[reason];
         m_dropTrace(packet);
     };
-    events.finished = std::ref(m_finishedTrace);
+    events.finished = [this] {
+        m_finished = true;
+        m_finishedTrace();
+    };
+    m_finished = false;
     m_started = Simulator::Now();
-    m_downlink.emplace(node, *this, *m_sender, std::move(events));
+    m_downlinks.emplace_back(node, *this, sender, std::move(events));
+    return sender;
+}
+
+void
+SendingPart::Wake()
+{
+    m_downlinks.back().Wake();
 }
 
 void
 SendingPart::Stop()
 {
-    if (m_downlink)
+    if (!m_downlinks.empty())
     {
-        m_downlink->Stop();
+        m_downlinks.back().Stop();
     }
 }
 
@@ -136,14 +165,14 @@ void
 SendingPart::Dispose()
 {
     Stop();
-    m_downlink.reset();
+    m_downlinks.clear();
     device = nullptr;
 }
 
 void
 SendingPart::RequireUnstarted(const std::string& method) const
 {
-    if (m_sender)
+    if (!m_senders.empty())
     {
         throw std::logic_error(method + " comes too late: the application has started");
     }
@@ -152,19 +181,19 @@ SendingPart::RequireUnstarted(const std::string& method) const
 bool
 SendingPart::IsFinished() const
 {
-    return m_sender && m_sender->IsFinished();
+    return m_finished;
 }
 
 std::vector<uint32_t>
 SendingPart::GetUnconfirmed() const
 {
-    return m_sender ? m_sender->GetUnconfirmed() : sinks;
+    return m_senders.empty() ? sinks : m_senders.back().GetUnconfirmed();
 }
 
 SenderStats
 SendingPart::GetStats() const
 {
-    SenderStats stats = m_sender ? m_sender->GetStats() : SenderStats();
+    SenderStats stats = m_senders.empty() ? SenderStats() : m_senders.back().GetStats();
     stats.started = m_started;
     stats.dropped = m_dropped;
     return stats;

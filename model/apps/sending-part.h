@@ -19,11 +19,16 @@ namespace ns3::nc
 class SendingPart : public Part, public TransferSettings, public DownlinkSettings
 {
   public:
-    /// Declare the attributes and trace sources of this part.
-    static void Declare(PartAttributes& part);
+    /// Declare the attributes and trace sources of this part; that of dropped reports as \p drop.
+    static void Declare(PartAttributes& part, const std::string& drop);
 
-    /// Start to send from \p node the data that \p read gives.
-    void Start(Ptr<Node> node, Sender::Reader read);
+    void AddSink(Ptr<Node> node);
+
+    /// Start to send the \p supply from \p node, in place of any earlier one. @return the sender
+    Sender& Start(Ptr<Node> node, Supply supply);
+
+    /// See Downlink::Wake().
+    void Wake();
 
     void Stop();
 
@@ -38,8 +43,10 @@ class SendingPart : public Part, public TransferSettings, public DownlinkSetting
     SenderStats GetStats() const;
 
   private:
-    std::optional<Sender> m_sender;
-    std::optional<Downlink> m_downlink;
+    // The last of each is in use. Earlier ones stay, since a node goes on calling closed sockets.
+    std::list<Sender> m_senders;
+    std::list<Downlink> m_downlinks;
+    bool m_finished{false};
     Time m_started;
     Drops m_dropped;
 

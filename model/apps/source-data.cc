@@ -6,6 +6,8 @@
 
 #include "source-data.h"
 
+#include "../wire/rules.h"
+
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
@@ -37,6 +39,28 @@ SourceData::SourceData(const std::string& path)
         throw std::runtime_error("cannot read the file " + path + ": " +
                                  (error ? error.message() : std::strerror(errno)));
     }
+    m_modified = std::filesystem::last_write_time(path, error);
+}
+
+uint32_t
+SourceData::Identify()
+{
+    uint64_t hash = m_size;
+    if (const auto* random = std::get_if<SplitMix>(&m_origin))
+    {
+        hash = random->At(hash); // The seed and the size stand for the bytes, however many.
+    }
+    else
+    {
+        std::vector<uint8_t> piece;
+        for (uint64_t offset = 0; offset < m_size; offset += piece.size())
+        {
+            piece.resize(std::min<uint64_t>(m_size - offset, 1 << 16));
+            Read(offset, piece);
+            hash = SplitMix(hash).At(Checksum(piece));
+        }
+    }
+    return std::max<uint32_t>(hash >> 32, 1);
 }
 
 void
@@ -52,8 +76,12 @@ SourceData::Read(uint64_t offset, std::vector<uint8_t>& bytes)
     }
     else if (auto* file = std::get_if<std::ifstream>(&m_origin))
     {
+        // Sinks must not get a mixture of two versions. A file that is only deleted stays readable.
+        std::error_code deleted;
+        const auto modified = std::filesystem::last_write_time(m_name, deleted);
         file->seekg(offset);
-        if (!file->read(reinterpret_cast<char*>(bytes.data()), bytes.size()))
+        if ((!deleted && modified != m_modified) ||
+            !file->read(reinterpret_cast<char*>(bytes.data()), bytes.size()))
         {
             throw std::runtime_error("cannot read the file " + m_name + ": it has changed");
         }

@@ -9,6 +9,7 @@
 
 #include "../algebra/split-mix.h"
 
+#include <filesystem>
 #include <fstream>
 #include <string>
 #include <variant>
@@ -37,7 +38,11 @@ class SourceData
     /// Fill \p bytes from \p offset on. @throws std::runtime_error if there are too few
     void Read(uint64_t offset, std::vector<uint8_t>& bytes);
 
+    /// @return a hash that tells this data from other data; never 0. It reads a file once.
+    uint32_t Identify();
+
   private:
+    std::filesystem::file_time_type m_modified; ///< of a file, when it was opened
     uint64_t m_size{0};
     std::string m_name{"the data"};
     std::variant<std::vector<uint8_t>, std::ifstream, SplitMix> m_origin;

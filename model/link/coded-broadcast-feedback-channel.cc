@@ -100,12 +100,9 @@ CodedBroadcastFeedbackChannel::Enrol(uint32_t node)
 void
 CodedBroadcastFeedbackChannel::Announce(const nc::Poll& poll)
 {
-    for (const uint32_t node : poll.users)
+    for (const auto& [node, sink] : m_sinks)
     {
-        if (const auto sink = m_sinks.find(node); sink != m_sinks.end())
-        {
-            sink->second(poll);
-        }
+        sink(poll);
     }
 }
 

@@ -51,7 +51,7 @@ class CodedBroadcastFeedbackChannel : public Object
 
     void DoDispose() override;
 
-    /// Pass \p poll to the sinks that it names.
+    /// Pass \p poll to the running sinks, also to those that it does not name.
     void Announce(const nc::Poll& poll);
 
     /// Pass \p report, which travelled as \p packet, on to the source, unless it is erased.

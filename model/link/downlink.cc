@@ -16,8 +16,10 @@
 #include "ns3/log.h"
 #include "ns3/nc-headers.h"
 #include "ns3/packet-socket-address.h"
+#include "ns3/simulator.h"
 
 #include <stdexcept>
+#include <utility>
 
 namespace ns3::nc
 {
@@ -67,6 +69,8 @@ void
 Downlink::Stop()
 {
     m_pacer->Cancel();
+    m_resting = false;
+    Simulator::Remove(m_restEvent);
     m_settings.channel->m_sender.Nullify();
     CloseSocket(m_socket);
 }
@@ -153,15 +157,97 @@ Downlink::Step()
             m_settings.channel->Announce(poll);
         }
     }
-    m_sender.Advance();
-    if (!m_sender.IsFinished())
+    switch (m_sender.Advance())
     {
+    case Sender::Step::SEND:
+        m_quietSince.reset();
+        m_lingerEnd.reset();
         SendNext();
+        break;
+    case Sender::Step::PROBE:
+        m_lingerEnd.reset();
+        SendProbe();
+        break;
+    case Sender::Step::WAIT:
+        Rest(Time());
+        break;
+    case Sender::Step::FINISH:
+        Linger();
+        break;
+    }
+}
+
+void
+Downlink::Rest(Time longest)
+{
+    m_resting = true;
+    if (longest.IsStrictlyPositive())
+    {
+        m_restEvent = Simulator::Schedule(longest, &Downlink::Wake, this);
+    }
+}
+
+void
+Downlink::Wake()
+{
+    if (std::exchange(m_resting, false))
+    {
+        Simulator::Remove(m_restEvent);
+        m_pacer->Start();
+    }
+}
+
+void
+Downlink::Linger()
+{
+    m_lingerEnd = m_lingerEnd.value_or(Simulator::Now() + m_settings.linger);
+    if (Simulator::Now() < *m_lingerEnd)
+    {
+        SendProbe();
         return;
     }
     NS_LOG_INFO("finished after " << m_sender.GetSent() << " packets");
     Stop();
     m_events.finished();
+}
+
+void
+Downlink::SendProbe()
+{
+    const Time now = Simulator::Now();
+    m_quietSince = m_quietSince.value_or(now);
+    if (now >= m_nextProbe)
+    {
+        Data data = m_sender.Probe();
+        const Poll poll = *data.poll;
+        const Time slot = GetReportSlot(0);
+        data.poll->slotUs = slot.GetMicroSeconds();
+        data.poll->delayUs = m_settings.accessTime.GetMicroSeconds();
+        const Time round = slot * (poll.users.size() + 2) + m_settings.channel->m_delay;
+        const Time packetTime =
+            GetAirTime(m_sender.GetSettings().packetSize, m_settings.accessTime);
+        const Time grown = (now - *m_quietSince) / 16;
+        m_nextProbe = now + Max(round + packetTime * 4,
+                                m_lingerEnd ? Min(grown, m_settings.linger / 256) : grown);
+
+        const auto packet = Create<Packet>();
+        packet->AddHeader(DataHeader(std::move(data)));
+        DataTag tag;
+        tag.transfer = ProbeFlow(m_sender.GetSettings().transfer);
+        tag.sequence = m_probes++;
+        packet->AddByteTag(tag);
+        Transmit(*packet);
+        if (!m_settings.channel->m_inBand)
+        {
+            Rest(Time());
+            m_settings.channel->Announce(poll);
+            if (!m_resting) // A report has come at once.
+            {
+                return;
+            }
+        }
+    }
+    Rest(Min(m_nextProbe, m_lingerEnd.value_or(Time::Max())) - now);
 }
 
 void
@@ -179,10 +265,11 @@ Downlink::SendNext()
 
     Time pause;
     const uint32_t countdown = m_sender.GetCountdown();
+    const Poll& poll = m_sender.GetPolls()[0];
     if (m_settings.channel->m_inBand && countdown < POLL_LEAD &&
-        !m_sender.GetPolls()[0].users.empty())
+        (poll.exhaustive || !poll.users.empty()))
     {
-        data.poll = m_sender.GetPolls()[0];
+        data.poll = poll;
         const bool bitmap = data.poll->feedback == FEEDBACK_CUMULATIVE;
         data.poll->slotUs = GetReportSlot(bitmap ? data.poll->horizon : 0).GetMicroSeconds();
         // A sink times its slot from the last packet it heard. The guard allows for the backoff
@@ -190,7 +277,7 @@ Downlink::SendNext()
         const Time guard = m_settings.accessTime + MicroSeconds(1);
         data.poll->delayUs =
             std::min<int64_t>((airTime() * countdown + guard).GetMicroSeconds(), UINT32_MAX);
-        if (countdown == 0)
+        if (countdown == 0 && !poll.users.empty())
         {
             pause = guard + MicroSeconds(uint64_t{data.poll->slotUs} * data.poll->users.size());
         }
@@ -263,6 +350,7 @@ Downlink::HandleReport(const Report& report, Ptr<const Packet> packet)
     m_sender.ChargeReports(stopwatch.GetUs());
     NS_LOG_LOGIC("received " << ReportHeader(report));
     m_events.reported(packet);
+    Wake();
 }
 
 } // namespace ns3::nc

@@ -35,6 +35,9 @@ class Downlink
     Downlink(const Downlink&) = delete;
     Downlink& operator=(const Downlink&) = delete;
 
+    /// Go on, if the sender was waiting. Call this when a relay has received more data.
+    void Wake();
+
     /// Send and receive no more.
     void Stop();
 
@@ -49,6 +52,15 @@ class Downlink
     void Step();
 
     void SendNext();
+
+    /// Send a probe, and leave time for the answers. The pauses grow while nothing else is sent.
+    void SendProbe();
+
+    /// Listen for latecomers until the Linger is over, and then finish.
+    void Linger();
+
+    /// Wait for Wake(), but for \p longest at most if that is positive.
+    void Rest(Time longest);
 
     /// Hand \p packet to the socket, and tell the user if it is too large or refused.
     void Transmit(const Packet& packet);
@@ -71,6 +83,12 @@ class Downlink
     Events m_events;
     Ptr<Socket> m_socket;
     std::optional<Pacer> m_pacer;
+    bool m_resting{false};            ///< whether Wake() has an effect
+    EventId m_restEvent;              ///< ends the rest
+    std::optional<Time> m_quietSince; ///< when the sender ran out of data to send
+    std::optional<Time> m_lingerEnd;
+    Time m_nextProbe;
+    uint64_t m_probes{0};
     bool m_toldOfFragments{false};
     bool m_toldOfFailure{false};
 };

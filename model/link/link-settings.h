@@ -23,6 +23,7 @@ struct DownlinkSettings
     Ptr<NetDevice> device; ///< may be null
     DataRate dataRate;
     Time accessTime;
+    Time linger;
 };
 
 /// Where a sink hears one sender. The attributes of CodedBroadcastSink describe the members.
@@ -31,6 +32,7 @@ struct Subscription
     Address local;
     uint16_t transfer{0};
     Ptr<CodedBroadcastFeedbackChannel> channel; ///< may be null if reports are in band
+    bool overhears{false}; ///< whether the sink only listens, and never makes itself known
 };
 
 /// How a sink sends its reports. The attributes of CodedBroadcastSink describe the members.

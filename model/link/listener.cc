@@ -14,6 +14,7 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::nc
 {
@@ -33,10 +34,10 @@ Listener::Listener(Ptr<Node> node,
 {
     m_socket->SetRecvPktInfo(true);
     m_socket->SetRecvCallback(MakeCallback(&Listener::HandleRead, this));
-    if (!IsInBand())
+    if (!IsInBand() && !m_subscription.overhears)
     {
         m_subscription.channel->m_sinks[m_receiver.GetUser()] =
-            MakeCallback(&Listener::Answer, this);
+            MakeCallback(&Listener::HandlePoll, this);
     }
 }
 
@@ -78,47 +79,59 @@ Listener::HandlePacket(Ptr<Packet> packet, const Address& from)
     DataHeader header;
     const Data& data = header.Get();
     const uint32_t headerSize = packet->PeekHeader(header);
-    if (headerSize == 0)
+    if (headerSize == 0 || data.transfer != m_subscription.transfer)
     {
-        m_events.dropped(packet, DropReason::MALFORMED);
+        m_events.dropped(packet,
+                         headerSize == 0 ? DropReason::MALFORMED : DropReason::OTHER_TRANSFER);
         return;
     }
-    const uint32_t expected = headerSize + data.layout.GetPayloadSize();
+    const uint32_t expected = headerSize + (data.probe ? 0 : data.layout.GetPayloadSize());
     const uint32_t size = packet->GetSize();
     m_bytes.resize(size == PADDED_SIZE ? std::min(size, expected) : size);
     packet->CopyData(m_bytes.data(), m_bytes.size());
-    const auto outcome =
-        m_receiver.Receive(data, m_bytes.data() + headerSize, m_bytes.size() - headerSize);
-    if (const auto reason = Receiver::GetDropReason(outcome))
+    const uint8_t* payload = m_bytes.data() + headerSize;
+    const auto outcome = m_receiver.Receive(data, payload, m_bytes.size() - headerSize);
+    NS_LOG_LOGIC("received " << header);
+    m_events.received(packet, from, data, payload, outcome);
+    if (Receiver::GetDropReason(outcome) || m_subscription.overhears)
     {
-        m_events.dropped(packet, *reason);
         return;
     }
-    NS_LOG_LOGIC("received " << header);
-    m_events.received(packet, from, data, outcome);
 
-    if (!m_uplink && IsInBand())
+    // Another node may take over as the sender.
+    if (IsInBand() && (!m_uplink || from != m_sender))
     {
+        m_sender = from;
         m_uplink.emplace(m_socket, *packet, from, m_settings.broadcastReports);
     }
-    if (data.poll)
+    if (data.poll && IsInBand())
     {
-        BookSlot(*data.poll);
+        HandlePoll(*data.poll);
     }
-    if (data.discovering && !m_polled)
+    if (m_receiver.IsOverlooked(data))
+    {
+        m_nextHello = data.probe ? 0 : m_nextHello; // Probes are rare already.
+        SeekAttention();
+    }
+}
+
+void
+Listener::HandlePoll(const Poll& poll)
+{
+    const auto own = std::lower_bound(poll.users.begin(), poll.users.end(), m_receiver.GetUser());
+    if (own != poll.users.end() && *own == m_receiver.GetUser())
+    {
+        IsInBand() ? BookSlot(poll, own - poll.users.begin()) : Answer(poll);
+    }
+    else if (m_receiver.IsOverlooked(poll))
     {
         SeekAttention();
     }
 }
 
 void
-Listener::BookSlot(const Poll& poll)
+Listener::BookSlot(const Poll& poll, uint64_t slot)
 {
-    const auto own = std::lower_bound(poll.users.begin(), poll.users.end(), m_receiver.GetUser());
-    if (own == poll.users.end() || *own != m_receiver.GetUser())
-    {
-        return;
-    }
     // A later packet times the same round better. A new round means that the last is overdue.
     const bool waiting = !m_slotEvent.IsExpired();
     m_slotEvent.Cancel();
@@ -126,8 +139,7 @@ Listener::BookSlot(const Poll& poll)
     {
         UseSlot();
     }
-    m_booked = {poll.generation, poll.horizon, poll.feedback, {}};
-    const uint64_t slot = own - poll.users.begin();
+    m_booked = {poll.generation, poll.horizon, poll.feedback, {}, 0, 0, poll.pass};
     m_slotEvent = Simulator::Schedule(MicroSeconds(poll.delayUs + slot * poll.slotUs),
                                       &Listener::UseSlot,
                                       this);
@@ -142,9 +154,7 @@ Listener::UseSlot()
 void
 Listener::Answer(const Poll& poll)
 {
-    m_polled = true;
-    m_helloEvent.Cancel();
-    if (const auto report = m_receiver.Answer(poll))
+    if (const auto report = m_receiver.Answer(poll, m_subscription.transfer))
     {
         Send(*report);
     }
@@ -153,6 +163,10 @@ Listener::Answer(const Poll& poll)
 void
 Listener::SeekAttention()
 {
+    if (const uint64_t life = m_receiver.Hello().life; std::exchange(m_life, life) != life)
+    {
+        m_unknownFor = m_nextHello = 0;
+    }
     if (m_unknownFor++ < m_nextHello || !m_helloEvent.IsExpired())
     {
         return;
@@ -161,7 +175,13 @@ Listener::SeekAttention()
     // Hellos have no slots. A hash of the node id spreads them over the time of some 30 packets.
     const double spread =
         IsInBand() ? 0.05 * SplitMix(m_receiver.GetUser()).UniformAt(m_unknownFor) : 0;
-    m_helloEvent = Simulator::Schedule(Seconds(spread), &Listener::Send, this, m_receiver.Hello());
+    m_helloEvent = Simulator::Schedule(Seconds(spread), &Listener::SayHello, this);
+}
+
+void
+Listener::SayHello()
+{
+    Send(m_receiver.Hello(m_subscription.transfer));
 }
 
 void

@@ -23,10 +23,12 @@ class Listener
     /// What the application is told of.
     struct Events
     {
-        std::function<void(Ptr<const Packet>, const Address&, const Data&, Receiver::Outcome)>
+        /// A packet, its sender, its header, its payload, and what the Receiver made of it.
+        std::function<
+            void(Ptr<const Packet>, const Address&, const Data&, const uint8_t*, Receiver::Outcome)>
             received;
         std::function<void(Ptr<const Packet>)> reported;
-        std::function<void(Ptr<const Packet>, DropReason)> dropped;
+        std::function<void(Ptr<const Packet>, DropReason)> dropped; ///< before the Receiver
     };
 
     /// Start to listen. @throws std::runtime_error if it cannot work
@@ -46,16 +48,20 @@ class Listener
     void HandleRead(Ptr<Socket> socket);
     void HandlePacket(Ptr<Packet> packet, const Address& from);
 
-    /// Arrange to answer an in-band \p poll in this sink's slot, if it has one.
-    void BookSlot(const Poll& poll);
+    void HandlePoll(const Poll& poll);
+
+    /// Arrange to answer an in-band \p poll in slot number \p slot.
+    void BookSlot(const Poll& poll, uint64_t slot);
 
     /// Answer the poll of BookSlot().
     void UseSlot();
 
     void Answer(const Poll& poll);
 
-    /// Say hello to a source that is discovering, ever more rarely, until it polls this sink.
+    /// Say hello to a sender that overlooks this sink, ever more rarely.
     void SeekAttention();
+
+    void SayHello();
 
     /// Send \p report by the way that the feedback channel says.
     void Send(const Report& report);
@@ -67,13 +73,14 @@ class Listener
     Receiver& m_receiver;
     Events m_events;
     Ptr<Socket> m_socket;
+    Address m_sender;               ///< where m_uplink leads
     std::optional<Uplink> m_uplink; ///< from the first packet on
     std::vector<uint8_t> m_bytes;   ///< of the packet at hand
     Poll m_booked;                  ///< see BookSlot()
     EventId m_slotEvent;
     EventId m_helloEvent;
-    bool m_polled{false};     ///< whether the source knows this sink
-    uint64_t m_unknownFor{0}; ///< packets heard while it did not
+    uint64_t m_unknownFor{0}; ///< signs that it is overlooked, in this life
+    uint64_t m_life{0};       ///< the Report::life that they count for
     uint64_t m_nextHello{0};  ///< in m_unknownFor
 };
 

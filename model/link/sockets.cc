@@ -230,6 +230,7 @@ DescribeError(Ptr<Socket> socket)
 
 Uplink::Uplink(Ptr<Socket> listener, const Packet& packet, const Address& from, bool broadcast)
     : m_socket(listener),
+      m_listener(listener),
       m_destination(from)
 {
     const auto node = listener->GetNode();
@@ -261,7 +262,7 @@ Uplink::Uplink(Ptr<Socket> listener, const Packet& packet, const Address& from, 
 
 Uplink::~Uplink()
 {
-    CloseSocket(m_socket);
+    CloseSocket(m_socket == m_listener ? nullptr : m_socket);
 }
 
 void

@@ -75,6 +75,7 @@ class Uplink
 
   private:
     Ptr<Socket> m_socket;
+    Ptr<Socket> m_listener; ///< often the same, and then not closed here
     Address m_destination;
     bool m_toldOfFailure{false};
 };

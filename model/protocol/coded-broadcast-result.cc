@@ -6,11 +6,8 @@
 
 #include "coded-broadcast-result.h"
 
-#include "tally.h"
-
 #include <cmath>
-#include <ostream>
-#include <set>
+#include <sstream>
 #include <utility>
 
 namespace ns3
@@ -18,21 +15,14 @@ namespace ns3
 namespace
 {
 
-std::optional<double>
-Mean(double sum, uint64_t count)
+std::string
+DescribeRate(double bitRate)
 {
-    return count > 0 ? std::optional(sum / count) : std::nullopt;
-}
-
-uint64_t
-Count(const nc::Drops& drops)
-{
-    uint64_t sum = 0;
-    for (const auto& [reason, count] : drops)
-    {
-        sum += count;
-    }
-    return sum;
+    const bool mega = bitRate >= 1e6;
+    std::ostringstream text;
+    text.precision(4);
+    text << bitRate / (mega ? 1e6 : 1e3) << (mega ? " Mb/s" : " kb/s");
+    return text.str();
 }
 
 void
@@ -46,50 +36,6 @@ PrintUsers(std::ostream& os, const char* lead, const std::vector<uint32_t>& user
 
 } // namespace
 
-void
-nc::NoteCompletion(CodedBroadcastResult& result, const SenderStats& sender)
-{
-    result.completion = sender.sent;
-    result.weight = Mean(sender.weight, sender.coded);
-}
-
-void
-nc::Tally(CodedBroadcastResult& result,
-          const SenderStats& sender,
-          const std::vector<ReceiverStats>& users,
-          const std::vector<uint32_t>& ids)
-{
-    result.sent = sender.sent;
-    result.encodeUs = Mean(sender.encodeUs, sender.coded);
-    result.overBudget = sender.overBudget;
-    result.dropped = Count(sender.dropped);
-    result.users = users.size();
-    const std::set<uint32_t> confirmed(sender.confirmed.begin(), sender.confirmed.end());
-    ReceiverStats total;
-    for (uint32_t user = 0; user < result.users; ++user)
-    {
-        if (!users[user].complete)
-        {
-            result.unfinished.push_back(user);
-        }
-        if (confirmed.count(ids[user]) == 0)
-        {
-            result.unconfirmed.push_back(user);
-        }
-        total.packets += users[user].packets;
-        total.generations += users[user].generations;
-        total.rowOperations += users[user].rowOperations;
-        total.decodeUs += users[user].decodeUs;
-        result.reports += users[user].reports;
-        result.dropped += Count(users[user].dropped);
-    }
-    result.decoded = result.users - result.unfinished.size();
-    result.rowOps = Mean(total.rowOperations, total.generations);
-    result.decodeUs = Mean(total.decodeUs, total.generations);
-    const uint64_t offered = result.sent * result.users;
-    result.missed = Mean(offered - std::min(total.packets, offered), offered);
-}
-
 std::ostream&
 operator<<(std::ostream& os, const CodedBroadcastResult& result)
 {
@@ -101,6 +47,10 @@ operator<<(std::ostream& os, const CodedBroadcastResult& result)
     if (result.seconds)
     {
         os << " and " << *result.seconds << " s";
+    }
+    if (result.bitRate)
+    {
+        os << ", at " << DescribeRate(*result.bitRate);
     }
     os << "; " << result.sent << " packets and " << result.reports << " reports were sent";
     if (result.missed)

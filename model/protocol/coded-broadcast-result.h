@@ -22,13 +22,24 @@ namespace ns3
  */
 struct CodedBroadcastResult
 {
+    /// The measures of one user. They mean what the members of the same name below mean.
+    struct User
+    {
+        std::optional<uint64_t> completion; ///< packets sent when it finished
+        std::optional<uint64_t> bound;      ///< packets sent when it had heard enough of them
+        std::optional<double> delay;        ///< mean in-order delay, if it finished
+        std::optional<double> rowOps;       ///< payload operations per decoded generation
+        std::optional<double> seconds;      ///< applications only: when it finished
+        uint64_t reports{0};                ///< reports that it sent
+    };
+
     uint32_t users{0};                  ///< K
     uint32_t decoded{0};                ///< users that decoded everything
     uint32_t verified{0};               ///< of those, the ones whose bytes equal the source's
     uint32_t corrupt{0};                ///< users that delivered any wrong byte
     std::optional<uint64_t> completion; ///< data packets sent when the last of them finished
     std::optional<double> seconds;      ///< applications only: the time from the start to then
-    std::optional<uint64_t> bound;      ///< slotted only: the slot of their last N-th reception
+    std::optional<uint64_t> bound;      ///< slotted only: the same as transferBound
     uint64_t sent{0};                   ///< data packets sent in all
     uint64_t reports{0};                ///< reports sent
     uint64_t dropped{0};                ///< malformed, foreign or inconsistent datagrams
@@ -39,8 +50,22 @@ struct CodedBroadcastResult
     std::optional<double> decodeUs;     ///< CPU time per user and decoded generation
     std::vector<uint32_t> unfinished;   ///< the users that did not decode everything
     std::vector<uint32_t> unconfirmed;  ///< the users whose completion is not confirmed
-    std::optional<double> missed;       ///< share of the packets sent that a mean user did not get
-    bool ended{false};                  ///< whether the source came to its end, and was not stopped
+    std::optional<double> missed;       ///< share of the packets that did not reach a mean user
+    bool ended{false};                  ///< whether every sender came to its end
+    uint64_t reportsReceived{0};        ///< reports that a sender took in
+    uint64_t generations{0};            ///< of the transfer
+
+    /// Packets sent when the last user that finished had heard as many as the transfer holds.
+    std::optional<uint64_t> transferBound;
+
+    std::optional<double> userCompletion; ///< mean of User::completion, over those that finished
+    std::optional<double> userBound;      ///< mean of User::bound, likewise
+
+    /// Mean packets sent after a packet's first transmission until a user has it and all before it.
+    std::optional<double> delay;
+
+    std::optional<double> bitRate; ///< applications only: the bits of the data, over the seconds
+    std::vector<User> perUser;     ///< by user
 };
 
 /// Print the main figures of \p result in one line. @return \p os

@@ -15,15 +15,26 @@
 namespace ns3::nc
 {
 
-Ledger::Ledger(const TransferSettings& settings, uint32_t generation, Roster& roster)
+Ledger::Ledger(const TransferSettings& settings,
+               uint32_t generation,
+               uint16_t pass,
+               std::shared_ptr<const Stock> stock,
+               Roster& roster)
     : m_field(Field::Get(settings.fieldSize)),
       m_generation(generation),
+      m_pass(pass),
       m_packets(settings.GetLayout().GetPackets(generation)),
+      m_stock(std::move(stock)),
       m_roster(roster),
-      m_tracked(settings.scheme->GetTraits().reports != Scheme::Reports::NONE),
+      m_shown(settings.scheme->GetTraits().reports != Scheme::Reports::NONE),
+      m_tracked(m_shown || !m_stock->IsWhole()),
       m_silenceIsLoss(settings.feedback == FEEDBACK_ACK),
       m_instant(settings.GetLayout().decoding == Decoding::INSTANT)
 {
+    if (!m_stock->IsWhole())
+    {
+        m_unsent.emplace(m_field, m_packets);
+    }
     m_records.reserve(roster.GetSize());
     Enrol();
 }
@@ -34,15 +45,29 @@ Ledger::Enrol()
     while (m_records.size() < m_roster.GetSize())
     {
         m_records.push_back(Record());
-        m_records.back().lastProgress = m_sent;
-        Forget(m_records.back());
+        FollowRoster(m_records.size() - 1, true);
     }
+}
+
+void
+Ledger::FollowRoster(uint32_t sink, bool restarted)
+{
+    Record& record = m_records[sink];
+    const bool confirmed = !boost::icl::contains(m_roster[sink].lacking, uint64_t{m_generation});
+    if (restarted)
+    {
+        record = Record();
+        record.finished = confirmed;
+        Forget(record);
+    }
+    record.finished = confirmed;
+    RenewPatience(sink);
 }
 
 void
 Ledger::Forget(Record& record) const
 {
-    if (m_tracked)
+    if (m_tracked && !record.finished)
     {
         record.lacking.emplace(m_field, m_packets);
         record.applied.clear();
@@ -57,6 +82,10 @@ Ledger::NoteSent(const CodingVector& vector)
     {
         m_log.resize(std::min(m_sent + 1, Report::WINDOW));
         m_log[m_sent % Report::WINDOW] = vector;
+    }
+    if (m_unsent)
+    {
+        m_unsent->Add(vector);
     }
     ++m_sent;
 }
@@ -78,11 +107,7 @@ Ledger::Apply(uint32_t sink, const Report& report)
     {
         return false;
     }
-    if (report.kind == Report::DONE)
-    {
-        record.finished = true;
-    }
-    else if (report.kind == Report::ACK)
+    if (report.kind == Report::ACK)
     {
         ApplyAck(sink, report);
     }
@@ -93,7 +118,7 @@ Ledger::Apply(uint32_t sink, const Report& report)
 
     if (record.finished)
     {
-        ++m_roster[sink].confirmed;
+        m_roster.Confirm(sink, m_generation, m_generation + uint64_t{1});
     }
     else if (report.rank <= record.bestRank)
     {
@@ -131,7 +156,7 @@ Ledger::ApplyAck(uint32_t sink, const Report& report)
     }
 
     // As in the paper, the source goes on until its own record is complete.
-    record.finished = record.saidDecoded && (!m_tracked || record.lacking->GetDimension() == 0);
+    record.finished = record.saidDecoded && (!m_shown || record.lacking->GetDimension() == 0);
 }
 
 void
@@ -199,6 +224,18 @@ Ledger::HasPending() const
 }
 
 uint32_t
+Ledger::GetMissing(uint32_t sink) const
+{
+    const Record& record = m_records[sink];
+    const uint32_t missing = m_packets - record.rank;
+    // The rank may include packets from other parents, which do not lessen what this stock adds.
+    return m_stock->IsWhole()
+               ? missing
+               : std::min(missing,
+                          record.lacking->GetDimension() - (m_packets - m_stock->GetRank()));
+}
+
+uint32_t
 Ledger::CountFinished() const
 {
     return std::count_if(m_records.begin(), m_records.end(), std::mem_fn(&Record::finished));
@@ -209,7 +246,7 @@ Ledger::Refresh()
 {
     m_sinks.clear();
     m_lacking.clear();
-    for (uint32_t sink = 0; m_tracked && sink < m_records.size(); ++sink)
+    for (uint32_t sink = 0; m_shown && sink < m_records.size(); ++sink)
     {
         if (IsPending(sink) && m_records[sink].lacking->GetDimension() > 0)
         {

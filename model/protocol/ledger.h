@@ -8,6 +8,7 @@
 #define NC_LEDGER_H
 
 #include "roster.h"
+#include "stock.h"
 #include "transfer-settings.h"
 
 #include "ns3/nc-audience.h"
@@ -17,7 +18,7 @@ namespace ns3::nc
 {
 
 /**
- * The source's account of one generation: what it sent, and what each sink has reported.
+ * A sender's account of one pass of a generation: what it sent, and what each sink has reported.
  *
  * A reception is a fact that stays true, so reports may be repeated, late or out of order. The
  * exception is a sink that starts again with nothing; its next report shows that.
@@ -42,8 +43,12 @@ class Ledger : public Audience
         mutable uint32_t bestCaseSent{0};                    ///< what it covers; 0 if stale
     };
 
-    /// For \p generation of a transfer with these resolved \p settings.
-    Ledger(const TransferSettings& settings, uint32_t generation, Roster& roster);
+    /// For a \p pass of \p generation from this \p stock, with resolved \p settings.
+    Ledger(const TransferSettings& settings,
+           uint32_t generation,
+           uint16_t pass,
+           std::shared_ptr<const Stock> stock,
+           Roster& roster);
 
     /// Log the next packet.
     void NoteSent(const CodingVector& vector);
@@ -51,11 +56,43 @@ class Ledger : public Audience
     /// @return whether a \p report could have come from a sink of this generation
     bool IsPlausible(const Report& report) const;
 
-    /// Take in a plausible \p report of \p sink. @return whether it shows progress
+    /// Take in a plausible ACK or STATE \p report of \p sink. @return whether it shows progress
     bool Apply(uint32_t sink, const Report& report);
 
     /// Open records for the sinks that have joined the roster.
     void Enrol();
+
+    /// Take over what the roster has learnt of \p sink, which may have \p restarted.
+    void FollowRoster(uint32_t sink, bool restarted);
+
+    /// Count the packets for which \p sink makes no progress from 0 again.
+    void RenewPatience(uint32_t sink)
+    {
+        m_records[sink].lastProgress = m_sent;
+    }
+
+    uint16_t GetPass() const
+    {
+        return m_pass;
+    }
+
+    const Stock& GetStock() const
+    {
+        return *m_stock;
+    }
+
+    /// @return if the pass began before the stock was whole, what the packets sent cannot make
+    const std::optional<NullSpace>& GetUnsentSpace() const
+    {
+        return m_unsent;
+    }
+
+    /// @return whether \p sink has confirmed packet \p index; only if states are tracked
+    bool IsHeld(uint32_t sink, uint32_t index) const
+    {
+        const auto& applied = m_records[sink].applied;
+        return index / 64 < applied.size() && (applied[index / 64] >> index % 64 & 1) != 0;
+    }
 
     /// Bring the Audience up to date.
     void Refresh();
@@ -73,7 +110,7 @@ class Ledger : public Audience
     /// @return whether the generation waits for \p sink
     bool IsPending(uint32_t sink) const
     {
-        return !m_records[sink].finished && !m_roster[sink].absent;
+        return !m_records[sink].finished && m_roster[sink].Takes(m_generation);
     }
 
     /// @return whether it waits for anyone
@@ -81,17 +118,15 @@ class Ledger : public Audience
 
     uint32_t CountFinished() const;
 
-    /// @return how many packets are left of the first N, which every generation sends
+    /// @return how many packets it takes until all that is in stock has gone out once
     uint32_t GetUnsent() const
     {
-        return m_packets - std::min(m_sent, m_packets);
+        return m_unsent ? m_stock->GetRank() - (m_packets - m_unsent->GetDimension())
+                        : m_packets - std::min(m_sent, m_packets);
     }
 
-    /// @return how many innovative packets \p sink needed when it last reported
-    uint32_t GetMissing(uint32_t sink) const
-    {
-        return m_packets - m_records[sink].rank;
-    }
+    /// @return how many innovative packets the stock has for \p sink, as of its last report
+    uint32_t GetMissing(uint32_t sink) const;
 
     const Field& GetField() const override;
     uint32_t GetGeneration() const override;
@@ -116,9 +151,13 @@ class Ledger : public Audience
 
     const Field& m_field;
     uint32_t m_generation;
+    uint16_t m_pass;
     uint32_t m_packets;
+    std::shared_ptr<const Stock> m_stock;
+    std::optional<NullSpace> m_unsent; ///< see GetUnsentSpace()
     Roster& m_roster;
-    bool m_tracked;       ///< whether the scheme needs the sinks' null spaces
+    bool m_shown;         ///< whether the scheme needs the sinks' null spaces
+    bool m_tracked;       ///< whether they are kept: for the scheme, or to pace a relay
     bool m_silenceIsLoss; ///< whether a packet without an acknowledgement counts as lost
     bool m_instant;       ///< whether the sinks discard what they cannot decode at once
     uint32_t m_sent{0};

@@ -16,9 +16,11 @@ operator<<(std::ostream& os, DropReason reason)
 {
     constexpr const char* WORDS[] = {"malformed",
                                      "of another transfer",
+                                     "of other data",
                                      "inconsistent",
                                      "wrong checksum",
-                                     "from an unknown sink"};
+                                     "from an unknown sink",
+                                     "outdated"};
     return os << WORDS[static_cast<size_t>(reason)];
 }
 

@@ -7,6 +7,7 @@
 #ifndef NC_STATS_H
 #define NC_STATS_H
 
+#include "ns3/nc-messages.h"
 #include "ns3/nstime.h"
 
 #include <map>
@@ -22,10 +23,12 @@ namespace ns3::nc
 enum class DropReason
 {
     MALFORMED,      ///< it breaks a rule of the wire format
-    OTHER_TRANSFER, ///< it belongs to another transfer
+    OTHER_TRANSFER, ///< it has another TransferId
+    OTHER_DATA,     ///< it has the same TransferId, but belongs to other data
     INCONSISTENT,   ///< it contradicts its own size, or earlier packets
     WRONG_CHECKSUM, ///< it completed a generation with the wrong bytes, so that starts again
     UNKNOWN_SINK,   ///< it is a report from a sink that the sender does not serve
+    OUTDATED,       ///< it is a report from before its sink restarted
 };
 
 /// Print \p reason in words. @return \p os
@@ -39,27 +42,32 @@ using Drops = std::map<DropReason, uint64_t>;
 
 /**
  * @ingroup coded-broadcast
- * What a source has done so far.
+ * What a source or a relay has sent so far.
  */
 struct SenderStats
 {
-    Time started;                    ///< when it began to send
-    uint64_t sent{0};                ///< data packets
-    uint64_t coded{0};               ///< of those, the ones that the scheme chose
-    uint64_t weight{0};              ///< the Hamming weights of the coded packets, summed
-    double encodeUs{0};              ///< CPU time for the coded packets and the reports they need
-    uint64_t overBudget{0};          ///< see Scheme::GetOverBudget()
-    Drops dropped;                   ///< datagrams that were no sound report
+    Time started;           ///< when it began to send
+    uint32_t content{0};    ///< the hash that tells its data from other data; 0 before the start
+    Layout layout;          ///< how the data is cut up, from the start on
+    uint64_t reports{0};    ///< reports taken in
+    uint64_t sent{0};       ///< data packets
+    uint64_t coded{0};      ///< of those, the ones that the scheme chose
+    uint64_t weight{0};     ///< the Hamming weights of the coded packets, summed
+    double encodeUs{0};     ///< CPU time for the coded packets and the reports they need
+    uint64_t overBudget{0}; ///< see Scheme::GetOverBudget()
+    Drops dropped;          ///< datagrams that were no sound report
     std::vector<uint32_t> confirmed; ///< node ids of the sinks that have confirmed all the data
 };
 
 /**
  * @ingroup coded-broadcast
- * What a sink has done so far.
+ * What a sink or a relay has received so far.
  */
 struct ReceiverStats
 {
     bool complete{false};      ///< whether it has decoded all the data
+    uint32_t content{0};       ///< the SenderStats::content of the data that it collects, or 0
+    uint64_t inOrder{0};       ///< source packets known without a gap, from the first on
     uint64_t packets{0};       ///< data packets of its transfer received, useless ones included
     uint64_t generations{0};   ///< generations decoded
     uint64_t rowOperations{0}; ///< payload operations spent on those generations

@@ -7,7 +7,6 @@
 #include "receiver.h"
 
 #include "../wire/rules.h"
-#include "stopwatch.h"
 
 namespace ns3::nc
 {
@@ -18,7 +17,7 @@ Receiver::GetDropReason(Outcome outcome)
     switch (outcome)
     {
     case Outcome::FOREIGN:
-        return DropReason::OTHER_TRANSFER;
+        return DropReason::OTHER_DATA;
     case Outcome::INCONSISTENT:
         return DropReason::INCONSISTENT;
     case Outcome::CORRUPT:
@@ -28,52 +27,92 @@ Receiver::GetDropReason(Outcome outcome)
     }
 }
 
-Receiver::Receiver(uint32_t user, uint16_t transfer)
+Receiver::Receiver(uint32_t user, uint32_t starts)
     : m_user(user),
-      m_transfer(transfer)
+      m_life(uint64_t{starts} << 24) // WantAgain() counts in the lower bits.
 {
+}
+
+bool
+Receiver::IsWanted(uint32_t generation) const
+{
+    return !m_layout || generation == m_firstWanted ||
+           (generation > m_firstWanted && boost::icl::contains(m_wanted, uint64_t{generation}));
+}
+
+bool
+Receiver::HasRoom(uint32_t generation) const
+{
+    return generation >= m_acceptFrom && generation < m_acceptEnd;
 }
 
 void
-Receiver::Generation::Extend(uint32_t end)
+Receiver::Accept(uint32_t first, uint32_t end)
 {
-    if (end <= horizon)
-    {
-        return;
-    }
-    const uint32_t start = Report::WindowStart(end);
-    if (const size_t passed = (start - Report::WindowStart(horizon)) / 64)
-    {
-        held.erase(held.begin(), held.begin() + std::min(passed, held.size()));
-    }
-    if (const size_t words = (end - start + 63) / 64; words != held.size())
-    {
-        held.resize(words);
-    }
-    horizon = end;
+    m_acceptFrom = first;
+    m_acceptEnd = end;
+    m_open.remove_if([this](const PartialGeneration& open) { return !HasRoom(open.number); });
+}
+
+void
+Receiver::WantAgain(const Ranges& generations)
+{
+    m_repeats += generations - m_wanted;
+    m_wanted += generations;
+    m_firstWanted = FindLowest(m_wanted).value_or(m_firstWanted);
+    ++m_life;
+    m_named = false;
 }
 
 bool
-Receiver::IsDecoded(uint32_t generation) const
+Receiver::Follow(const Data& data)
 {
-    return m_stats.generations > 0 && boost::icl::contains(m_decoded, uint64_t{generation});
+    const uint32_t content = data.GetContent();
+    if (!m_layout || content != m_stats.content || !(*m_layout == data.layout))
+    {
+        if (content != m_rival.content || !(m_rival.layout == data.layout))
+        {
+            m_rival = {content, data.layout};
+        }
+        // Each change takes more packets than the last, so two live sources cannot alternate.
+        if (m_stats.generations > 0 || ++m_rival.packets <= m_stats.packets)
+        {
+            return false;
+        }
+        m_layout = data.layout;
+        m_stats.content = content;
+        m_stats.inOrder = 0;
+        m_wanted = Ranges(Range(0, m_layout->GetGenerations()));
+        m_open.clear();
+        m_unacknowledged.reset();
+        Accept(0, UINT32_MAX);
+    }
+    m_rival.packets = 0;
+    return true;
 }
 
-bool
-Receiver::IsLeftBehind(const Poll& poll) const
-{
-    return !m_open.empty() && poll.generation > 0 && !IsDecoded(poll.generation - 1);
-}
-
-std::list<Receiver::Generation>::iterator
+std::list<PartialGeneration>::iterator
 Receiver::FindOpen(uint32_t generation)
 {
-    return std::find_if(m_open.begin(), m_open.end(), [=](const Generation& open) {
+    return std::find_if(m_open.begin(), m_open.end(), [=](const PartialGeneration& open) {
         return open.number == generation;
     });
 }
 
-Receiver::Generation&
+Decoder*
+Receiver::FindDecoder(uint32_t generation) const
+{
+    for (const PartialGeneration& open : m_open)
+    {
+        if (open.number == generation)
+        {
+            return open.decoder.get();
+        }
+    }
+    return nullptr;
+}
+
+PartialGeneration&
 Receiver::Open(const Data& data)
 {
     if (const auto found = FindOpen(data.generation); found != m_open.end())
@@ -81,158 +120,181 @@ Receiver::Open(const Data& data)
         m_open.splice(m_open.begin(), m_open, found);
         return *found;
     }
-    // The source has moved on from all but a few. One to spare allows for a stray packet.
-    if (m_open.size() > MAX_OPEN_GENERATIONS)
+    // The sender has moved on from the generation that was heard longest ago. But the first one
+    // that is undecoded stays, since some of its bytes may have been handed on.
+    if (m_open.size() > GetMostOpenGenerations(*m_layout))
     {
-        m_open.pop_back();
+        m_open.erase(std::prev(m_open.end(), m_open.back().number == m_firstUndecoded ? 2 : 1));
     }
-    Generation& generation = m_open.emplace_front();
-    generation.number = data.generation;
-    generation.checksum = data.checksum;
-    generation.decoder = Decoder::Create(m_layout->decoding,
-                                         Field::Get(m_layout->fieldOrder),
-                                         m_layout->GetPackets(data.generation),
-                                         m_layout->GetPayloadSize());
-    return generation;
+    return m_open.emplace_front(data);
 }
 
 Receiver::Outcome
 Receiver::Receive(const Data& data, const uint8_t* payload, size_t size)
 {
-    if (data.transfer != m_transfer)
-    {
-        return Outcome::FOREIGN;
-    }
-    if (size != data.layout.GetPayloadSize() || (m_layout && !(*m_layout == data.layout)))
+    if (size != (data.probe ? 0 : data.layout.GetPayloadSize()))
     {
         return Outcome::INCONSISTENT;
     }
-    m_layout = data.layout;
-    ++m_stats.packets;
-    if (IsDecoded(data.generation))
+    if (!Follow(data))
     {
-        m_unacknowledged = {data.generation, data.index, m_layout->GetPackets(data.generation)};
+        return Outcome::FOREIGN;
+    }
+    if (data.probe)
+    {
+        return Outcome::PROBE;
+    }
+    ++m_stats.packets;
+    const auto acknowledge = [&](uint32_t rank) {
+        m_unacknowledged = {data.transfer, data.pass, data.generation, data.index, rank};
+    };
+    if (!IsWanted(data.generation))
+    {
+        acknowledge(m_layout->GetPackets(data.generation));
         return Outcome::USELESS;
     }
-    Generation& generation = Open(data);
+    if (!HasRoom(data.generation))
+    {
+        return Outcome::USELESS;
+    }
+    PartialGeneration& generation = Open(data);
     if (generation.checksum != data.checksum)
     {
         return Outcome::INCONSISTENT;
     }
-
-    const Stopwatch stopwatch;
-    const Reception reception = generation.decoder->Add(data.vector, payload);
-    generation.decodeUs += stopwatch.GetUs();
-
-    generation.Extend(data.index + 1);
-    if (const uint32_t start = Report::WindowStart(generation.horizon); data.index >= start)
-    {
-        uint64_t& word = generation.held[(data.index - start) / 64];
-        const uint64_t bit = uint64_t{1} << data.index % 64;
-        generation.heard += (word & bit) == 0;
-        word |= reception == Reception::DISCARDED ? 0 : bit;
-    }
+    const Reception reception = generation.Add(data, payload);
     if (reception != Reception::DISCARDED)
     {
-        m_unacknowledged = {data.generation, data.index, generation.decoder->GetRank()};
+        acknowledge(generation.decoder->GetRank());
     }
     if (reception != Reception::INNOVATIVE)
     {
         return Outcome::USELESS;
     }
-    return generation.decoder->IsComplete() ? Finish() : Outcome::INNOVATIVE;
+    const Outcome outcome = generation.decoder->IsComplete() ? Finish() : Outcome::INNOVATIVE;
+    AdvanceInOrder();
+    return outcome;
 }
 
 Receiver::Outcome
 Receiver::Finish()
 {
-    const Generation generation = std::move(m_open.front());
-    m_open.pop_front();
-
-    const size_t size = m_layout->packetSize;
-    m_decodedBytes.resize(m_layout->GetBytes(generation.number));
-    for (size_t at = 0; at < m_decodedBytes.size(); at += size)
-    {
-        std::copy_n(generation.decoder->GetPacket(at / size),
-                    std::min(size, m_decodedBytes.size() - at),
-                    &m_decodedBytes[at]);
-    }
-    if (Checksum(m_decodedBytes) != generation.checksum)
+    std::list<PartialGeneration> closed;
+    closed.splice(closed.begin(), m_open, m_open.begin());
+    const PartialGeneration& generation = closed.front();
+    if (!generation.Finish(*m_layout, m_decodedBytes))
     {
         m_unacknowledged.reset();
+        m_stats.inOrder = 0; // AdvanceInOrder() counts again.
         return Outcome::CORRUPT;
     }
-    m_decoded.add(uint64_t{generation.number});
-    m_stats.complete = ++m_stats.generations == m_layout->GetGenerations();
+    const uint64_t number = generation.number;
+    const uint64_t generations = m_layout->GetGenerations();
+    m_wanted.subtract(number);
+    m_firstWanted = FindLowest(m_wanted).value_or(generations);
+    if (boost::icl::contains(m_repeats, number))
+    {
+        m_repeats.subtract(number);
+        return Outcome::DECODED;
+    }
+    m_firstUndecoded =
+        m_repeats.empty() ? m_firstWanted : FindLowest(m_wanted - m_repeats).value_or(generations);
+    m_stats.complete = ++m_stats.generations == generations;
     m_stats.rowOperations += generation.decoder->GetRowOperations();
     m_stats.decodeUs += generation.decodeUs;
     return Outcome::DECODED;
 }
 
+void
+Receiver::AdvanceInOrder()
+{
+    const uint64_t first = uint64_t{m_firstUndecoded} * m_layout->packets;
+    m_stats.inOrder =
+        m_stats.complete ? m_layout->CountPackets() : std::max(m_stats.inOrder, first);
+    const Decoder* decoder = FindDecoder(m_firstUndecoded);
+    const uint64_t end = decoder ? first + m_layout->GetPackets(m_firstUndecoded) : 0;
+    while (m_stats.inOrder < end && decoder->IsKnown(m_stats.inOrder - first))
+    {
+        ++m_stats.inOrder;
+    }
+}
+
 Report
-Receiver::Hello() const
+Receiver::Hello(uint16_t transfer) const
 {
     Report report;
-    report.transfer = m_transfer;
+    report.transfer = transfer;
     report.user = m_user;
+    report.content = m_stats.content;
+    report.decoded = m_firstWanted;
+    report.life = m_life;
+    report.acceptFrom = m_acceptFrom;
+    report.acceptEnd = m_acceptEnd;
     return report;
+}
+
+bool
+Receiver::IsOverlooked(const Poll& poll) const
+{
+    const bool needy = !m_layout || !m_wanted.empty();
+    return poll.exhaustive && needy && (!m_named || IsWanted(poll.generation));
+}
+
+bool
+Receiver::IsOverlooked(const Data& data) const
+{
+    if (data.probe)
+    {
+        return data.poll->exhaustive && !m_wanted.empty() &&
+               !std::binary_search(data.poll->users.begin(), data.poll->users.end(), m_user);
+    }
+    return (data.discovering && !m_named) ||
+           (IsWanted(data.generation) && !HasRoom(data.generation));
 }
 
 std::optional<Report>
-Receiver::Answer(const Poll& poll)
+Receiver::Answer(const Poll& poll, uint16_t transfer)
 {
-    std::optional<Report> report = Hello();
+    m_named = true;
+    std::optional<Report> report = Hello(transfer);
     report->generation = poll.generation;
-    if (poll.feedback == FEEDBACK_ACK && m_unacknowledged)
+    if (poll.feedback == FEEDBACK_ACK)
     {
+        if (!m_unacknowledged || m_unacknowledged->transfer != transfer)
+        {
+            return std::nullopt;
+        }
         report->kind = Report::ACK;
         report->generation = m_unacknowledged->generation;
+        report->pass = m_unacknowledged->pass;
         report->horizon = m_unacknowledged->index + 1;
         report->rank = m_unacknowledged->rank;
         m_unacknowledged.reset();
+        return report;
     }
-    else if (poll.feedback != FEEDBACK_ACK && IsDecoded(poll.generation))
+    if (!IsWanted(poll.generation))
     {
         report->kind = Report::DONE;
+        return report;
     }
-    else if (poll.feedback == FEEDBACK_CUMULATIVE ||
-             (poll.feedback == FEEDBACK_DONE && IsLeftBehind(poll)))
+    // Under "done" feedback, a sink that the sender has gone on without must show that it hears.
+    const bool leftBehind = !m_open.empty() && poll.generation > 0 && IsWanted(poll.generation - 1);
+    if (poll.feedback == FEEDBACK_DONE && !leftBehind)
     {
-        const auto found = FindOpen(poll.generation);
-        Generation unheard;
-        Generation& generation = found == m_open.end() ? unheard : *found;
-        generation.Extend(poll.horizon);
-        report->kind = Report::STATE;
-        report->horizon = generation.horizon;
-        report->rank = generation.decoder ? generation.decoder->GetRank() : 0;
-        report->heard = generation.heard;
-        report->held = generation.held;
+        return std::nullopt;
     }
-    else
-    {
-        report.reset();
-    }
+    const auto open = FindOpen(poll.generation);
+    ReceptionLog* found = open == m_open.end() ? nullptr : open->FindLog(transfer, poll.pass);
+    ReceptionLog unheard;
+    ReceptionLog& log = found ? *found : unheard;
+    log.Extend(poll.horizon);
+    report->kind = Report::STATE;
+    report->pass = poll.pass;
+    report->horizon = log.horizon;
+    report->rank = open == m_open.end() ? 0 : open->decoder->GetRank();
+    report->heard = log.heard;
+    report->held = log.held;
     return report;
-}
-
-std::vector<std::pair<uint64_t, uint64_t>>
-Receiver::GetMissing() const
-{
-    std::vector<std::pair<uint64_t, uint64_t>> missing;
-    uint64_t next = 0;
-    for (const auto& decoded : m_decoded)
-    {
-        if (boost::icl::first(decoded) > next)
-        {
-            missing.emplace_back(next, boost::icl::first(decoded));
-        }
-        next = boost::icl::last_next(decoded);
-    }
-    if (m_layout && next < m_layout->GetGenerations())
-    {
-        missing.emplace_back(next, m_layout->GetGenerations());
-    }
-    return missing;
 }
 
 } // namespace ns3::nc

@@ -17,13 +17,106 @@ constexpr double PRIOR_PACKETS = 32;
 /// Older observations fade beyond this many packets, so the estimate follows a changing channel.
 constexpr double MEMORY_PACKETS = 1024;
 
+Roster::Roster(uint64_t generations)
+    : m_generations(generations)
+{
+}
+
 void
 Roster::Add(uint32_t id)
 {
     if (m_numbers.try_emplace(id, m_members.size()).second)
     {
-        m_members.push_back({id});
+        m_members.push_back({id, Ranges(Range(0, m_generations))});
     }
+}
+
+std::vector<uint32_t>
+Roster::List(const std::function<bool(const Member&)>& test) const
+{
+    std::vector<uint32_t> ids;
+    for (const Member& member : m_members)
+    {
+        if (test(member))
+        {
+            ids.push_back(member.id);
+        }
+    }
+    return ids;
+}
+
+bool
+Roster::Confirm(uint32_t sink, uint64_t first, uint64_t end)
+{
+    Member& member = m_members[sink];
+    if (!FindLowest(member.lacking, first, end))
+    {
+        return false;
+    }
+    member.lacking -= Range(first, end);
+    member.failures = 0;
+    return true;
+}
+
+void
+Roster::Restart(uint32_t sink, uint64_t life)
+{
+    Member& member = m_members[sink];
+    member.life = life;
+    member.lacking = Ranges(Range(0, m_generations));
+    member.failures = 0;
+}
+
+Ranges
+Roster::GetLacking() const
+{
+    Ranges lacking;
+    for (const Member& member : m_members)
+    {
+        if (!member.absent)
+        {
+            lacking += member.lacking;
+        }
+    }
+    return lacking;
+}
+
+std::optional<uint64_t>
+Roster::ChooseFresh(uint64_t next) const
+{
+    bool attended = false;
+    uint64_t lowest = m_generations;
+    uint64_t room = m_generations;
+    for (const Member& member : m_members)
+    {
+        attended = attended || !member.absent;
+        if (const auto lacked = member.absent ? std::nullopt : FindLowest(member.lacking, next))
+        {
+            lowest = std::min(lowest, *lacked);
+            room = std::min<uint64_t>(room, member.acceptEnd);
+        }
+    }
+    // With nobody to wait for, each generation still goes out once: someone may be listening.
+    const uint64_t chosen = attended ? lowest : next;
+    return chosen < room ? std::optional(chosen) : std::nullopt;
+}
+
+std::optional<uint64_t>
+Roster::ChooseRepair(uint64_t end, const Ranges& open) const
+{
+    std::optional<uint64_t> lowest;
+    for (const Member& member : m_members)
+    {
+        const uint64_t below = std::min<uint64_t>(lowest.value_or(end), member.acceptEnd);
+        auto lacked =
+            member.absent ? std::nullopt : FindLowest(member.lacking, member.acceptFrom, below);
+        while (lacked && boost::icl::contains(open, *lacked))
+        {
+            lacked = FindLowest(member.lacking, *lacked + 1, below);
+        }
+        lowest = lacked ? lacked : lowest;
+    }
+    return lowest;
 }
 
 void

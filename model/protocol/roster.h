@@ -7,7 +7,10 @@
 #ifndef NC_ROSTER_H
 #define NC_ROSTER_H
 
+#include "ranges.h"
+
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <unordered_map>
 #include <vector>
@@ -15,19 +18,40 @@
 namespace ns3::nc
 {
 
-/// The sinks that a source knows, numbered from 0, and what it knows of them across generations.
+/// The sinks that a sender knows, numbered from 0, and what it knows of them across generations.
 class Roster
 {
   public:
     struct Member
     {
-        uint32_t id;            ///< the node id
+        uint32_t id;                    ///< the node id
+        Ranges lacking;                 ///< the generations that it has not confirmed
+        uint64_t life{0};               ///< as in its latest report
+        uint32_t acceptFrom{0};         ///< likewise
+        uint32_t acceptEnd{UINT32_MAX}; ///< likewise
+        double heard{0};                ///< recent packets that it received
+        double offered{0};              ///< out of so many
+
         bool absent{false};     ///< given up on: no generation waits for it
-        uint64_t confirmed{0};  ///< generations that it is known to have decoded
-        double heard{0};        ///< recent packets that it received
-        double offered{0};      ///< out of so many
         uint64_t absentFrom{0}; ///< the first generation begun after it was given up on
+        uint32_t probes{0};     ///< sent to it since its last report
+        uint32_t failures{0};   ///< passes in which it was given up on, since it last decoded
+        std::optional<uint16_t> failedPass{}; ///< the last of those
+
+        /// @return whether the sender should wait for it to decode \p generation
+        bool Takes(uint32_t generation) const
+        {
+            return !absent && generation >= acceptFrom && generation < acceptEnd;
+        }
     };
+
+    /// For a transfer of so many \p generations.
+    explicit Roster(uint64_t generations = 1);
+
+    uint64_t GetGenerations() const
+    {
+        return m_generations;
+    }
 
     /// List the sink with node id \p id, unless it is listed already.
     void Add(uint32_t id);
@@ -63,6 +87,26 @@ class Roster
         return m_members[sink];
     }
 
+    /// @return the node ids of the members that pass \p test
+    std::vector<uint32_t> List(const std::function<bool(const Member&)>& test) const;
+
+    /// Note that \p sink has the generations from \p first up to \p end. @return whether that is
+    /// news
+    bool Confirm(uint32_t sink, uint64_t first, uint64_t end);
+
+    /// Forget what \p sink has confirmed, since it has begun a new \p life.
+    void Restart(uint32_t sink, uint64_t life);
+
+    /// @return the generations lacked by a member that is not given up on
+    Ranges GetLacking() const;
+
+    /// @return the first generation from \p next on that is worth sending, if all have room for it
+    std::optional<uint64_t> ChooseFresh(uint64_t next) const;
+
+    /// @return the lowest generation below \p end, not \p open, that a member lacks and has room
+    /// for
+    std::optional<uint64_t> ChooseRepair(uint64_t end, const Ranges& open) const;
+
     /// Note that \p sink received \p heard of \p offered further packets.
     void Observe(uint32_t sink, uint32_t heard, uint32_t offered);
 
@@ -70,6 +114,7 @@ class Roster
     double GetLossRate(uint32_t sink) const;
 
   private:
+    uint64_t m_generations;
     std::vector<Member> m_members;
     std::unordered_map<uint32_t, uint32_t> m_numbers;
     double m_heard{0};   ///< over all members

@@ -7,31 +7,41 @@
 #ifndef NC_SENDER_H
 #define NC_SENDER_H
 
-#include "../algebra/combination.h"
+#include "encoder.h"
 #include "feedback/round-planner.h"
 #include "nc-stats.h"
 
-#include <functional>
 #include <list>
 
 namespace ns3::nc
 {
 
 /**
- * The source's side of the protocol, without sockets or time.
+ * The sending side of the protocol, at a source or a relay, without sockets or time.
  *
- * Its driver repeats: call Advance(), stop if IsFinished(), send what Next() makes, and, when
- * GetCountdown() is 0, let the sinks answer GetPolls().
- * Reports go to Receive() whenever they come.
+ * Its driver repeats: call Advance() and do what that says; when GetCountdown() is 0, let the
+ * sinks answer GetPolls(). Reports go to Receive() whenever they come.
+ *
+ * Generations go out in order. Those that some sinks missed are opened again after the last, or
+ * while a relay has no room for a new one, so repair does not delay the other sinks.
  */
 class Sender
 {
   public:
-    /// Fills a buffer with the data from an offset on.
-    using Reader = std::function<void(uint64_t, std::vector<uint8_t>&)>;
+    /// What the driver does next.
+    enum class Step
+    {
+        SEND,   ///< send Next()
+        PROBE,  ///< send Probe() after a pause, because a relay has no room for what it lacks
+        WAIT,   ///< nothing, until a report or more data arrives
+        FINISH, ///< nothing is left to send, unless a latecomer reports
+    };
 
-    /// @throws std::invalid_argument if the settings cannot work
-    Sender(const TransferSettings& settings, Reader read);
+    /**
+     * @param firstPass should differ from that of any earlier sender of the same data
+     * @throws std::invalid_argument if the settings cannot work
+     */
+    Sender(const TransferSettings& settings, Supply supply, uint16_t firstPass = 0);
 
     Sender(const Sender&) = delete;
     Sender& operator=(const Sender&) = delete;
@@ -39,23 +49,26 @@ class Sender
     /// Is told a node id, and true when that sink is given up on or false when it is taken back.
     std::function<void(uint32_t, bool)> onAbsence;
 
+    /// Is called after each Advance(), so that a relay can make room for what is needed next.
+    std::function<void()> onAdvance;
+
     /// What the driver knows of the network. It sets this before the first packet.
     Path path;
 
-    /// Stop waiting for sinks that make no progress, and close generations that wait for nobody.
-    void Advance();
+    /// Stop waiting for sinks that make no progress, and close and open generations.
+    Step Advance();
 
-    /// @return whether the last generation has closed
-    bool IsFinished() const;
-
-    /// Code the next packet; IsFinished() has just been false. @return its header
+    /// Code the next packet, after Advance() has said SEND. @return its header
     const Data& Next();
 
     /// @return the payload that goes with the last Next()
     const std::vector<uint8_t>& GetPayload() const
     {
-        return m_payload;
+        return m_encoder.GetPayload();
     }
+
+    /// Make a probe, which polls the sinks that the sender waits for. Other sinks may say hello.
+    Data Probe();
 
     /// @return how many more packets come before the next round
     uint32_t GetCountdown() const
@@ -78,8 +91,17 @@ class Sender
     /// Add \p us, which the driver spent in Receive(), to the encoding time.
     void ChargeReports(double us)
     {
-        m_stats.encodeUs += m_traits.reports == Scheme::Reports::NONE ? 0 : us;
+        m_stats.encodeUs += m_needsReports ? us : 0;
     }
+
+    /// Close \p generation if it is open, since its stock is gone. It is opened again if needed.
+    void Withdraw(uint32_t generation);
+
+    /// @return the generations that are open, or that a sink lacks which is not given up on
+    Ranges GetNeeded() const;
+
+    /// @return the generation that the sender needs first from its supply, if it needs any
+    std::optional<uint64_t> GetFocus() const;
 
     /// @return the node ids of the known sinks that have not confirmed every generation
     std::vector<uint32_t> GetUnconfirmed() const;
@@ -100,38 +122,50 @@ class Sender
     SenderStats GetStats() const;
 
   private:
-    /// A generation under way.
-    struct Generation
-    {
-        Ledger ledger;
-        std::vector<uint8_t> payloads{};
-        uint32_t checksum{0};
-    };
+    /// Close the open generations for which \p isDone is true.
+    void Close(const std::function<bool(const Ledger&)>& isDone);
 
-    /// @return the generation to send: the oldest that is not served, which may be a new one
-    Generation& ChooseGeneration();
+    /// @return the generation to open next, if any sink has room for one
+    std::optional<uint64_t> ChooseNext() const;
 
-    Generation& Open(uint32_t number);
-    CodingVector ChooseVector(const Ledger& ledger) const;
-    void Encode(const Generation& generation);
+    /// Open the generation of ChooseNext(), if it is in stock. @return its ledger, or null
+    const Ledger* OpenNext();
+
+    Ledger* FindOpen(uint32_t generation);
+    bool IsDiscovering() const;
+
+    /// @return the lowest open generation, or UINT32_MAX if none is open
+    uint32_t GetLowestOpen() const;
+
+    /// @return for how many packets a sink may show no progress
+    uint32_t GetPatience() const;
+
     void GiveUpOnStalled(const Ledger& ledger);
-    void SetAbsent(uint32_t sink, bool absent);
 
-    /// List the sink with node id \p id, which is new.
-    void Discover(uint32_t id);
+    /// Stop waiting for \p sink, which has made no progress in \p pass.
+    void GiveUp(uint32_t sink, std::optional<uint16_t> pass);
+
+    /// Wait for \p sink again, if it was given up on and has not disappointed too often.
+    void TakeBack(uint32_t sink);
+
+    /// List the sink with node id \p id, which is new. @return its number
+    uint32_t Admit(uint32_t id);
+
+    /// Take in what any \p report says of \p sink: its life, its room and its decoded generations.
+    void Update(uint32_t sink, const Report& report);
 
     TransferSettings m_settings;
-    Scheme::Traits m_traits;
-    Reader m_read;
+    Supply m_supply;
+    bool m_needsReports; ///< whether the scheme uses what reports say
+    Encoder m_encoder;
     RoundPlanner m_planner;
     Roster m_roster;
-    std::list<Generation> m_open;
-    uint64_t m_nextGeneration{0};
-    uint64_t m_discoverUntil{0}; ///< in packets sent
-    Generation* m_sending{nullptr};
+    std::list<Ledger> m_open;
+    Ledger* m_sending{nullptr};
+    uint64_t m_nextGeneration{0}; ///< no generation from this one on has been opened
+    uint16_t m_nextPass;
+    uint64_t m_lastDiscovery{0}; ///< packets sent when the last sink was discovered
     Data m_data;
-    std::vector<uint8_t> m_payload;
-    Combination m_combination; ///< makes m_payload
     SenderStats m_stats;
 };
 

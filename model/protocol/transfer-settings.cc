@@ -6,6 +6,8 @@
 
 #include "transfer-settings.h"
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 namespace ns3::nc
@@ -24,14 +26,36 @@ ChooseField(Scheme::FieldSize need, size_t users)
     return need != Scheme::FieldSize::BYTE && users > 256 ? 65536 : 256;
 }
 
+/**
+ * A generation lasts until its unluckiest user has decoded it. The share of packets that this
+ * wastes is about sqrt(ln K / N), so more users call for a larger N. But decoding work and memory
+ * grow with N, and a simulation holds the decoders of all the users.
+ */
+uint32_t
+ChooseGenerationSize(const TransferSettings& settings)
+{
+    constexpr double MEMORY = 256 << 20; // for one generation at every user
+    constexpr double UNLISTED_USERS = 64;
+    const double users = settings.sinks.empty() ? UNLISTED_USERS : settings.sinks.size();
+    const double size = std::max(settings.packetSize, 1024U);
+    const double affordable = std::min<double>(MEMORY / users, MAX_GENERATION_BYTES) / size;
+    const uint64_t most = std::clamp(std::min(300 * std::log(users + 1), affordable), 1.0, 1024.0);
+
+    // Equal generations, since a short last one would waste more.
+    const uint64_t packets = Layout{settings.length, settings.packetSize}.CountPackets();
+    const uint64_t generations = (packets + most - 1) / most;
+    return (packets + generations - 1) / generations;
+}
+
 Feedback
 ChooseFeedback(const TransferSettings& settings)
 {
-    // A scheme that needs no reports still gains from ranks, if there is a next generation to
-    // move on to. A peeling decoder's count says too little about when it will finish.
+    // A scheme that needs no reports still gains from ranks: they tell when to move on to the next
+    // generation, and when a relay has nothing new. A peeling decoder's count says too little about
+    // when it will finish.
     const Scheme::Traits traits = settings.scheme->GetTraits();
-    const bool gainsFromRanks =
-        settings.GetLayout().GetGenerations() > 1 && traits.decoding == Decoding::ELIMINATION;
+    const bool gainsFromRanks = (settings.GetLayout().GetGenerations() > 1 || settings.recodes) &&
+                                traits.decoding == Decoding::ELIMINATION;
     return traits.reports != Scheme::Reports::NONE || gainsFromRanks || settings.reportEvery > 1
                ? FEEDBACK_CUMULATIVE
                : FEEDBACK_DONE;
@@ -54,6 +78,15 @@ TransferSettings::GetLayout() const
     return {length, packetSize, packets, fieldSize, scheme->GetTraits().decoding};
 }
 
+void
+TransferSettings::SetLayout(const Layout& layout)
+{
+    length = layout.length;
+    packetSize = layout.packetSize;
+    packets = layout.packets;
+    fieldSize = layout.fieldOrder;
+}
+
 TransferSettings
 TransferSettings::Resolve() const
 {
@@ -62,7 +95,15 @@ TransferSettings::Resolve() const
     const Scheme::Traits traits = scheme->GetTraits();
     const std::string name = scheme->GetInstanceTypeId().GetName();
 
+    Require(!recodes || traits.recodes,
+            name + " cannot recode, because it needs all the packets of a generation: let the "
+                   "relays decode first, or take gh, hedged, sparse or rlnc");
+
     TransferSettings resolved = *this;
+    if (packets == 0)
+    {
+        resolved.packets = ChooseGenerationSize(*this);
+    }
     if (fieldSize == 0)
     {
         resolved.fieldSize = ChooseField(traits.fieldSize, sinks.size());

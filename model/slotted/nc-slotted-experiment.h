@@ -41,8 +41,26 @@ struct SlottedExperiment
     /// Run() assigns the scheme and the processes the four streams from this one on.
     int64_t stream{0};
 
-    /// If set, is shown the vector of each packet sent.
+    /// If set, is shown the vector of each packet that a scheme sends.
     std::function<void(const CodingVector&)> onSend;
+
+    /// What the relays of a chain do.
+    enum class Relay
+    {
+        RECODE,  ///< send combinations of what they hold, before they can decode it
+        DECODE,  ///< decode the generation, and then act as a source
+        FORWARD, ///< repeat each packet that they hear, once; the source serves all the users
+    };
+
+    /**
+     * The senders in a chain, the first being the source. Each is heard by K users of its own and
+     * by the next sender, on a channel of its own. What is heard in a slot can go on in the next.
+     * The erasure processes see hop h as transfer h, and the next sender as user K. Each relay's
+     * copy of the scheme takes one more stream.
+     */
+    uint32_t hops{1};
+
+    Relay relay{Relay::RECODE}; ///< if there are several hops
 
     /// @throws std::invalid_argument if the members do not go together
     void Validate() const;

@@ -19,6 +19,10 @@ constexpr uint8_t MAGIC = 0xcd;
 // The flags: bits 0 and 1 are the Form, bits 2 and 3 the Decoding.
 constexpr uint8_t HAS_POLL = 0x10;
 constexpr uint8_t DISCOVERING = 0x20;
+constexpr uint8_t PROBE = 0x40;
+
+/// Added to the kind of a poll.
+constexpr uint8_t EXHAUSTIVE = 0x80;
 
 /// How a coding vector travels.
 enum Form : uint8_t
@@ -149,17 +153,24 @@ class VectorFormat
     uint32_t m_denseBits{1};
 };
 
+uint32_t
+CountBitmapBytes(const Poll& poll)
+{
+    return poll.users.empty() ? 0 : (poll.users.back() - poll.users.front()) / 8 + 1;
+}
+
 void
 WritePoll(WireWriter& out, const Poll& poll)
 {
-    out.Fixed(poll.feedback, 1);
+    out.Fixed(poll.feedback | (poll.exhaustive ? EXHAUSTIVE : 0), 1);
     out.Varint(poll.generation);
+    out.Fixed(poll.pass, 2);
     out.Varint(poll.horizon);
     out.Varint(poll.delayUs);
     out.Varint(poll.slotUs);
-    const uint32_t first = poll.users.front();
+    const uint32_t first = poll.users.empty() ? 0 : poll.users.front();
     out.Varint(first);
-    std::vector<uint8_t> bitmap((poll.users.back() - first) / 8 + 1);
+    std::vector<uint8_t> bitmap(CountBitmapBytes(poll));
     for (const uint32_t user : poll.users)
     {
         bitmap[(user - first) / 8] |= 1 << (user - first) % 8;
@@ -175,9 +186,12 @@ Poll
 ReadPoll(WireReader& in, const Layout& layout)
 {
     Poll poll;
-    poll.feedback = static_cast<Feedback>(in.Fixed(1));
+    const uint32_t kind = in.Fixed(1);
+    poll.feedback = static_cast<Feedback>(kind & ~EXHAUSTIVE);
+    poll.exhaustive = kind & EXHAUSTIVE;
     in.Require(poll.feedback != FEEDBACK_AUTO && poll.feedback <= FEEDBACK_DONE);
     poll.generation = in.Varint(layout.GetGenerations() - 1);
+    poll.pass = in.Fixed(2);
     poll.horizon = in.Varint(MAX_INDEX);
     poll.delayUs = in.Varint(UINT32_MAX);
     poll.slotUs = in.Varint(UINT32_MAX);
@@ -188,8 +202,8 @@ ReadPoll(WireReader& in, const Layout& layout)
     {
         ForEachBit(in.Fixed(1), first + 8 * byte, [&](uint32_t id) { poll.users.push_back(id); });
     }
-    in.Require(!poll.users.empty() && poll.users.front() == first &&
-               (poll.users.back() - first) / 8 + 1 == bytes);
+    in.Require(first == (poll.users.empty() ? 0 : poll.users.front()) &&
+               CountBitmapBytes(poll) == bytes);
     return poll;
 }
 
@@ -197,10 +211,10 @@ uint32_t
 Write(WireWriter out, const Data& data)
 {
     const VectorFormat format(data);
-    const Form form = format.Choose(data.vector);
+    const Form form = data.probe ? INDEX : format.Choose(data.vector);
     out.Fixed(MAGIC, 1);
     out.Fixed(form | static_cast<uint8_t>(data.layout.decoding) << 2 | (data.poll ? HAS_POLL : 0) |
-                  (data.discovering ? DISCOVERING : 0),
+                  (data.discovering ? DISCOVERING : 0) | (data.probe ? PROBE : 0),
               1);
     out.Fixed(data.transfer, 2);
     out.Varint(data.layout.length);
@@ -210,7 +224,12 @@ Write(WireWriter out, const Data& data)
     out.Varint(data.generation);
     out.Varint(data.index);
     out.Fixed(data.checksum, 4);
-    format.Write(out, form, data.vector);
+    out.Fixed(data.seal, 4);
+    out.Fixed(data.pass, 2);
+    if (!data.probe)
+    {
+        format.Write(out, form, data.vector);
+    }
     if (data.poll)
     {
         WritePoll(out, *data.poll);
@@ -270,12 +289,13 @@ DataHeader::Deserialize(Buffer::Iterator start)
     const uint32_t flags = in.Fixed(1);
     data.layout.decoding = static_cast<Decoding>(flags >> 2 & 3);
     data.discovering = flags & DISCOVERING;
+    data.probe = flags & PROBE;
     data.transfer = in.Fixed(2);
     data.layout.length = in.Varint(INT64_MAX);
     data.layout.packetSize = in.Varint(MAX_PACKET_SIZE);
     data.layout.packets = in.Varint(MAX_PACKETS);
     data.layout.fieldOrder = in.Varint(65536);
-    if (!in.Require(flags < 0x40 && data.layout.decoding <= Decoding::INSTANT) ||
+    if (!in.Require(flags < 0x80 && data.layout.decoding <= Decoding::INSTANT) ||
         data.layout.FindFault())
     {
         return 0;
@@ -283,7 +303,16 @@ DataHeader::Deserialize(Buffer::Iterator start)
     data.generation = in.Varint(data.layout.GetGenerations() - 1);
     data.index = in.Varint(MAX_INDEX - 1);
     data.checksum = in.Fixed(4);
-    data.vector = VectorFormat(data).Read(in, static_cast<Form>(flags & 3));
+    data.seal = in.Fixed(4);
+    data.pass = in.Fixed(2);
+    if (data.probe)
+    {
+        in.Require((flags & 3) == INDEX && (flags & HAS_POLL) != 0);
+    }
+    else
+    {
+        data.vector = VectorFormat(data).Read(in, static_cast<Form>(flags & 3));
+    }
     if (flags & HAS_POLL)
     {
         data.poll = ReadPoll(in, data.layout);
@@ -302,7 +331,11 @@ DataHeader::Print(std::ostream& os) const
     os << "transfer=" << m_data.transfer << " length=" << layout.length << " N=" << layout.packets
        << " q=" << layout.fieldOrder << " generation=" << m_data.generation
        << " index=" << m_data.index << " vector=";
-    if (m_data.vector.GetSeed())
+    if (m_data.probe)
+    {
+        os << "none";
+    }
+    else if (m_data.vector.GetSeed())
     {
         os << "seed:" << *m_data.vector.GetSeed();
     }

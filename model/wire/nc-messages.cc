@@ -6,22 +6,20 @@
 
 #include "nc-messages.h"
 
+#include "../algebra/split-mix.h"
+
 #include <algorithm>
 #include <string>
 #include <tuple>
 
 namespace ns3::nc
 {
-namespace
-{
 
 uint64_t
-CountPackets(const Layout& layout)
+Layout::CountPackets() const
 {
-    return layout.length == 0 ? 1 : (layout.length - 1) / std::max(layout.packetSize, 1U) + 1;
+    return length == 0 ? 1 : (length - 1) / std::max(packetSize, 1U) + 1;
 }
-
-} // namespace
 
 std::optional<std::string>
 Layout::FindFault() const
@@ -56,13 +54,13 @@ Layout::FindFault() const
 uint64_t
 Layout::GetGenerations() const
 {
-    return (CountPackets(*this) - 1) / packets + 1;
+    return (CountPackets() - 1) / packets + 1;
 }
 
 uint32_t
 Layout::GetPackets(uint32_t generation) const
 {
-    return std::min<uint64_t>(packets, CountPackets(*this) - uint64_t{generation} * packets);
+    return std::min<uint64_t>(packets, CountPackets() - uint64_t{generation} * packets);
 }
 
 uint64_t
@@ -81,6 +79,19 @@ uint32_t
 Layout::GetPayloadSize() const
 {
     return packetSize + (fieldOrder > 256 ? packetSize % 2 : 0);
+}
+
+uint32_t
+Data::GetContent() const
+{
+    return seal ^ SplitMix(checksum).At(generation) >> 32;
+}
+
+void
+Data::SetContent(uint32_t content)
+{
+    seal = content;
+    seal = GetContent(); // The mask is its own inverse.
 }
 
 bool

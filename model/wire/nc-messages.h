@@ -45,6 +45,9 @@ struct Layout
     /// @return what is wrong with these values, or nothing
     std::optional<std::string> FindFault() const;
 
+    /// @return the number of source packets in the whole transfer; at least 1
+    uint64_t CountPackets() const;
+
     /// @return the number of generations; an empty transfer has one, of one packet
     uint64_t GetGenerations() const;
 
@@ -76,6 +79,8 @@ struct Poll
     std::vector<uint32_t> users;      ///< node ids, ascending, which is also the order of slots
     uint32_t delayUs{0};              ///< in band: from this packet's arrival to the first slot
     uint32_t slotUs{0};               ///< in band: the length of a slot
+    uint16_t pass{0};                 ///< the Data::pass of the packets to report on
+    bool exhaustive{false}; ///< whether it names every sink that the sender thinks is unfinished
 };
 
 /**
@@ -92,6 +97,21 @@ struct Data
     bool discovering{false};  ///< whether sinks that are never polled should say hello
     CodingVector vector;      ///< the combination that the payload is
     std::optional<Poll> poll; ///< the next round, if it is near and feedback is in band
+
+    /// GetContent(), tied to this generation and this checksum. SetContent() makes it.
+    uint32_t seal{0};
+
+    /// Differs each time that a sender opens this generation. Each pass counts its index from 0.
+    uint16_t pass{0};
+
+    /// Whether this packet carries only its poll, with no vector and no payload.
+    bool probe{false};
+
+    /// @return the hash of all the data. It comes out wrong if generation or checksum is altered.
+    uint32_t GetContent() const;
+
+    /// Set the seal for data whose hash is \p content, once generation and checksum are set.
+    void SetContent(uint32_t content);
 };
 
 /**
@@ -103,7 +123,7 @@ struct Report
     /// The kinds of report.
     enum Kind : uint8_t
     {
-        HELLO, ///< this sink exists
+        HELLO, ///< this sink exists and needs data, but is not being polled
         ACK,   ///< it holds packet horizon - 1
         STATE, ///< it holds the packets in the bitmap, and no others below the horizon
         DONE,  ///< it has decoded the generation
@@ -128,6 +148,16 @@ struct Report
 
     /// STATE: the bitmap, from WindowStart(horizon) on, the lowest bit first.
     boost::container::small_vector<uint64_t, 4> held;
+
+    uint16_t pass{0};    ///< ACK and STATE: the Data::pass of the packets spoken of
+    uint32_t content{0}; ///< Data::GetContent() of what the sink holds; 0 if it has heard nothing
+    uint32_t decoded{0}; ///< the sink needs none of the generations below this one
+
+    /// Rises when the sink restarts, or needs generations again. That cancels its earlier reports.
+    uint64_t life{0};
+
+    uint32_t acceptFrom{0};         ///< the first generation that a relay has room for
+    uint32_t acceptEnd{UINT32_MAX}; ///< the end of the generations that it has room for
 };
 
 } // namespace ns3::nc

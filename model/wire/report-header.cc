@@ -15,6 +15,10 @@ namespace
 
 constexpr uint8_t MAGIC = 0xce;
 
+// Added to the kind. Most reports leave these fields out.
+constexpr uint8_t HAS_LIFE = 0x10;
+constexpr uint8_t HAS_ROOM = 0x20;
+
 uint32_t
 CountBits(const Report& report)
 {
@@ -24,16 +28,29 @@ CountBits(const Report& report)
 uint32_t
 Write(WireWriter out, const Report& report)
 {
+    const bool limited = report.acceptEnd < UINT32_MAX || report.acceptFrom > 0;
     out.Fixed(MAGIC, 1);
-    out.Fixed(report.kind, 1);
+    out.Fixed(report.kind | (report.life > 0 ? HAS_LIFE : 0) | (limited ? HAS_ROOM : 0), 1);
     out.Fixed(report.transfer, 2);
     out.Varint(report.user);
+    out.Fixed(report.content, 4);
+    out.Varint(report.decoded);
+    if (report.life > 0)
+    {
+        out.Varint(report.life);
+    }
+    if (limited)
+    {
+        out.Varint(report.acceptFrom);
+        out.Varint(report.acceptEnd);
+    }
     if (report.kind != Report::HELLO)
     {
         out.Varint(report.generation);
     }
     if (report.kind == Report::ACK || report.kind == Report::STATE)
     {
+        out.Fixed(report.pass, 2);
         out.Varint(report.horizon);
         out.Varint(report.rank);
     }
@@ -97,16 +114,31 @@ ReportHeader::Deserialize(Buffer::Iterator start)
     WireReader in(start);
     Report report;
     in.Require(in.Fixed(1) == MAGIC);
-    report.kind = static_cast<Report::Kind>(in.Fixed(1));
+    const uint32_t kind = in.Fixed(1);
+    report.kind = static_cast<Report::Kind>(kind & ~(HAS_LIFE | HAS_ROOM));
     in.Require(report.kind <= Report::DONE);
     report.transfer = in.Fixed(2);
     report.user = in.Varint(UINT32_MAX - MAX_POLL_SPAN);
+    report.content = in.Fixed(4);
+    report.decoded = in.Varint(UINT32_MAX);
+    if (kind & HAS_LIFE)
+    {
+        report.life = in.Varint(INT64_MAX);
+        in.Require(report.life > 0);
+    }
+    if (kind & HAS_ROOM)
+    {
+        report.acceptFrom = in.Varint(UINT32_MAX);
+        report.acceptEnd = in.Varint(UINT32_MAX);
+        in.Require(report.acceptEnd < UINT32_MAX || report.acceptFrom > 0);
+    }
     if (report.kind != Report::HELLO)
     {
         report.generation = in.Varint(UINT32_MAX);
     }
     if (report.kind == Report::ACK || report.kind == Report::STATE)
     {
+        report.pass = in.Fixed(2);
         report.horizon = in.Varint(MAX_INDEX);
         report.rank = in.Varint(MAX_PACKETS);
     }

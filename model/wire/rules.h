@@ -16,8 +16,12 @@
 namespace ns3::nc
 {
 
-/// The most generations that a source has under way at once.
-constexpr size_t MAX_OPEN_GENERATIONS = 4;
+/// @return the most generations that a sender has open, or a relay holds: 4, or more if small
+inline uint32_t
+GetMostOpenGenerations(const Layout& layout)
+{
+    return std::clamp((2U << 20) / std::max(layout.packets * layout.packetSize, 1U), 4U, 64U);
+}
 
 /// In band, a poll rides on this many packets before its round, so that nearly every sink hears it.
 constexpr uint32_t POLL_LEAD = 8;
@@ -33,6 +37,13 @@ inline uint16_t
 ReportFlow(uint16_t transfer)
 {
     return UINT16_MAX - transfer;
+}
+
+/// @return what an ErasureProcess knows a transfer's probes by, so that they shift no data losses
+inline uint16_t
+ProbeFlow(uint16_t transfer)
+{
+    return transfer ^ 0x8000;
 }
 
 /// @return the Data::checksum of a generation's \p bytes

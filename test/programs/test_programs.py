@@ -15,6 +15,7 @@ import pytest
 
 PROGRAMS = Path(os.environ["CODED_BROADCAST_PROGRAMS"])
 SHARED = "scheme,run,users,decoded,completion,sent,reports,weight,row_ops,encode_us,decode_us"
+LAST = "reports_received,generations,transfer_bound,user_completion,user_bound,delay"
 
 
 def run(program, *flags, cwd=None):
@@ -41,7 +42,7 @@ def test_examples_check_themselves(program):
     [("slotted", "bound,over_budget"), ("wifi", "seconds,verified,feedback_airtime,over_budget")],
 )
 def test_columns(program, own):
-    assert run(program, "--csv=-", "--users=2").stdout.splitlines()[0] == f"{SHARED},{own}"
+    assert run(program, "--csv=-", "--users=2").stdout.splitlines()[0] == f"{SHARED},{own},{LAST}"
 
 
 @pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc is told to keep memory")

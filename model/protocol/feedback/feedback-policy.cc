@@ -7,8 +7,10 @@
 #include "periodic-reports.h"
 #include "sampled-completion.h"
 #include "timed-reports.h"
+#include "while-recoding.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::nc
 {
@@ -16,6 +18,16 @@ namespace ns3::nc
 std::unique_ptr<FeedbackPolicy>
 FeedbackPolicy::Create(const TransferSettings& settings, const Path& path, const Ledger& ledger)
 {
+    const Scheme::Reports need = settings.scheme->GetTraits().reports;
+    if (!ledger.GetStock().IsWhole())
+    {
+        const bool each =
+            !path.inBand || need == Scheme::Reports::FRESH || settings.feedback == FEEDBACK_ACK;
+        const uint32_t affordable = 8 * std::max(1.0, path.slotCost * ledger.GetRecords().size());
+        const uint32_t period =
+            settings.reportEvery > 0 ? settings.reportEvery : (each ? 1 : affordable);
+        return std::make_unique<WhileRecoding>(ledger, period);
+    }
     if (settings.feedback == FEEDBACK_DONE && path.inBand)
     {
         return std::make_unique<SampledCompletion>(ledger);
@@ -28,7 +40,6 @@ FeedbackPolicy::Create(const TransferSettings& settings, const Path& path, const
     {
         return std::make_unique<PeriodicReports>(ledger, settings.reportEvery);
     }
-    const Scheme::Reports need = settings.scheme->GetTraits().reports;
     if (!path.inBand || need == Scheme::Reports::FRESH)
     {
         return std::make_unique<FreshReports>(ledger, path.inBand ? ledger.GetPackets() : 1);
@@ -63,6 +74,25 @@ FeedbackPolicy::GetRoundSize() const
     return SIZE_MAX;
 }
 
+double
+FeedbackPolicy::PredictNeed() const
+{
+    double most = 0;
+    for (uint32_t sink = 0; sink < m_ledger.GetRecords().size(); ++sink)
+    {
+        if (m_ledger.IsPending(sink))
+        {
+            // The mean of the negative binomial distribution, plus one standard deviation.
+            const double missing = m_ledger.GetMissing(sink);
+            const double loss = m_ledger.GetRoster().GetLossRate(sink);
+            const double packets = (missing + std::sqrt(missing * loss)) / (1 - loss);
+            const uint32_t unconfirmed = m_ledger.GetSent() - m_ledger.GetRecords()[sink].horizon;
+            most = std::max(most, std::round(packets) - unconfirmed);
+        }
+    }
+    return most;
+}
+
 uint32_t
 FeedbackPolicy::GetRetryGap() const
 {
@@ -71,10 +101,16 @@ FeedbackPolicy::GetRetryGap() const
     return std::clamp(m_fruitless, SHORTEST_BURST, longest);
 }
 
-std::vector<uint32_t>
-FeedbackPolicy::PlanRound(uint32_t span)
+void
+FeedbackPolicy::PlanRound(Poll& poll, uint32_t span)
 {
-    std::vector<uint32_t> ids;
+    const size_t most = GetRoundSize();
+    if (most == 0)
+    {
+        return;
+    }
+    m_horizon = poll.horizon;
+    std::vector<uint32_t>& ids = poll.users;
     const auto& records = m_ledger.GetRecords();
     ids.reserve(records.size());
     const bool chasing = IsChasing();
@@ -94,10 +130,10 @@ FeedbackPolicy::PlanRound(uint32_t span)
         std::sort(ids.begin(), ids.end());
     }
 
-    const size_t most = GetRoundSize();
     if (ids.empty() || (ids.size() <= most && ids.back() - ids[0] < span))
     {
-        return ids;
+        poll.exhaustive = !chasing;
+        return;
     }
     const auto first =
         std::lower_bound(ids.begin(), ids.end(), m_nextToPoll > ids.back() ? 0 : m_nextToPoll);
@@ -106,7 +142,7 @@ FeedbackPolicy::PlanRound(uint32_t span)
     {
         m_nextToPoll = *end++ + 1;
     }
-    return {first, end};
+    ids = {first, end};
 }
 
 } // namespace ns3::nc

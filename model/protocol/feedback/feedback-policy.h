@@ -42,11 +42,10 @@ class FeedbackPolicy
     uint32_t GetRetryGap() const;
 
     /**
-     * Plan the next round.
-     * @param span the node ids must differ by less than this; those left out get the next turn
-     * @return the node ids to poll, ascending
+     * Choose whom \p poll names.
+     * @param span their node ids must differ by less than this; those left out get the next turn
      */
-    std::vector<uint32_t> PlanRound(uint32_t span);
+    void PlanRound(Poll& poll, uint32_t span);
 
   protected:
     /// The shortest burst, if there is a choice: a sink must hear one packet with the poll.
@@ -55,7 +54,7 @@ class FeedbackPolicy
     /// @return whether the next round is for the sinks that have never reported, and no others
     virtual bool IsChasing() const;
 
-    /// @return the most sinks to ask in the next round
+    /// @return the most sinks to ask in the next round; 0 if the burst ends without one
     virtual size_t GetRoundSize() const;
 
     /// @return how many sinks had finished when the last round was planned
@@ -64,10 +63,20 @@ class FeedbackPolicy
         return m_finished;
     }
 
+    /// @return the horizon of the last round
+    uint32_t GetSentAtLastRound() const
+    {
+        return m_horizon;
+    }
+
+    /// @return how many more packets the slowest sink will probably need
+    double PredictNeed() const;
+
     const Ledger& m_ledger;
 
   private:
     uint32_t m_finished{0};   ///< see GetFinishedAtLastRound()
+    uint32_t m_horizon{0};    ///< see GetSentAtLastRound()
     uint32_t m_fruitless{0};  ///< rounds in a row in which no further sink finished
     uint32_t m_nextToPoll{0}; ///< a node id, for rounds that cannot take everyone
 };

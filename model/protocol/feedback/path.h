@@ -18,6 +18,7 @@ struct Path
     bool inBand{false};        ///< whether reports take air time from the data
     double slotCost{0};        ///< in band: the time of one report, in data packets
     uint32_t leastPatience{0}; ///< for so many packets, a sink that is working may stay silent
+    uint32_t roundTrip{0}; ///< packets sent while one travels to a sink and its report comes back
 };
 
 } // namespace ns3::nc

@@ -18,56 +18,78 @@ RoundPlanner::RoundPlanner(const TransferSettings& settings, const Path& path)
 }
 
 void
-RoundPlanner::Open(const Ledger& ledger)
-{
-    m_open.emplace(ledger.GetGeneration(),
-                   Generation{ledger, FeedbackPolicy::Create(m_settings, m_path, ledger)});
-}
-
-void
 RoundPlanner::Close(const Ledger& ledger)
 {
-    m_open.erase(ledger.GetGeneration());
-    if (m_sending == &ledger)
+    if (m_sending && &m_sending->ledger == &ledger)
     {
         m_sending = nullptr;
         m_countdown = 0;
     }
+    m_open.remove_if([&](const Generation& generation) { return &generation.ledger == &ledger; });
 }
 
-bool
-RoundPlanner::IsServed(const Ledger& ledger) const
+RoundPlanner::Generation*
+RoundPlanner::ChooseSending(const Opener& open)
 {
-    return m_open.at(ledger.GetGeneration()).policy->IsServed();
+    for (Generation& generation : m_open)
+    {
+        if (!generation.whole && generation.ledger.GetStock().IsWhole())
+        {
+            generation.whole = true;
+            generation.policy = FeedbackPolicy::Create(m_settings, m_path, generation.ledger);
+        }
+    }
+    for (Generation& generation : m_open)
+    {
+        if (!generation.policy->IsServed())
+        {
+            return &generation;
+        }
+    }
+    constexpr size_t MOST_OPEN = 4;
+    if (const Ledger* ledger = m_open.size() < MOST_OPEN ? open() : nullptr)
+    {
+        return &m_open.emplace_back(Generation{*ledger,
+                                               FeedbackPolicy::Create(m_settings, m_path, *ledger),
+                                               ledger->GetStock().IsWhole()});
+    }
+    // All are served. One that a relay holds only in part waits for more rows.
+    const auto whole = std::find_if(m_open.begin(), m_open.end(), std::mem_fn(&Generation::whole));
+    return whole == m_open.end() ? nullptr : &*whole;
 }
 
-void
-RoundPlanner::PlanBurst(const Ledger& sending, uint64_t sent)
+const Ledger*
+RoundPlanner::PlanBurst(uint64_t sent, const Opener& open)
 {
-    m_sending = &sending;
-    m_countdown = m_open.at(sending.GetGeneration()).policy->GetBurst();
     m_polls.clear();
+    m_sending = ChooseSending(open);
+    if (!m_sending)
+    {
+        return nullptr;
+    }
+    m_countdown = m_sending->policy->GetBurst();
     if (m_path.inBand)
     {
         AddPoll(ChoosePolled(sent), sent, MAX_POLL_SPAN);
-        return;
+        return &m_sending->ledger;
     }
-    for (auto& [number, generation] : m_open)
+    for (Generation& generation : m_open)
     {
         AddPoll(generation, sent, UINT32_MAX);
     }
+    return &m_sending->ledger;
 }
 
 RoundPlanner::Generation&
 RoundPlanner::ChoosePolled(uint64_t sent)
 {
     // A served generation sends no packets of its own, so its polls ride on those of another.
-    Generation* polled = &m_open.at(m_sending->GetGeneration());
-    for (auto& [number, other] : m_open)
+    Generation* polled = m_sending;
+    for (Generation& other : m_open)
     {
         const uint64_t gap = other.policy->GetRetryGap();
         const bool itsTurn = sent - other.lastRound >= gap && other.lastRound < polled->lastRound;
-        if (&other.ledger != m_sending && other.policy->IsServed() &&
+        if (&other != m_sending && other.whole && other.policy->IsServed() &&
             (gap < m_countdown || itsTurn))
         {
             polled = &other;
@@ -82,10 +104,12 @@ RoundPlanner::AddPoll(Generation& generation, uint64_t sent, uint32_t span)
 {
     const Ledger& ledger = generation.ledger;
     generation.lastRound = sent + m_countdown;
-    m_polls.push_back({ledger.GetGeneration(),
-                       ledger.GetSent() + (&ledger == m_sending ? m_countdown : 0),
-                       m_settings.feedback,
-                       generation.policy->PlanRound(span)});
+    Poll& poll = m_polls.emplace_back();
+    poll.generation = ledger.GetGeneration();
+    poll.pass = ledger.GetPass();
+    poll.horizon = ledger.GetSent() + (&generation == m_sending ? m_countdown : 0);
+    poll.feedback = m_settings.feedback;
+    generation.policy->PlanRound(poll, span);
 }
 
 } // namespace ns3::nc

@@ -9,7 +9,8 @@
 
 #include "feedback-policy.h"
 
-#include <map>
+#include <functional>
+#include <list>
 
 namespace ns3::nc
 {
@@ -21,16 +22,17 @@ class RoundPlanner
     /// The resolved \p settings and the \p path must outlive the planner.
     RoundPlanner(const TransferSettings& settings, const Path& path);
 
-    /// Start to plan for the generation of \p ledger, until Close().
-    void Open(const Ledger& ledger);
+    /// Opens a further generation and gives its ledger, or null if there is none to open now.
+    using Opener = std::function<const Ledger*()>;
 
+    /**
+     * Plan the next burst, after \p sent packets of the transfer.
+     * @return the generation to send, or null if nothing is worth sending now
+     */
+    const Ledger* PlanBurst(uint64_t sent, const Opener& open);
+
+    /// Forget the generation of \p ledger, which closes.
     void Close(const Ledger& ledger);
-
-    /// @return whether the generation of \p ledger has probably had enough packets
-    bool IsServed(const Ledger& ledger) const;
-
-    /// Plan a burst of the generation of \p sending, after \p sent packets of the transfer.
-    void PlanBurst(const Ledger& sending, uint64_t sent);
 
     /// Note that one packet of the burst goes out.
     void CountDown()
@@ -55,8 +57,12 @@ class RoundPlanner
     {
         const Ledger& ledger;
         std::unique_ptr<FeedbackPolicy> policy;
+        bool whole;            ///< whether its stock was, when the policy was chosen
         uint64_t lastRound{0}; ///< packets of the transfer sent by its last round
     };
+
+    /// @return the oldest generation that is not served, which may be a new one
+    Generation* ChooseSending(const Opener& open);
 
     /// @return the one generation to poll in band, for which the burst may be cut short
     Generation& ChoosePolled(uint64_t sent);
@@ -65,8 +71,8 @@ class RoundPlanner
 
     const TransferSettings& m_settings;
     const Path& m_path;
-    std::map<uint32_t, Generation> m_open; ///< by number
-    const Ledger* m_sending{nullptr};
+    std::list<Generation> m_open; ///< the oldest first
+    Generation* m_sending{nullptr};
     uint32_t m_countdown{0};
     std::vector<Poll> m_polls;
 };

@@ -12,25 +12,6 @@
 namespace ns3::nc
 {
 
-double
-ReportsWhenDue::PredictNeed() const
-{
-    double most = 0;
-    for (uint32_t sink = 0; sink < m_ledger.GetRecords().size(); ++sink)
-    {
-        if (m_ledger.IsPending(sink))
-        {
-            // The mean of the negative binomial distribution, plus one standard deviation.
-            const double missing = m_ledger.GetMissing(sink);
-            const double loss = m_ledger.GetRoster().GetLossRate(sink);
-            const double packets = (missing + std::sqrt(missing * loss)) / (1 - loss);
-            const uint32_t unconfirmed = m_ledger.GetSent() - m_ledger.GetRecords()[sink].horizon;
-            most = std::max(most, std::round(packets) - unconfirmed);
-        }
-    }
-    return most;
-}
-
 bool
 ReportsWhenDue::IsServed() const
 {

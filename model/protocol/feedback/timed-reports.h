@@ -30,10 +30,6 @@ class ReportsWhenDue : public FeedbackPolicy
   protected:
     /// @return how many of the \p need packets that are probably missing to send before a round
     virtual double LimitBurst(double need) const;
-
-  private:
-    /// @return how many more packets the slowest sink will probably need
-    double PredictNeed() const;
 };
 
 /// A round after a first burst, and then after every packet.

@@ -1,0 +1,167 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "coded-broadcast-relay.h"
+
+#include "../protocol/relay-store.h"
+#include "receiving-part.h"
+#include "sending-part.h"
+
+#include "ns3/boolean.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(CodedBroadcastRelay);
+
+TypeId
+CodedBroadcastRelay::GetTypeId()
+{
+    using Self = CodedBroadcastRelay;
+    static TypeId tid = [] {
+        TypeId type = TypeId("ns3::CodedBroadcastRelay")
+                          .SetParent<Application>()
+                          .SetGroupName("CodedBroadcast")
+                          .AddConstructor<Self>();
+        nc::PartAttributes sending(type, [](const ObjectBase* self) -> nc::Part* {
+            return static_cast<const Self*>(self)->m_sending.get();
+        });
+        sending.Add("Recode",
+                    "Whether to send combinations of a generation before it is decoded. Only some "
+                    "schemes can.",
+                    BooleanValue(true),
+                    MakeBooleanAccessor(&nc::TransferSettings::recodes),
+                    MakeBooleanChecker());
+        nc::SendingPart::Declare(sending, "ReportDrop");
+        nc::PartAttributes receiving(type, [](const ObjectBase* self) -> nc::Part* {
+            return static_cast<const Self*>(self)->m_receiving.get();
+        });
+        nc::ReceivingPart::Declare(receiving);
+        return type;
+    }();
+    return tid;
+}
+
+CodedBroadcastRelay::CodedBroadcastRelay()
+    : m_receiving(std::make_unique<nc::ReceivingPart>()),
+      m_sending(std::make_unique<nc::SendingPart>())
+{
+}
+
+CodedBroadcastRelay::~CodedBroadcastRelay() = default;
+
+void
+CodedBroadcastRelay::DoDispose()
+{
+    m_sending->Dispose();
+    m_receiving->Dispose();
+    Application::DoDispose();
+}
+
+void
+CodedBroadcastRelay::StartApplication()
+{
+    m_sending->Resolve(); // to refuse at the start what cannot work with any data
+    m_receiving->Start(GetNode());
+    m_store = std::make_unique<nc::RelayStore>(m_receiving->GetReceiver(), m_sending->recodes);
+    m_receiving->onBegin = [this] {
+        m_sending->SetLayout(*m_receiving->GetReceiver().GetLayout());
+        m_store->Attach(m_sending->Start(GetNode(), m_store->GetSupply()));
+    };
+    m_receiving->onPacket = [this](auto& data, auto payload, auto outcome, auto& decoded) {
+        m_store->Take(data, payload, outcome, decoded);
+        m_mostHeld = std::max(m_mostHeld, m_store->GetSize());
+        m_sending->Wake();
+    };
+}
+
+void
+CodedBroadcastRelay::StopApplication()
+{
+    m_sending->Stop();
+    m_receiving->Stop();
+}
+
+void
+CodedBroadcastRelay::AddParent(Ptr<Application> parent)
+{
+    m_receiving->AddParent(parent, false);
+}
+
+void
+CodedBroadcastRelay::Overhear(Ptr<Application> sender)
+{
+    m_receiving->AddParent(sender, true);
+}
+
+void
+CodedBroadcastRelay::AddSink(Ptr<Node> node)
+{
+    m_sending->AddSink(node);
+}
+
+void
+CodedBroadcastRelay::SetDevice(Ptr<NetDevice> device)
+{
+    m_sending->device = device;
+}
+
+Ptr<NetDevice>
+CodedBroadcastRelay::GetDevice() const
+{
+    return m_sending->device;
+}
+
+bool
+CodedBroadcastRelay::IsFinished() const
+{
+    return m_sending->IsFinished();
+}
+
+std::vector<uint32_t>
+CodedBroadcastRelay::GetUnconfirmedSinks() const
+{
+    return m_sending->GetUnconfirmed();
+}
+
+bool
+CodedBroadcastRelay::IsComplete() const
+{
+    return m_receiving->GetStats().complete;
+}
+
+std::vector<std::pair<uint64_t, uint64_t>>
+CodedBroadcastRelay::GetMissing() const
+{
+    return m_receiving->GetMissing();
+}
+
+std::vector<std::pair<uint64_t, uint64_t>>
+CodedBroadcastRelay::GetUnchecked() const
+{
+    return m_receiving->GetUnchecked();
+}
+
+std::vector<uint8_t>
+CodedBroadcastRelay::GetData() const
+{
+    return m_receiving->GetData();
+}
+
+CodedBroadcastRelay::Stats
+CodedBroadcastRelay::GetStats() const
+{
+    return {m_receiving->GetStats(), m_sending->GetStats(), m_mostHeld};
+}
+
+int64_t
+CodedBroadcastRelay::AssignStreams(int64_t stream)
+{
+    const int64_t used = m_sending->scheme->AssignStreams(stream);
+    return used + m_sending->DownlinkSettings::channel->AssignStreams(stream + used);
+}
+
+} // namespace ns3

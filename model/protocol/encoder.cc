@@ -1,0 +1,106 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "encoder.h"
+
+#include "../wire/rules.h"
+#include "row-audience.h"
+
+#include <stdexcept>
+
+namespace ns3::nc
+{
+namespace
+{
+
+/// @return the pivot of the lightest row that no packet sent so far can make
+uint32_t
+ChooseUnsentRow(const Ledger& ledger)
+{
+    const Stock& stock = ledger.GetStock();
+    const NullSpace& unsent = *ledger.GetUnsentSpace();
+    uint32_t best = 0;
+    uint32_t bestWeight = UINT32_MAX;
+    for (const uint32_t pivot : stock.GetPivots())
+    {
+        const uint32_t weight = stock.GetWeight(pivot);
+        if (weight < bestWeight &&
+            (weight == 1 ? unsent.GetSupport()[pivot]
+                         : unsent.IsInnovative(stock.Combine(CodingVector::Unit(pivot)))))
+        {
+            best = pivot;
+            bestWeight = weight;
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+Encoder::Encoder(const TransferSettings& settings)
+    : m_scheme(settings.scheme),
+      m_traits(m_scheme->GetTraits()),
+      m_payload(settings.GetLayout().GetPayloadSize()),
+      m_combination(RowArithmetic::Get(Field::Get(settings.fieldSize)),
+                    m_payload.size(),
+                    settings.packets)
+{
+}
+
+bool
+Encoder::Encode(Ledger& ledger, CodingVector& vector)
+{
+    const Stock& stock = ledger.GetStock();
+    std::optional<CodingVector> chosen;
+    if (!m_traits.uncodedPhase || ledger.GetUnsent() == 0)
+    {
+        ledger.Refresh();
+        if (stock.IsWhole())
+        {
+            chosen = AskScheme(ledger, ledger);
+        }
+        else
+        {
+            const RowAudience rows(ledger);
+            chosen = AskScheme(ledger, rows);
+            chosen = chosen ? std::optional(rows.Expand(*chosen)) : std::nullopt;
+        }
+    }
+    if (chosen)
+    {
+        vector = std::move(*chosen);
+    }
+    else
+    {
+        const uint32_t pivot = ledger.GetUnsentSpace() && ledger.GetUnsent() > 0
+                                   ? ChooseUnsentRow(ledger)
+                                   : stock.GetPivots()[ledger.GetSent() % stock.GetRank()];
+        vector = stock.Combine(CodingVector::Unit(pivot));
+    }
+    stock.Encode(vector, m_combination, m_payload.data());
+    return chosen || vector.GetWeight() > 1;
+}
+
+std::optional<CodingVector>
+Encoder::AskScheme(const Ledger& ledger, const Audience& audience) const
+{
+    // A generation may be open only for sinks yet to be discovered, or whose decoder is stuck at
+    // full rank. The scheme has nothing to go by then, so the uncoded phase is repeated.
+    const bool blind = m_traits.reports == Scheme::Reports::NONE;
+    if (blind ? m_traits.uncodedPhase && !ledger.HasPending() : audience.GetNullSpaces().empty())
+    {
+        return std::nullopt;
+    }
+    CodingVector vector = m_scheme->Next(audience);
+    if (!IsInRange(vector, audience.GetPackets(), audience.GetField().GetOrder()))
+    {
+        throw std::logic_error(m_scheme->GetInstanceTypeId().GetName() +
+                               " chose a packet or a coefficient that is out of range");
+    }
+    return vector;
+}
+
+} // namespace ns3::nc

@@ -1,0 +1,43 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_ENCODER_H
+#define NC_ENCODER_H
+
+#include "ledger.h"
+
+namespace ns3::nc
+{
+
+/// Makes a sender's packets: the uncoded phase of each generation, and then the scheme's choices.
+class Encoder
+{
+  public:
+    /// For a transfer with these resolved \p settings.
+    explicit Encoder(const TransferSettings& settings);
+
+    /// Choose the next \p vector of the generation of \p ledger. @return whether it counts as coded
+    bool Encode(Ledger& ledger, CodingVector& vector);
+
+    /// @return the payload that goes with the last vector
+    const std::vector<uint8_t>& GetPayload() const
+    {
+        return m_payload;
+    }
+
+  private:
+    /// @return the scheme's choice, unless it has nothing to go by
+    std::optional<CodingVector> AskScheme(const Ledger& ledger, const Audience& audience) const;
+
+    Ptr<Scheme> m_scheme;
+    Scheme::Traits m_traits;
+    std::vector<uint8_t> m_payload;
+    Combination m_combination; ///< makes m_payload
+};
+
+} // namespace ns3::nc
+
+#endif // NC_ENCODER_H

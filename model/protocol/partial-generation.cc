@@ -1,0 +1,97 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "partial-generation.h"
+
+#include "../wire/rules.h"
+#include "stopwatch.h"
+
+namespace ns3::nc
+{
+
+void
+ReceptionLog::Extend(uint32_t end)
+{
+    if (end <= horizon)
+    {
+        return;
+    }
+    const uint32_t start = Report::WindowStart(end);
+    if (const size_t passed = (start - Report::WindowStart(horizon)) / 64)
+    {
+        held.erase(held.begin(), held.begin() + std::min(passed, held.size()));
+    }
+    if (const size_t words = (end - start + 63) / 64; words != held.size())
+    {
+        held.resize(words);
+    }
+    horizon = end;
+}
+
+void
+ReceptionLog::Note(uint32_t index, bool kept)
+{
+    Extend(index + 1);
+    if (const uint32_t start = Report::WindowStart(horizon); index >= start)
+    {
+        uint64_t& word = held[(index - start) / 64];
+        const uint64_t bit = uint64_t{1} << index % 64;
+        heard += (word & bit) == 0;
+        word |= kept ? bit : 0;
+    }
+}
+
+PartialGeneration::PartialGeneration(const Data& data)
+    : number(data.generation),
+      checksum(data.checksum),
+      decoder(Decoder::Create(data.layout.decoding,
+                              Field::Get(data.layout.fieldOrder),
+                              data.layout.GetPackets(number),
+                              data.layout.GetPayloadSize()))
+{
+}
+
+ReceptionLog*
+PartialGeneration::FindLog(uint16_t transfer, uint16_t pass)
+{
+    const auto found = std::find_if(m_logs.begin(), m_logs.end(), [=](const ReceptionLog& log) {
+        return log.transfer == transfer && log.pass == pass;
+    });
+    return found == m_logs.end() ? nullptr : &*found;
+}
+
+Reception
+PartialGeneration::Add(const Data& data, const uint8_t* payload)
+{
+    const Stopwatch stopwatch;
+    const Reception reception = decoder->Add(data.vector, payload);
+    decodeUs += stopwatch.GetUs();
+
+    ReceptionLog* log = FindLog(data.transfer, data.pass);
+    if (!log)
+    {
+        m_logs.remove_if([&](const ReceptionLog& old) { return old.transfer == data.transfer; });
+        log = &m_logs.emplace_back();
+        log->transfer = data.transfer;
+        log->pass = data.pass;
+    }
+    log->Note(data.index, reception != Reception::DISCARDED);
+    return reception;
+}
+
+bool
+PartialGeneration::Finish(const Layout& layout, std::vector<uint8_t>& bytes) const
+{
+    const size_t size = layout.packetSize;
+    bytes.resize(layout.GetBytes(number));
+    for (size_t at = 0; at < bytes.size(); at += size)
+    {
+        std::copy_n(decoder->GetPacket(at / size), std::min(size, bytes.size() - at), &bytes[at]);
+    }
+    return Checksum(bytes) == checksum;
+}
+
+} // namespace ns3::nc

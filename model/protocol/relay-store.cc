@@ -1,0 +1,93 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "relay-store.h"
+
+#include "../wire/rules.h"
+
+namespace ns3::nc
+{
+
+RelayStore::RelayStore(Receiver& receiver, bool recodes)
+    : m_receiver(receiver),
+      m_recodes(recodes)
+{
+}
+
+Supply
+RelayStore::GetSupply()
+{
+    return {m_receiver.GetStats().content, [this](const Layout&, uint32_t generation) {
+                const auto found = m_stocks.find(generation);
+                return found == m_stocks.end() ? nullptr : found->second;
+            }};
+}
+
+void
+RelayStore::Attach(Sender& sender)
+{
+    m_sender = &sender;
+    m_stocks.clear();
+    sender.onAdvance = [this] { MoveWindow(); };
+}
+
+void
+RelayStore::Take(const Data& data,
+                 const uint8_t* payload,
+                 Receiver::Outcome outcome,
+                 const std::vector<uint8_t>& decoded)
+{
+    using Outcome = Receiver::Outcome;
+    if (outcome == Outcome::CORRUPT)
+    {
+        m_stocks.erase(data.generation);
+        m_sender->Withdraw(data.generation);
+    }
+    else if (outcome == Outcome::DECODED || (outcome == Outcome::INNOVATIVE && m_recodes))
+    {
+        auto& stock = m_stocks[data.generation];
+        if (!stock)
+        {
+            stock = outcome == Outcome::DECODED
+                        ? std::make_shared<Stock>(data.layout, data.generation, decoded)
+                        : std::make_shared<Stock>(data);
+        }
+        stock->Add(data.vector, payload);
+        MoveWindow();
+    }
+}
+
+void
+RelayStore::MoveWindow()
+{
+    const Layout& layout = *m_receiver.GetLayout();
+    const auto focus = m_sender->GetFocus();
+    const uint64_t first = focus ? *focus : FindLowest(m_receiver.GetWanted()).value_or(0);
+    const uint64_t end = std::min<uint64_t>(first + GetMostOpenGenerations(layout), UINT32_MAX);
+    m_receiver.Accept(first, end);
+    m_stocks.erase(m_stocks.begin(), m_stocks.lower_bound(first));
+    m_stocks.erase(m_stocks.lower_bound(end), m_stocks.end());
+
+    Ranges absent = m_sender->GetNeeded();
+    if (focus)
+    {
+        absent.add(*focus);
+    }
+    for (const auto& [generation, stock] : m_stocks)
+    {
+        absent.subtract(generation);
+    }
+    // Asking again cancels every earlier report, so it waits until it matters: for a generation in
+    // the window, or for the lowest of all, which keeps the parents from finishing.
+    const Ranges unasked = absent - m_receiver.GetWanted();
+    if (!unasked.empty() &&
+        (FindLowest(unasked) == FindLowest(absent) || FindLowest(unasked, first, end)))
+    {
+        m_receiver.WantAgain(unasked);
+    }
+}
+
+} // namespace ns3::nc
