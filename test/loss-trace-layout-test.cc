@@ -83,6 +83,8 @@ ClearShapes()
 {
     NC_CHECK_EQ(Bits(Read("1\n1\n0\n1\n|0\n1\n1\n0\n")), BITS);
     NC_CHECK_EQ(Bits(Read("1101|0110\n")), BITS);
+    NC_CHECK_EQ(Bits(Read("Loss trace\n1 0\n1 1\n0 1\n1 0\n")), BITS);
+    NC_CHECK_THROWS(Read("Loss trace\n1 500\n0 501\n1 502\n|"), "is a second counter");
     NC_CHECK_EQ(Bits(Read(std::string(400, '1') + "0")), std::string(400, '1') + "0");
     NC_CHECK_EQ(Bits(Read("0 9\n2 8\n|1 0\n")), "101 010");
     NC_CHECK_EQ(Bits(Read("0 1000\n1 2000\n3 4000\n|1 2000\n2 3000\n")), BITS);
@@ -202,6 +204,7 @@ Ping()
     NC_CHECK_EQ(Bits(broadcast), BITS);
     NC_CHECK_EQ(Join(broadcast.names), "192.0.2.7 192.0.2.12");
     NC_CHECK_THROWS(Read(start + reply(1) + start + reply(2)), "t.csv:3: a second run");
+    NC_CHECK_THROWS(Read(start + "icmp_seq=1 ttl=64\n"), "t.csv:2: this reply");
     NC_CHECK_THROWS(Read(start + reply(-1)), "t.csv:2: this reply");
 }
 

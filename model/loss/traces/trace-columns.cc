@@ -244,7 +244,9 @@ class Chooser
             const bool isRival =
                 (isUnknown(c) || (c.role == Role::INDEX && own.role != Role::PACKET)) &&
                 IsCounter(c);
-            RefuseIf(isRival && c.fingerprint != own.fingerprint && (c.jumps > 0 || own.steps == 0),
+            const bool isHarmless = c.fingerprint == own.fingerprint ||
+                                    (c.jumps == 0 && own.steps > 0 && own.others > 0);
+            RefuseIf(isRival && !isHarmless,
                      c,
                      "is a second counter" + ADD_FLAG +
                          "sequence:@ or sequence:" + std::to_string(own.index + 1));

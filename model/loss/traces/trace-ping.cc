@@ -41,13 +41,13 @@ ReadPing(const TextFile& file, const std::string& user, Recorder& recorder)
         // An error such as "Destination Host Unreachable" has a number too, but no hop limit.
         if (contains(text, "ttl=") || contains(text, "hlim=") || contains(text, "time="))
         {
-            if (!number || at == text.npos)
-            {
-                Refuse(file.name, line.number, "this reply to ping has no sequence number");
-            }
-            auto host = text.substr(0, text.rfind(' ', at));
-            host = host.substr(0, host.find_last_not_of(":,)") + 1);
+            auto host = text.substr(0, text.rfind(' ', at) + 1);
+            host = host.substr(0, host.find_last_not_of(" :,)") + 1);
             host = host.substr(host.find_last_of(" (") + 1);
+            if (!number || at == text.npos || host.empty())
+            {
+                Refuse(file.name, line.number, "this reply to ping lacks its host or number");
+            }
             const auto [entry, isNew] = hosts.try_emplace(host, first);
             if (isNew && hosts.size() > 1)
             {

@@ -137,6 +137,11 @@ FindHeadings(const TextFile& file, const Sheet& sheet, std::size_t width, const 
     {
         cells.insert(cells.begin(), "");
     }
+    if (sheet.separator == ' ' && IsOneOf(cells.back(), "trace traces log logs packets") &&
+        !IsHeader(text, ' ', format))
+    {
+        return {}; // a title such as "Loss trace"
+    }
     const bool delimited = sheet.separator != ' ' && text.find(sheet.separator) != text.npos;
     if (cells.size() == width || (delimited && cells.size() > width))
     {
