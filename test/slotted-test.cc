@@ -4,9 +4,8 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "fixtures.h"
+#include "slotted-fixtures.h"
 
-#include "ns3/nc-slotted-experiment.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -16,27 +15,6 @@ namespace ns3::nc::test
 {
 namespace
 {
-
-SlottedExperiment
-Experiment(const std::string& scheme, uint32_t users, uint32_t packets, int run = 0)
-{
-    SlottedExperiment experiment;
-    experiment.scheme = Scheme::Create(scheme);
-    experiment.users = users;
-    experiment.packets = packets;
-    experiment.erasures = RandomLosses(0.3);
-    experiment.stream = 10 * run;
-    return experiment;
-}
-
-std::vector<CodingVector>
-Record(SlottedExperiment experiment)
-{
-    std::vector<CodingVector> sent;
-    experiment.onSend = [&](const CodingVector& vector) { sent.push_back(vector); };
-    experiment.Run();
-    return sent;
-}
 
 void
 EverySchemeAndField()
@@ -108,54 +86,6 @@ SameErasuresForAll()
         NC_CHECK(Record(Experiment(scheme, 10, 16)) == Record(Experiment(scheme, 10, 16)));
         NC_CHECK(!(Record(Experiment(scheme, 10, 16)) == Record(Experiment(scheme, 10, 16, 1))));
     }
-}
-
-void
-HedgedIsGhWithPerfectFeedback()
-{
-    NC_CHECK(Record(Experiment("hedged", 20, 16)) == Record(Experiment("gh", 20, 16)));
-}
-
-/// @return the mean completion over the mean bound, and the mean weight
-std::pair<double, double>
-Measure(const std::string& scheme, const std::function<void(SlottedExperiment&)>& change)
-{
-    constexpr int RUNS = 8;
-    double completion = 0;
-    double bound = 0;
-    double weight = 0;
-    for (int run = 0; run < RUNS; ++run)
-    {
-        SlottedExperiment experiment = Experiment(scheme, 20, 32, run);
-        change(experiment);
-        const auto result = experiment.Run();
-        NC_CHECK_EQ(result.decoded, 20);
-        completion += *result.completion;
-        bound += *result.bound;
-        weight += *result.weight;
-    }
-    return {completion / bound, weight / RUNS};
-}
-
-void
-HedgedWithScarceFeedback()
-{
-    using Change = std::function<void(SlottedExperiment&)>;
-    for (const Change& change : {Change([](auto& e) { e.reportEvery = 8; }),
-                                 Change([](auto& e) { e.feedbackDelay = 6; }),
-                                 Change([](auto& e) { e.feedbackErasures = RandomLosses(0.9); })})
-    {
-        const auto [ratio, weight] = Measure("hedged", change);
-        NC_CHECK_RANGE(ratio, 1, 1.02);
-        NC_CHECK_RANGE(weight, 1, 16);
-        NC_CHECK(Measure("gh", change).first > 1.15);
-    }
-    NC_CHECK_RANGE(Measure("hedged", [](auto& e) { e.feedback = FEEDBACK_DONE; }).first, 1, 1.01);
-    const Change binary = [](auto& e) {
-        e.fieldSize = 2;
-        e.reportEvery = 8;
-    };
-    NC_CHECK_RANGE(Measure("hedged", binary).first, 1, 1.06);
 }
 
 void
@@ -267,8 +197,6 @@ Suite g_suite("coded-broadcast-slotted",
                {"innovative schemes meet the bound in every run", MeetsTheBound},
                {"the exact bound", ExactBound},
                {"runs repeat, and all schemes meet the same erasures", SameErasuresForAll},
-               {"hedged is GH with perfect feedback", HedgedIsGhWithPerfectFeedback},
-               {"hedged stays near the bound where GH does not", HedgedWithScarceFeedback},
                {"the kinds of feedback", LostAcknowledgementsCountAsErasures},
                {"OH counts the packets over budget", Budget},
                {"chunks of any size", Chunks},

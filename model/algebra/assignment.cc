@@ -63,20 +63,24 @@ LinearForms::AssignSequentially(const Field& field, const Draw& draw) const
     const uint32_t q = field.GetOrder();
     CodingVector vector;
     std::vector<Element> sums(Rows());
+    std::vector<uint32_t> having(sums.size()); // the forms that have the present variable
     boost::dynamic_bitset<uint64_t> barred(q);
     for (size_t step = 0; step < m_packets.size(); ++step)
     {
         const size_t column = (full.value_or(0) + step) % m_packets.size();
 
         // Each form that has this variable bars the one value that would make it zero so far.
+        auto end = having.begin();
+        for (uint32_t row = 0; row < sums.size(); ++row)
+        {
+            *end = row;
+            end += At(row, column) != 0;
+        }
         barred.reset();
         uint32_t allowed = q;
-        for (size_t row = 0; row < sums.size() && allowed > 1; ++row)
+        for (auto row = having.begin(); row != end && allowed > 1; ++row)
         {
-            if (const Element entry = At(row, column))
-            {
-                allowed -= !barred.test_set(field.Divide(field.Negate(sums[row]), entry));
-            }
+            allowed -= !barred.test_set(field.Divide(field.Negate(sums[*row]), At(*row, column)));
         }
         uint32_t value = 0;
         if (allowed > 1 || barred[0])
@@ -87,9 +91,9 @@ LinearForms::AssignSequentially(const Field& field, const Draw& draw) const
             } while (barred[value]);
         }
         vector.Set(m_packets[column], value);
-        for (size_t row = 0; row < sums.size(); ++row)
+        for (auto row = having.begin(); row != end; ++row)
         {
-            sums[row] = field.Add(sums[row], field.Multiply(At(row, column), value));
+            sums[*row] = field.Add(sums[*row], field.Multiply(At(*row, column), value));
         }
     }
     return vector;

@@ -7,11 +7,55 @@
 #include "nc-hitting-set.h"
 #include "packet-sets.h"
 
-#include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 namespace ns3::nc
 {
+
+/// @return the lowest of the packets that are in the most \p sets, of \p words each, if any is
+static std::optional<size_t>
+FindCommonest(const std::vector<uint64_t>& sets, size_t words)
+{
+    std::optional<size_t> commonest;
+    size_t most = 0;
+    for (size_t word = 0; word < words; ++word)
+    {
+        // The 64 packets are counted side by side: digits[d] holds binary digit d of each count.
+        uint64_t digits[32];
+        size_t used = 0;
+        for (size_t at = word; at < sets.size(); at += words)
+        {
+            uint64_t carry = sets[at];
+            for (size_t d = 0; d < used; ++d)
+            {
+                carry &= std::exchange(digits[d], digits[d] ^ carry);
+            }
+            digits[used] = carry;
+            used += carry != 0;
+        }
+        uint64_t leaders = UINT64_MAX;
+        size_t count = 0;
+        while (used-- > 0)
+        {
+            const uint64_t ahead = leaders & digits[used];
+            leaders = ahead != 0 ? ahead : leaders;
+            count = 2 * count + (ahead != 0);
+        }
+        if (count > most)
+        {
+            most = count;
+            commonest = 64 * word + __builtin_ctzll(leaders);
+        }
+    }
+    return commonest;
+}
+
+std::vector<uint32_t>
+ListPackets(const PacketSet& set)
+{
+    return Members(set);
+}
 
 SetFamily
 Supports(const NullSpaces& spaces)
@@ -28,11 +72,11 @@ Supports(const NullSpaces& spaces)
 PacketSet
 GreedyHittingSet(const NullSpaces& spaces)
 {
-    return GreedyHittingSet(Supports(spaces));
+    return HitGreedily(Supports(spaces));
 }
 
 PacketSet
-GreedyHittingSet(const SetFamily& sets)
+HitGreedily(const SetFamily& sets)
 {
     if (sets.empty())
     {
@@ -40,27 +84,26 @@ GreedyHittingSet(const SetFamily& sets)
                                     "ask for no reports sees none");
     }
     PacketSet chosen(sets[0]->size());
-    std::vector<int32_t> hits(chosen.size()); // by packet: the open sets that hold it
-    for (const PacketSet* set : sets)
+    const size_t words = chosen.num_blocks();
+    std::vector<uint64_t> open(sets.size() * words); // the sets that are not hit yet
+    for (size_t set = 0; set < sets.size(); ++set)
     {
-        ForEachMember(*set, [&](uint32_t packet) { ++hits[packet]; });
+        boost::to_block_range(*sets[set], open.data() + set * words);
     }
-    SetFamily open = sets;
-    for (auto best = hits.begin(); *(best = std::max_element(hits.begin(), hits.end())) > 0;)
+    while (const auto packet = FindCommonest(open, words))
     {
-        const size_t taken = best - hits.begin();
-        chosen[taken] = true;
-        const auto met = std::partition(open.begin(), open.end(), [=](const PacketSet* set) {
-            return !(*set)[taken];
-        });
-        if (met == open.begin())
+        chosen.set(*packet);
+        size_t kept = 0;
+        for (size_t at = 0; at < open.size(); at += words)
         {
-            break;
+            const uint64_t hit = open[at + *packet / 64] >> *packet % 64 & 1;
+            for (size_t word = 0; word < words; ++word)
+            {
+                open[kept + word] = open[at + word];
+            }
+            kept += (1 - hit) * words;
         }
-        std::for_each(met, open.end(), [&](const PacketSet* set) {
-            ForEachMember(*set, [&](uint32_t packet) { --hits[packet]; });
-        });
-        open.erase(met, open.end());
+        open.resize(kept);
     }
     return chosen;
 }

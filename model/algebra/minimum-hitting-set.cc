@@ -283,7 +283,7 @@ MinimalSets(const SetFamily& sets)
 HittingSetSearch
 MinimumHittingSet(const SetFamily& sets, uint64_t budget)
 {
-    PacketSet best = GreedyHittingSet(sets);
+    PacketSet best = HitGreedily(sets);
     Search search(MinimalSets(sets), best.count(), budget);
     while (best.count() > 1)
     {

@@ -26,6 +26,9 @@ using SetFamily = std::vector<const PacketSet*>;
 /// A source of randomness: returns a uniform whole number below its argument.
 using Draw = std::function<uint32_t(uint32_t)>;
 
+/// @return the members of \p set in ascending order; several times faster than find_next()
+std::vector<uint32_t> ListPackets(const PacketSet& set);
+
 /// @return the supports of the \p spaces
 SetFamily Supports(const NullSpaces& spaces);
 
@@ -40,8 +43,16 @@ SetFamily Supports(const NullSpaces& spaces);
  */
 PacketSet GreedyHittingSet(const NullSpaces& spaces);
 
-/// @return the greedy hitting set of the \p sets, of which there is at least one
-PacketSet GreedyHittingSet(const SetFamily& sets);
+/// @return as GreedyHittingSet(), for any \p sets, of which there is at least one
+PacketSet HitGreedily(const SetFamily& sets);
+
+/// @return HitGreedily() of the \p sets. As a template, it leaves a call with braces unambiguous.
+template <typename = void>
+PacketSet
+GreedyHittingSet(const SetFamily& sets)
+{
+    return HitGreedily(sets);
+}
 
 /// The outcome of an exact search that may have been cut short.
 struct HittingSetSearch

@@ -34,9 +34,9 @@ class Arq : public Scheme
         std::vector<uint32_t> wanted(audience.GetPackets());
         for (const NullSpace* lacking : audience.GetNullSpaces())
         {
-            for (const Term& term : CodingVector::Sum(lacking->GetSupport()))
+            for (const uint32_t packet : ListPackets(lacking->GetSupport()))
             {
-                ++wanted[term.packet];
+                ++wanted[packet];
             }
         }
         return CodingVector::Unit(std::max_element(wanted.begin(), wanted.end()) - wanted.begin());

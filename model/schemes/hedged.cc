@@ -49,6 +49,7 @@ struct User
         : confirmed(audience.GetNullSpaces()[user]),
           best(&audience.GetBestCase(user)),
           unconfirmed(audience.GetUnconfirmed(user)),
+          reported(audience.GetSent() - unconfirmed),
           loss(audience.GetLossRate(user)),
           shortfall(confirmed->GetDimension() - unconfirmed * (1 - loss))
     {
@@ -75,6 +76,7 @@ struct User
     const NullSpace* confirmed;
     const NullSpace* best;
     uint32_t unconfirmed;
+    uint32_t reported; ///< the packets before the unconfirmed ones
     double loss;
     double shortfall; ///< the receptions that it is expected to need still; may be negative
 };
@@ -114,52 +116,43 @@ class Coverage
 
 /**
  * What each packet is worth to one user, as a term of the vector being built: the chance that it
- * turns a useless reception into a useful one. That is the packet's risk times GetWorth(), which
- * falls as the vector gains other packets of the user's.
+ * turns a useless reception into a useful one. This falls as the vector gains other such packets.
  */
 class Need
 {
   public:
     /// The need of a sure \p user: any one packet that its best case lacks, for this \p worth.
     Need(const User& user, double worth)
-        : m_short{worth, 0},
-          m_sure(true)
+        : m_support(&user.best->GetSupport()),
+          m_short{worth, HUGE_VAL}
     {
-        List(user.best->GetSupport());
     }
 
-    /**
-     * The need of a \p user who may have finished.
-     * @param counts by packet, the user's unconfirmed vectors that held it
-     * @param sent the packets sent of this generation
-     */
-    Need(const User& user, const std::vector<uint32_t>& counts, uint32_t sent)
+    /// The need of any other \p user. \p counts is by packet: the unconfirmed vectors that held it.
+    Need(const User& user, const std::vector<uint32_t>& counts)
+        : m_support(&user.confirmed->GetSupport())
     {
         // A gap is a packet that the user lacked, and of which it has lost every vector since.
-        List(user.confirmed->GetSupport());
-        uint32_t least = UINT32_MAX;
-        for (const Risk& risk : m_risks)
-        {
-            least = std::min(least, counts[risk.packet]);
-        }
+        const auto [least, most] =
+            std::minmax_element(m_packets.begin(), m_packets.end(), [&](uint32_t a, uint32_t b) {
+                return counts[a] < counts[b];
+            });
         const double base = std::pow(user.loss, RISK_EXPONENT);
-        const double gapChance = std::max(std::pow(base, least), 1e-30); // of the least covered
         std::vector<double> powers{1};
-        double gaps = 0;
-        for (Risk& risk : m_risks)
+        while (powers.size() <= counts[*most] - counts[*least])
         {
-            const uint32_t more = counts[risk.packet] - least;
-            while (powers.size() <= more)
-            {
-                powers.push_back(std::max(powers.back() * base, 1e-30));
-            }
-            risk.share = static_cast<float>(powers[more]);
-            gaps += gapChance * powers[more];
+            powers.push_back(std::max(powers.back() * base, TINY));
+        }
+        const double gapChance = std::max(std::pow(base, counts[*least]), TINY); // at most
+        double gaps = 0;
+        for (size_t i = 0; i < m_packets.size(); ++i)
+        {
+            m_risks[i] = powers[counts[m_packets[i]] - counts[*least]];
+            gaps += gapChance * m_risks[i];
         }
 
         // A loss rate that rests on few packets makes the shortfall less certain.
-        const double spread =
-            user.GetSpread(1 + user.unconfirmed / (32.0 + sent - user.unconfirmed));
+        const double spread = user.GetSpread(1 + user.unconfirmed / (32.0 + user.reported));
         const double z = (user.shortfall - 0.5) / spread;
 
         // Either the user has enough receptions, and only a term in a gap helps it. It can close
@@ -168,75 +161,56 @@ class Need
 
         // Or it has too few. The more it is short of beyond its gaps, the more packets are still
         // undetermined, though not many more than it lost.
-        const double shortfall = std::max(user.shortfall, 0.5) + 0.6 * spread;
-        const double surplus = std::max(shortfall / gaps, 1.0);
+        const double surplus = std::max((std::max(user.shortfall, 0.5) + 0.6 * spread) / gaps, 1.0);
         const double lost = 1 - user.confirmed->GetDimension() / double(user.unconfirmed);
         const double undetermined =
             std::min({gapChance * surplus * surplus, 2 * std::max(user.loss, lost), 1.0});
         m_short = {(ChanceBelow(z) + LEAST_CHANCE) * undetermined, undetermined};
     }
 
-    /// Add to \p worths, by packet, \p factor times the packet's risk.
-    void Spread(double factor, std::vector<double>& worths) const
+    /// Bring this user's part of the \p worths, which are by packet, up to date.
+    void Update(std::vector<double>& worths)
     {
-        for (const Risk& risk : m_risks)
+        const double change = m_short.worth + m_stuck.worth - m_counted;
+        m_counted = m_short.worth + m_stuck.worth;
+        for (size_t i = 0; i < m_packets.size(); ++i)
         {
-            worths[risk.packet] += factor * risk.share;
+            worths[m_packets[i]] += change * m_risks[i];
         }
     }
 
-    double GetWorth() const
+    /// Note that the vector holds \p packet with \p chance. @return whether that concerns the user
+    bool Take(uint32_t packet, double chance)
     {
-        return m_short.worth + m_stuck.worth;
-    }
-
-    /// Note that the vector holds \p packet with \p chance, and lower the \p worths to match.
-    void Take(uint32_t packet, double chance, std::vector<double>& worths)
-    {
-        const double before = GetWorth();
-        if (before == 0 || !(*m_support)[packet])
+        if (m_counted == 0 || !(*m_support)[packet])
         {
-            return;
+            return false;
         }
-        const auto risk = std::partition_point(m_risks.begin(), m_risks.end(), [=](Risk other) {
-            return other.packet < packet;
-        });
-        for (Case* possible : {&m_short, &m_stuck})
-        {
-            possible->worth *= m_sure ? 0 : std::exp(-chance * risk->share * possible->hitChance);
-        }
-        Spread(GetWorth() - before, worths);
+        const auto place = std::lower_bound(m_packets.begin(), m_packets.end(), packet);
+        const double risk = chance * m_risks[place - m_packets.begin()];
+        m_short.worth *= std::exp(-risk * m_short.hits);
+        m_stuck.worth *= std::exp(-risk * m_stuck.hits);
+        return true;
     }
 
   private:
-    struct Risk
-    {
-        uint32_t packet;
-        float share; ///< its chance of being a gap, as a share of the highest
-    };
-
-    /// One reason why the user may be unfinished.
+    /// One reason why the user may be unfinished, and what a packet of risk 1 then does.
     struct Case
     {
-        double worth;     ///< of a packet with the highest risk
-        double hitChance; ///< that such a packet makes the vector useful
+        double worth;
+        double hits; ///< the vector stays useless with chance exp(-hits)
     };
 
-    void List(const PacketSet& support)
-    {
-        m_support = &support;
-        m_risks.reserve(support.count());
-        for (size_t at = support.find_first(); at != PacketSet::npos; at = support.find_next(at))
-        {
-            m_risks.push_back({static_cast<uint32_t>(at), 1});
-        }
-    }
+    static constexpr double TINY = 1e-30; ///< stands for smaller chances, to avoid underflow
 
-    const PacketSet* m_support{nullptr};
-    std::vector<Risk> m_risks; ///< of the packets in m_support, in order
+    const PacketSet* m_support;
+    std::vector<uint32_t> m_packets = ListPackets(*m_support);
+
+    /// For each of them, its chance of being a gap, as a share of the highest such chance.
+    std::vector<double> m_risks = std::vector<double>(m_packets.size(), 1);
     Case m_short{};
     Case m_stuck{};
-    bool m_sure{false};
+    double m_counted{0}; ///< the worth that Update() last added
 };
 
 /// @return what a packet must be worth to the \p users, in sum, to become a term
@@ -254,6 +228,22 @@ GetPrice(const std::vector<User>& users)
     return PRICE * unfinished / (1 + 2.0 * users.size() / (crowd * crowd));
 }
 
+/// @return the packet with the highest product of \p worths and \p factors, and that product
+std::pair<size_t, double>
+FindBest(const std::vector<double>& worths, const std::vector<double>& factors)
+{
+    // In a single loop, each step would wait for the maximum that the last one found.
+    std::pair<size_t, double> best;
+    for (size_t packet = 0; packet < worths.size();)
+    {
+        best = {packet, worths[packet] * factors[packet]};
+        while (++packet < worths.size() && worths[packet] * factors[packet] <= best.second)
+        {
+        }
+    }
+    return best;
+}
+
 /// @return the packets that are worth their price; they meet the best case of every sure user
 PacketSet
 ChooseSupport(const Audience& audience, std::vector<User> users, const Draw& draw)
@@ -269,10 +259,9 @@ ChooseSupport(const Audience& audience, std::vector<User> users, const Draw& dra
     for (const User& user : users)
     {
         // A sure user by itself pays for a packet, whatever the jitter.
-        needs.push_back(user.IsSure()
-                            ? Need(user, price / (1 - 1.1 * JITTER))
-                            : Need(user, coverage.Count(user.unconfirmed), audience.GetSent()));
-        needs.back().Spread(needs.back().GetWorth(), worths);
+        needs.push_back(user.IsSure() ? Need(user, price / (1 - 1.1 * JITTER))
+                                      : Need(user, coverage.Count(user.unconfirmed)));
+        needs.back().Update(worths);
     }
 
     std::vector<double> jitters(worths.size());
@@ -284,17 +273,8 @@ ChooseSupport(const Audience& audience, std::vector<User> users, const Draw& dra
     PacketSet support(worths.size());
     while (true)
     {
-        uint32_t best = 0;
-        double most = 0;
-        for (uint32_t packet = 0; packet < worths.size(); ++packet)
-        {
-            if (const double worth = worths[packet] * jitters[packet]; worth > most)
-            {
-                best = packet;
-                most = worth;
-            }
-        }
-        if (most < price && support.any())
+        const auto [best, worth] = FindBest(worths, jitters);
+        if (worth < price && support.any())
         {
             return support;
         }
@@ -302,7 +282,10 @@ ChooseSupport(const Audience& audience, std::vector<User> users, const Draw& dra
         jitters[best] = 0;
         for (Need& need : needs)
         {
-            need.Take(best, kept, worths);
+            if (need.Take(best, kept))
+            {
+                need.Update(worths);
+            }
         }
     }
 }
