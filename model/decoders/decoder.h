@@ -41,7 +41,16 @@ class Decoder
     virtual Reception Add(const CodingVector& vector, const uint8_t* payload) = 0;
 
     /// @return the rank reached or, if the decoder does not know that, the packets decoded
-    virtual uint32_t GetRank() const = 0;
+    uint32_t GetRank() const
+    {
+        return m_rank;
+    }
+
+    /// @return N
+    uint32_t GetPackets() const
+    {
+        return m_packets;
+    }
 
     bool IsComplete() const
     {
@@ -109,6 +118,7 @@ class Decoder
     const Field& m_field;
     const RowArithmetic& m_arithmetic;
     const uint32_t m_packets; ///< N
+    uint32_t m_rank{0};       ///< see GetRank()
     const size_t m_size;      ///< of a payload
 
   private:

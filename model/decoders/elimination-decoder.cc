@@ -58,7 +58,6 @@ EliminationDecoder::Split(const Term* first, const Term* end)
 Reception
 EliminationDecoder::Add(const CodingVector& vector, const uint8_t* payload)
 {
-    const uint16_t slot = GetRank();
     const Term* unknown = m_unknown.data();
     const Ends ends = Split(vector.begin(), vector.end());
     if (!m_lacking.Add(unknown, ends.unknown))
@@ -66,6 +65,7 @@ EliminationDecoder::Add(const CodingVector& vector, const uint8_t* payload)
         return Reception::REDUNDANT;
     }
 
+    const uint16_t slot = m_rank++;
     if (ends.unknown - unknown == 1)
     {
         const Element factor = unknown->coefficient;
@@ -78,7 +78,7 @@ EliminationDecoder::Add(const CodingVector& vector, const uint8_t* payload)
         Store(slot, payload, ends);
     }
 
-    if (m_lacking.GetDimension() == 0 && !m_equations.empty())
+    if (IsComplete() && !m_equations.empty())
     {
         Solve();
     }

@@ -31,11 +31,6 @@ class EliminationDecoder final : public Decoder
 
     Reception Add(const CodingVector& vector, const uint8_t* payload) override;
 
-    uint32_t GetRank() const override
-    {
-        return m_packets - m_lacking.GetDimension();
-    }
-
     bool IsKnown(uint32_t packet) const override
     {
         return !m_lacking.GetSupport()[packet];

@@ -73,7 +73,7 @@ PeelingDecoder::Solve(const Term* first, const Term* end, const uint8_t* payload
     const Term* known = std::copy(unknown + 1, end, std::copy(first, unknown, SlotTerms()));
     Reduce(unknown->packet, payload, known, m_field.Divide(1, unknown->coefficient));
     m_known[unknown->packet] = true;
-    ++m_decoded;
+    ++m_rank;
     return unknown->packet;
 }
 

@@ -26,11 +26,6 @@ class PeelingDecoder : public Decoder
 
     Reception Add(const CodingVector& vector, const uint8_t* payload) override;
 
-    uint32_t GetRank() const override
-    {
-        return m_decoded;
-    }
-
     bool IsKnown(uint32_t packet) const override
     {
         return m_known[packet];
@@ -52,7 +47,6 @@ class PeelingDecoder : public Decoder
     void Ripple(uint32_t packet);
 
     bool m_keep;
-    uint32_t m_decoded{0};
     PacketSet m_known;
     std::vector<Waiting> m_waiting;
     std::vector<Term> m_terms;

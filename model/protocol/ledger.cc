@@ -320,9 +320,13 @@ Ledger::GetBestCase(size_t user) const
     {
         return *record.lacking;
     }
-    if (record.bestCaseSent == 0)
+    if (!record.bestCase)
     {
-        record.bestCase = record.lacking;
+        record.bestCase = std::make_unique<NullSpace>(*record.lacking);
+    }
+    else if (record.bestCaseSent == 0)
+    {
+        *record.bestCase = *record.lacking;
     }
     fresh = std::min(fresh, m_sent - record.bestCaseSent);
     while (fresh > 0 && record.bestCase->GetDimension() > 0)

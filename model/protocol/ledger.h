@@ -39,7 +39,7 @@ class Ledger : public Audience
 
         std::optional<NullSpace> lacking;                    ///< if states are tracked
         boost::container::small_vector<uint64_t, 2> applied; ///< the packets added to lacking
-        mutable std::optional<NullSpace> bestCase;           ///< a cache
+        mutable std::unique_ptr<NullSpace> bestCase;         ///< a cache
         mutable uint32_t bestCaseSent{0};                    ///< what it covers; 0 if stale
     };
 

@@ -12,6 +12,24 @@
 namespace ns3::nc
 {
 
+/**
+ * Without a payload, a packet of the uncoded phase takes less time than reading the clock does.
+ * So only the first of every eight is timed, and it stands for the others.
+ *
+ * @return for how many of a generation's \p packets the time of \p data stands; 0 if not timed
+ */
+static uint32_t
+CountTimedFor(const Data& data, uint32_t packets)
+{
+    constexpr uint32_t GROUP = 8;
+    if (data.layout.packetSize > 0 || data.vector.GetWeight() != 1 ||
+        data.vector.begin()->packet != data.index)
+    {
+        return 1;
+    }
+    return data.index % GROUP == 0 ? std::min(GROUP, packets - data.index) : 0;
+}
+
 void
 ReceptionLog::Extend(uint32_t end)
 {
@@ -57,23 +75,29 @@ PartialGeneration::PartialGeneration(const Data& data)
 ReceptionLog*
 PartialGeneration::FindLog(uint16_t transfer, uint16_t pass)
 {
-    const auto found = std::find_if(m_logs.begin(), m_logs.end(), [=](const ReceptionLog& log) {
-        return log.transfer == transfer && log.pass == pass;
-    });
-    return found == m_logs.end() ? nullptr : &*found;
+    for (ReceptionLog& log : m_logs)
+    {
+        if (log.transfer == transfer && log.pass == pass)
+        {
+            return &log;
+        }
+    }
+    return nullptr;
 }
 
 Reception
 PartialGeneration::Add(const Data& data, const uint8_t* payload)
 {
-    const Stopwatch stopwatch;
+    const uint32_t timedFor = CountTimedFor(data, decoder->GetPackets());
+    const auto stopwatch = timedFor > 0 ? std::optional(Stopwatch()) : std::nullopt;
     const Reception reception = decoder->Add(data.vector, payload);
-    decodeUs += stopwatch.GetUs();
+    decodeUs += stopwatch ? timedFor * stopwatch->GetUs() : 0;
 
     ReceptionLog* log = FindLog(data.transfer, data.pass);
     if (!log)
     {
-        m_logs.remove_if([&](const ReceptionLog& old) { return old.transfer == data.transfer; });
+        const auto isOld = [&](const ReceptionLog& old) { return old.transfer == data.transfer; };
+        m_logs.erase(std::remove_if(m_logs.begin(), m_logs.end(), isOld), m_logs.end());
         log = &m_logs.emplace_back();
         log->transfer = data.transfer;
         log->pass = data.pass;

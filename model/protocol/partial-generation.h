@@ -11,8 +11,6 @@
 
 #include "ns3/nc-messages.h"
 
-#include <list>
-
 namespace ns3::nc
 {
 
@@ -54,7 +52,7 @@ class PartialGeneration
     double decodeUs{0};
 
   private:
-    std::list<ReceptionLog> m_logs; ///< the latest pass of each sender
+    boost::container::small_vector<ReceptionLog, 1> m_logs; ///< the latest pass of each sender
 };
 
 } // namespace ns3::nc

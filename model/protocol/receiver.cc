@@ -212,17 +212,16 @@ Receiver::AdvanceInOrder()
     m_stats.inOrder =
         m_stats.complete ? m_layout->CountPackets() : std::max(m_stats.inOrder, first);
     const Decoder* decoder = FindDecoder(m_firstUndecoded);
-    const uint64_t end = decoder ? first + m_layout->GetPackets(m_firstUndecoded) : 0;
+    const uint64_t end = decoder ? first + decoder->GetPackets() : 0;
     while (m_stats.inOrder < end && decoder->IsKnown(m_stats.inOrder - first))
     {
         ++m_stats.inOrder;
     }
 }
 
-Report
-Receiver::Hello(uint16_t transfer) const
+void
+Receiver::Sign(Report& report, uint16_t transfer) const
 {
-    Report report;
     report.transfer = transfer;
     report.user = m_user;
     report.content = m_stats.content;
@@ -230,6 +229,13 @@ Receiver::Hello(uint16_t transfer) const
     report.life = m_life;
     report.acceptFrom = m_acceptFrom;
     report.acceptEnd = m_acceptEnd;
+}
+
+Report
+Receiver::Hello(uint16_t transfer) const
+{
+    Report report;
+    Sign(report, transfer);
     return report;
 }
 
@@ -255,46 +261,59 @@ Receiver::IsOverlooked(const Data& data) const
 std::optional<Report>
 Receiver::Answer(const Poll& poll, uint16_t transfer)
 {
+    Report report;
+    return Answer(poll, transfer, report) ? std::optional(std::move(report)) : std::nullopt;
+}
+
+bool
+Receiver::Answer(const Poll& poll, uint16_t transfer, Report& report)
+{
     m_named = true;
-    std::optional<Report> report = Hello(transfer);
-    report->generation = poll.generation;
+    Sign(report, transfer);
+    report.pass = 0;
+    report.horizon = report.rank = report.heard = 0;
+    report.held.clear();
+    report.generation = poll.generation;
     if (poll.feedback == FEEDBACK_ACK)
     {
         if (!m_unacknowledged || m_unacknowledged->transfer != transfer)
         {
-            return std::nullopt;
+            return false;
         }
-        report->kind = Report::ACK;
-        report->generation = m_unacknowledged->generation;
-        report->pass = m_unacknowledged->pass;
-        report->horizon = m_unacknowledged->index + 1;
-        report->rank = m_unacknowledged->rank;
+        report.kind = Report::ACK;
+        report.generation = m_unacknowledged->generation;
+        report.pass = m_unacknowledged->pass;
+        report.horizon = m_unacknowledged->index + 1;
+        report.rank = m_unacknowledged->rank;
         m_unacknowledged.reset();
-        return report;
+        return true;
     }
     if (!IsWanted(poll.generation))
     {
-        report->kind = Report::DONE;
-        return report;
+        report.kind = Report::DONE;
+        return true;
     }
     // Under "done" feedback, a sink that the sender has gone on without must show that it hears.
     const bool leftBehind = !m_open.empty() && poll.generation > 0 && IsWanted(poll.generation - 1);
     if (poll.feedback == FEEDBACK_DONE && !leftBehind)
     {
-        return std::nullopt;
+        return false;
     }
     const auto open = FindOpen(poll.generation);
     ReceptionLog* found = open == m_open.end() ? nullptr : open->FindLog(transfer, poll.pass);
     ReceptionLog unheard;
     ReceptionLog& log = found ? *found : unheard;
     log.Extend(poll.horizon);
-    report->kind = Report::STATE;
-    report->pass = poll.pass;
-    report->horizon = log.horizon;
-    report->rank = open == m_open.end() ? 0 : open->decoder->GetRank();
-    report->heard = log.heard;
-    report->held = log.held;
-    return report;
+    report.kind = Report::STATE;
+    report.pass = poll.pass;
+    report.horizon = log.horizon;
+    report.rank = open == m_open.end() ? 0 : open->decoder->GetRank();
+    report.heard = log.heard;
+    for (const uint64_t word : log.held) // For a word or two, this is far quicker than a copy.
+    {
+        report.held.push_back(word);
+    }
+    return true;
 }
 
 } // namespace ns3::nc

@@ -52,6 +52,9 @@ class Receiver
     /// @return the answer to a \p poll of \p transfer that names this sink, if it has one
     std::optional<Report> Answer(const Poll& poll, uint16_t transfer = 0);
 
+    /// As above, but into a \p report that may have been used before. @return whether it answers
+    bool Answer(const Poll& poll, uint16_t transfer, Report& report);
+
     /// @return a report that makes this sink known to the sender of \p transfer
     Report Hello(uint16_t transfer = 0) const;
 
@@ -107,6 +110,9 @@ class Receiver
   private:
     /// Decide whether to collect the data of this packet. @return false if it is foreign
     bool Follow(const Data& data);
+
+    /// Fill in the members of \p report that all kinds have.
+    void Sign(Report& report, uint16_t transfer) const;
 
     bool IsWanted(uint32_t generation) const;
     bool HasRoom(uint32_t generation) const;

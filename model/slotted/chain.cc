@@ -150,6 +150,22 @@ Chain::Code(Hop& hop)
     }
 }
 
+std::vector<uint32_t>
+Chain::ListHearing(uint32_t number) const
+{
+    // No processor can predict an erasure, so this loop does not branch on it.
+    ErasureProcess* erasures = PeekPointer(m_experiment.erasures);
+    std::vector<uint32_t> places(m_hops[number].listeners.size());
+    size_t count = 0;
+    for (uint32_t place = 0; place < places.size(); ++place)
+    {
+        places[count] = place;
+        count += !erasures || !erasures->IsErased(place, m_slot - 1, number);
+    }
+    places.resize(count);
+    return places;
+}
+
 bool
 Chain::Broadcast(uint32_t number)
 {
@@ -157,15 +173,10 @@ Chain::Broadcast(uint32_t number)
     const uint32_t users = m_experiment.users;
     const uint32_t senderRank =
         number == 0 ? m_experiment.packets : m_hops[number - 1].listeners.back().idealRank;
-    ErasureProcess* erasures = PeekPointer(m_experiment.erasures);
     bool completed = false;
     m_offered += hop.data ? users : 0;
-    for (uint32_t place = 0; place < hop.listeners.size(); ++place)
+    for (const uint32_t place : ListHearing(number))
     {
-        if (erasures && erasures->IsErased(place, m_slot - 1, number))
-        {
-            continue;
-        }
         Listener& listener = hop.listeners[place];
         const bool gains = listener.idealRank < senderRank;
         listener.idealRank += gains;
@@ -238,9 +249,10 @@ Chain::GatherReports(uint32_t number)
     const Poll& poll = hop.sender->GetPolls()[0];
     Poll own{poll.generation, poll.horizon, poll.feedback, {}, 0, 0, poll.pass};
     ErasureProcess* erasures = PeekPointer(m_experiment.feedbackErasures);
-    hop.rounds.push_back({m_slot + m_experiment.feedbackDelay, {}});
+    hop.rounds.push_back({m_slot + m_experiment.feedbackDelay, std::move(hop.spare)});
     auto& reports = hop.rounds.back().reports;
-    reports.reserve(poll.users.size());
+    reports.resize(poll.users.size());
+    size_t arrived = 0;
     for (const uint32_t id : poll.users)
     {
         // Behind relays that forward, a user does not call a packet lost that is on its way.
@@ -248,15 +260,13 @@ Chain::GatherReports(uint32_t number)
         const uint32_t place = id - depth * m_experiment.users;
         own.horizon = poll.horizon - std::min(depth, poll.horizon);
         Listener& listener = m_hops[number + depth].listeners[place];
-        if (auto report = listener.receiver.Answer(own, number))
+        if (listener.receiver.Answer(own, number, reports[arrived]))
         {
             const uint64_t count = listener.reports++;
-            if (!erasures || !erasures->IsErased(place, count, ReportFlow(number + depth)))
-            {
-                reports.push_back(std::move(*report));
-            }
+            arrived += !erasures || !erasures->IsErased(place, count, ReportFlow(number + depth));
         }
     }
+    reports.resize(arrived);
 }
 
 void
@@ -270,6 +280,7 @@ Chain::DeliverReports(Hop& hop) const
             hop.sender->Receive(report);
         }
         hop.sender->ChargeReports(stopwatch.GetUs());
+        hop.spare = std::move(hop.rounds.front().reports);
         hop.rounds.pop_front();
     }
 }

@@ -51,6 +51,7 @@ class Chain
         std::optional<Sender> sender;    ///< a relay's comes with the first packet that it hears
         bool finished{false};
         std::deque<Round> rounds;
+        std::vector<Report> spare; ///< the last round delivered, whose memory the next one takes
 
         const Data* data{nullptr}; ///< the packet of this slot, if there is one
         const std::vector<uint8_t>* payload{nullptr};
@@ -60,6 +61,9 @@ class Chain
 
     /// Let the sender of \p hop make the packet of this slot, if it has one.
     void Code(Hop& hop);
+
+    /// @return the places of the listeners of hop \p number for whom this slot is not erased
+    std::vector<uint32_t> ListHearing(uint32_t number) const;
 
     /// Carry the packet of hop \p number to its listeners. @return whether a user completed
     bool Broadcast(uint32_t number);
