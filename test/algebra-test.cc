@@ -185,7 +185,7 @@ MinimumByBruteForce()
             harmonic += 1.0 / k;
         }
         const auto search = MinimumHittingSet(Family(sets), UINT64_MAX);
-        const PacketSet greedy = GreedyHittingSet(Family(sets));
+        const PacketSet greedy = HitGreedily(Family(sets));
         NC_CHECK(search.exact && Hits(search.best, sets) && Hits(greedy, sets));
         NC_CHECK_EQ(search.best.count(), optimum);
         NC_CHECK_RANGE(greedy.count(), optimum, harmonic * optimum);
