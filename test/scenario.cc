@@ -129,6 +129,12 @@ void
 Transfer::Install(Ptr<Node> from, const NodeContainer& to)
 {
     applications = helper.Install(from, to);
+    Observe();
+}
+
+void
+Transfer::Observe()
+{
     CodedBroadcastHelper::AssignStreams(applications, 0);
     source = DynamicCast<CodedBroadcastSource>(applications.Get(0));
     source->SetData(data);
@@ -163,7 +169,7 @@ Transfer::RunAndCheck() const
 }
 
 void
-Transfer::CheckHonest(Ptr<CodedBroadcastSink> sink) const
+CheckHonest(Ptr<CodedBroadcastSink> sink, const std::vector<uint8_t>& data)
 {
     auto expected = data;
     for (const auto& [first, end] : sink->GetMissing())

@@ -56,6 +56,9 @@ NetDeviceContainer Join(Network::Link link, const NodeContainer& nodes);
 /// Give the \p devices addresses in 10.\p subnet.0.0/16.
 void AssignIpv4(const NetDeviceContainer& devices, uint32_t subnet);
 
+/// Check that \p sink has the bytes of \p data wherever it does not say that it lacks them.
+void CheckHonest(Ptr<CodedBroadcastSink> sink, const std::vector<uint8_t>& data);
+
 /// A transfer of random bytes whose sinks keep what they decode.
 struct Transfer
 {
@@ -69,14 +72,19 @@ struct Transfer
         Install(network.source, network.users);
     }
 
+    /// Give the source among the applications its streams and the data, and start the statistics.
+    void Observe();
+
     /// Run until the source has finished, which it must. @return the measures
     CodedBroadcastResult Run() const;
 
     /// Run(), and check that every user has the data and the source knows.
     CodedBroadcastResult RunAndCheck() const;
 
-    /// Check that \p sink has the right bytes wherever it does not say that it lacks them.
-    void CheckHonest(Ptr<CodedBroadcastSink> sink) const;
+    void CheckHonest(Ptr<CodedBroadcastSink> sink) const
+    {
+        test::CheckHonest(sink, data);
+    }
 
     Ptr<CodedBroadcastSink> Sink(uint32_t user) const
     {

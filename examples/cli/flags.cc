@@ -213,6 +213,11 @@ Guard(const std::function<int()>& program)
     {
         return program();
     }
+    catch (const std::bad_alloc&)
+    {
+        std::cerr << "error: the memory has run out: take fewer users or packets" << std::endl;
+        return 1;
+    }
     catch (const std::exception& error)
     {
         std::cerr << "error: " << error.what() << std::endl;

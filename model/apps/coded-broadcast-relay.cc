@@ -11,6 +11,7 @@
 #include "sending-part.h"
 
 #include "ns3/boolean.h"
+#include "ns3/simulator.h"
 
 namespace ns3
 {
@@ -56,6 +57,7 @@ CodedBroadcastRelay::~CodedBroadcastRelay() = default;
 void
 CodedBroadcastRelay::DoDispose()
 {
+    m_startEvent.Cancel();
     m_sending->Dispose();
     m_receiving->Dispose();
     Application::DoDispose();
@@ -69,7 +71,10 @@ CodedBroadcastRelay::StartApplication()
     m_store = std::make_unique<nc::RelayStore>(m_receiving->GetReceiver(), m_sending->recodes);
     m_receiving->onBegin = [this] {
         m_sending->SetLayout(*m_receiving->GetReceiver().GetLayout());
-        m_store->Attach(m_sending->Start(GetNode(), m_store->GetSupply()));
+        m_store->Attach(m_sending->Prepare(GetNode(), m_store->GetSupply()));
+        // A node must not open a packet socket while it is handing out a packet.
+        m_startEvent.Cancel();
+        m_startEvent = Simulator::ScheduleNow(&nc::SendingPart::Start, m_sending.get(), GetNode());
     };
     m_receiving->onPacket = [this](auto& data, auto payload, auto outcome, auto& decoded) {
         m_store->Take(data, payload, outcome, decoded);
@@ -81,6 +86,7 @@ CodedBroadcastRelay::StartApplication()
 void
 CodedBroadcastRelay::StopApplication()
 {
+    m_startEvent.Cancel();
     m_sending->Stop();
     m_receiving->Stop();
 }

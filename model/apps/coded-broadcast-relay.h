@@ -8,6 +8,7 @@
 #define CODED_BROADCAST_RELAY_H
 
 #include "ns3/application.h"
+#include "ns3/event-id.h"
 #include "ns3/nc-stats.h"
 #include "ns3/net-device.h"
 
@@ -105,6 +106,7 @@ class CodedBroadcastRelay : public Application
     std::unique_ptr<nc::ReceivingPart> m_receiving; ///< the sink's side
     std::unique_ptr<nc::RelayStore> m_store;        ///< joins the two sides
     std::unique_ptr<nc::SendingPart> m_sending;     ///< the source's side
+    EventId m_startEvent;                           ///< starts that side
     size_t m_mostHeld{0};                           ///< see Stats
 };
 

@@ -158,7 +158,8 @@ CodedBroadcastSource::StartApplication()
     }
     m_sending->length = m_data->GetSize();
     const auto read = [this](uint64_t offset, auto& bytes) { m_data->Read(offset, bytes); };
-    m_sending->Start(GetNode(), nc::Supply::Reading(m_data->Identify(), read));
+    m_sending->Prepare(GetNode(), nc::Supply::Reading(m_data->Identify(), read));
+    m_sending->Start(GetNode());
 }
 
 void

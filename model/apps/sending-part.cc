@@ -8,6 +8,7 @@
 
 #include "../algebra/split-mix.h"
 #include "../link/sockets.h"
+#include "../protocol/memory-check.h"
 #include "own-pointer.h"
 #include "start-count.h"
 
@@ -121,14 +122,23 @@ SendingPart::AddSink(Ptr<Node> node)
 }
 
 Sender&
-SendingPart::Start(Ptr<Node> node, Supply supply)
+SendingPart::Prepare(Ptr<Node> node, Supply supply)
 {
     Stop();
+    RequireMemory(Resolve(),
+                  sinks.size(),
+                  0); // the least that it takes: the loss is not known here
     const uint16_t firstPass = SplitMix(node->GetId()).At(StartCount::Of(node).senders++);
     Sender& sender = m_senders.emplace_back(*this, std::move(supply), firstPass);
     sender.onAbsence = [this](uint32_t sink, bool absent) {
         (absent ? m_giveUpTrace : m_takeBackTrace)(sink);
     };
+    return sender;
+}
+
+void
+SendingPart::Start(Ptr<Node> node)
+{
     Downlink::Events events;
     events.sent = std::ref(m_txTrace);
     events.reported = std::ref(m_reportRxTrace);
@@ -142,14 +152,16 @@ SendingPart::Start(Ptr<Node> node, Supply supply)
     };
     m_finished = false;
     m_started = Simulator::Now();
-    m_downlinks.emplace_back(node, *this, sender, std::move(events));
-    return sender;
+    m_downlinks.emplace_back(node, *this, m_senders.back(), std::move(events));
 }
 
 void
 SendingPart::Wake()
 {
-    m_downlinks.back().Wake();
+    if (!m_downlinks.empty())
+    {
+        m_downlinks.back().Wake();
+    }
 }
 
 void

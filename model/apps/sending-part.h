@@ -24,8 +24,11 @@ class SendingPart : public Part, public TransferSettings, public DownlinkSetting
 
     void AddSink(Ptr<Node> node);
 
-    /// Start to send the \p supply from \p node, in place of any earlier one. @return the sender
-    Sender& Start(Ptr<Node> node, Supply supply);
+    /// Stop sending any earlier supply, and make a sender for this one. @return that sender
+    Sender& Prepare(Ptr<Node> node, Supply supply);
+
+    /// Start to send from \p node, after Prepare().
+    void Start(Ptr<Node> node);
 
     /// See Downlink::Wake().
     void Wake();

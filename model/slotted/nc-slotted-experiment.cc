@@ -6,7 +6,10 @@
 
 #include "nc-slotted-experiment.h"
 
+#include "../protocol/memory-check.h"
 #include "chain.h"
+
+#include "ns3/double.h"
 
 #include <stdexcept>
 
@@ -23,7 +26,14 @@ SlottedExperiment::Validate() const
                                     std::to_string(MAX_USERS) + " users and 1 to " +
                                     std::to_string(MAX_HOPS) + " hops");
     }
-    GetSettings(*this, 0);
+    DoubleValue own(erasures ? 0.3 : 0); // A typical rate stands in for one that is not known.
+    DoubleValue shared(0);
+    if (DynamicCast<RandomErasureProcess>(erasures))
+    {
+        erasures->GetAttribute("LossRate", own);
+        erasures->GetAttribute("SharedLossRate", shared);
+    }
+    RequireMemory(GetSettings(*this, 0), users * hops, 1 - (1 - own.Get()) * (1 - shared.Get()));
     if (hops > 1 && relay != Relay::FORWARD)
     {
         GetSettings(*this, 1);

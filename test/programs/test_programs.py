@@ -149,6 +149,57 @@ def test_an_unfinished_transfer_is_a_result(program, tmp_path):
     assert "--users=5 is ignored" in run(program, *flags, "--users=5").stderr
 
 
+@pytest.mark.parametrize("program", ["slotted", "wifi"])
+def test_a_run_that_would_not_fit_is_refused_with_its_size(program):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (3 * 10**9, 3 * 10**9))
+
+    command = [PROGRAMS / f"coded-broadcast-{program}", "--packets=2048", "--users=4096"]
+    done = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap, check=False)
+    assert done.returncode == 1
+    assert "GB of memory, but this process may use 3 GB" in done.stderr
+
+
+def test_a_capture_that_cannot_be_opened_gets_one_line(tmp_path):
+    (tmp_path / "air-0-0.pcap").mkdir()
+    done = run("wifi", "--users=1", "--pcap=air", cwd=tmp_path)
+    assert (done.returncode, len(done.stderr.splitlines())) == (1, 1)
+    assert "cannot write air-0-0.pcap" in done.stderr
+
+
+@pytest.mark.parametrize("program", ["slotted", "wifi"])
+def test_the_measures_of_each_user(program, tmp_path):
+    """With 3 packets, one user loses nothing, and the other loses packets 0 and 3."""
+    (tmp_path / "trace.csv").write_text('near,"=far, away"\n1,0\n1,1\n1,1\n1,0\n' + "1,1\n" * 9)
+    flags = ["--lossTrace=trace.csv", "--packets=3", "--runs=1", "--scheme=gh", "--userCsv=u.csv"]
+    (row,) = rows(program, *flags, cwd=tmp_path)
+    users = list(csv.DictReader((tmp_path / "u.csv").read_text().splitlines()))
+    assert [(u["name"], u["completion"], u["bound"], u["delay"]) for u in users] == [
+        ("near", "3", "3", "0"),
+        ("'=far, away", "5", "5", "3"),  # Its packets wait for 4, 3 and 2 slots.
+    ]
+    assert [row[key] for key in LAST.split(",")[1:]] == ["1", "5", "4", "4", "1.5"]
+    assert row["reports_received"] == row["reports"]
+    assert "overwrite" in run(program, *flags, "--csv=./u.csv", cwd=tmp_path).stderr
+
+
+def test_the_source_chooses_equal_generations():
+    flags = ["--packets=auto", "--users=2", "--loss=0.2", "--packetSize=16"]
+    (small,) = rows("wifi", *flags, "--bytes=100")
+    (large,) = rows("wifi", *flags, "--bytes=16000")
+    assert (small["generations"], large["generations"], large["verified"]) == ("1", "4", "2")
+    assert 1000 / 0.8 * 0.95 < int(large["transfer_bound"]) <= int(large["completion"]) < 1400
+
+
+def test_recoding_on_wifi_is_sparse_and_beats_decoding():
+    flags = ["--hops=4", "--users=5", "--bytes=100000", "--feedbackLoss=0.1"]
+    hedged, rlnc = rows("wifi", *flags, "--scheme=hedged,rlnc")
+    (decoding,) = rows("wifi", *flags, "--relay=decode")
+    assert hedged["verified"] == rlnc["verified"] == decoding["verified"] == "20"
+    assert float(hedged["row_ops"]) <= float(rlnc["row_ops"]) / 2
+    assert float(hedged["seconds"]) <= float(decoding["seconds"])
+
+
 def test_values_as_sem_writes_them():
     flags = ["--users=3.0", "--runs=2.0", "--check=False", "--burst=0.0", "--lossTrace=none"]
     assert rows("slotted", *flags) == rows("slotted", "--users=3", "--runs=2")
@@ -185,6 +236,11 @@ def test_values_as_sem_writes_them():
         "--csv=absent/out.csv",
         "--csv=/dev/full",
         "--RngRun=x",
+        "--hops=0",
+        "--hops=2 --scheme=lt",
+        "--relay=maybe",
+        "--lossTraceFormat=ones:lost",
+        "--userCsv=absent/out.csv",
     ],
 )
 def test_bad_input_gets_one_line(program, flags, tmp_path):

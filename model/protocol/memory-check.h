@@ -1,0 +1,27 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_MEMORY_CHECK_H
+#define NC_MEMORY_CHECK_H
+
+#include "transfer-settings.h"
+
+namespace ns3::nc
+{
+
+/**
+ * Refuse at the start a simulation that would run out of memory later.
+ *
+ * @param settings resolved ones
+ * @param users the receivers that the simulation holds
+ * @param loss the share of packets that they lose, since decoders grow with its square
+ * @throws std::invalid_argument with the amount, if one generation would not fit this process
+ */
+void RequireMemory(const TransferSettings& settings, uint64_t users, double loss);
+
+} // namespace ns3::nc
+
+#endif // NC_MEMORY_CHECK_H
