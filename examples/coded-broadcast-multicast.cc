@@ -57,8 +57,6 @@ main(int argc, char* argv[])
     broadcast.SetGroup(group);
     broadcast.SetDiscovery(true);
     broadcast.SetSourceAttribute("MaxBytes", UintegerValue(200'000));
-    // The server cannot see the access point's queue, so it leaves room for other frames.
-    broadcast.SetSourceAttribute("DataRate", StringValue("5Mb/s"));
     ApplicationContainer applications = broadcast.Install(server, stations);
     applications.Start(Seconds(1)); // once the stations have associated
     const CodedBroadcastStats stats(applications);

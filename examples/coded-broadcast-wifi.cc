@@ -19,7 +19,6 @@
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-stats.h"
 #include "ns3/constant-position-mobility-model.h"
-#include "ns3/data-rate.h"
 #include "ns3/enum.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
@@ -80,8 +79,7 @@ DeclareOptions(Flags& flags)
                                    "GenerationSize",
                                    "FieldSize",
                                    "ReportEvery",
-                                   "Patience",
-                                   "DataRate"})
+                                   "Patience"})
     {
         flags.Overrule("ns3::CodedBroadcastSource::" + name);
     }
@@ -252,7 +250,6 @@ InstallTransfer(const nc::SlottedExperiment& settings,
     broadcast.SetSourceAttribute("Feedback", EnumValue(settings.feedback));
     broadcast.SetSourceAttribute("ReportEvery", UintegerValue(settings.reportEvery));
     broadcast.SetSourceAttribute("Patience", UintegerValue(settings.patience));
-    broadcast.SetSourceAttribute("DataRate", DataRateValue(DataRate(options.rate * 1'000'000)));
     broadcast.SetFeedbackAttribute("InBand", BooleanValue(options.inBand));
     broadcast.SetFeedbackAttribute("Erasures", PointerValue(settings.feedbackErasures));
     broadcast.SetFeedbackAttribute("Delay", TimeValue(options.feedbackDelay));

@@ -201,6 +201,9 @@ CodedBroadcastHelper::Connect(Ptr<Application> application, const NodeContainer&
             sender.AddSink(*listener);
         }
     });
+    PointerValue channel;
+    application->GetAttribute("FeedbackChannel", channel);
+    nc::SurveyRoute(channel.Get<CodedBroadcastFeedbackChannel>(), listeners);
     nc::NoticeEarlyStart(application, listeners);
     if (m_group == Address(Ipv4Address::GetBroadcast()) || Mac48Address::IsMatchingType(m_group))
     {

@@ -6,10 +6,9 @@
 
 #include "topology.h"
 
-#include "../model/link/wifi-roles.h"
+#include "../model/link/devices.h"
 #include "../model/protocol/notice.h"
 
-#include "ns3/channel.h"
 #include "ns3/node-list.h"
 #include "ns3/packet.h"
 
@@ -42,23 +41,37 @@ FindDevices(const NodeContainer& nodes, Test test)
     return devices;
 }
 
-bool
-HasChannel(Ptr<NetDevice> device)
+/// @return the media of all ports of the \p owners
+std::set<Medium>
+CollectMedia(const std::vector<Ptr<NetDevice>>& owners)
 {
-    return bool(device->GetChannel());
+    std::set<Medium> all;
+    for (const auto& owner : owners)
+    {
+        for (const auto& port : GetPorts(owner))
+        {
+            const auto media = GetMedia(port);
+            all.insert(media.begin(), media.end());
+        }
+    }
+    return all;
 }
 
-/// @return the devices of \p source that share a channel with some of the \p sinks
+/// @return the devices of \p source that share a medium with some of the \p sinks
 std::vector<Ptr<NetDevice>>
 FindDevicesTowards(Ptr<Node> source, const NodeContainer& sinks)
 {
-    std::set<Ptr<Channel>> channels;
-    for (const auto& device : FindDevices(sinks, HasChannel))
+    const auto theirs = CollectMedia(FindDevices(sinks, [](auto) { return true; }));
+    std::vector<Ptr<NetDevice>> devices;
+    for (const auto& owner : GetOwners(source))
     {
-        channels.insert(device->GetChannel());
+        const auto own = CollectMedia({owner});
+        if (std::any_of(own.begin(), own.end(), [&](const Medium& m) { return theirs.count(m); }))
+        {
+            devices.push_back(owner);
+        }
     }
-    return FindDevices(source,
-                       [&](Ptr<NetDevice> device) { return channels.count(device->GetChannel()); });
+    return devices;
 }
 
 } // namespace
@@ -74,7 +87,7 @@ void
 NoticeOutOfReach(Ptr<Node> source, const NodeContainer& sinks)
 {
     const auto sink = std::find_if(sinks.Begin(), sinks.End(), [&](Ptr<Node> node) {
-        return !FindDevices(node, HasChannel).empty() && FindDevicesTowards(source, node).empty();
+        return !CollectMedia(GetOwners(node)).empty() && FindDevicesTowards(source, node).empty();
     });
     // A bridge anywhere might take broadcasts from one channel to another.
     const auto isBridge = [](Ptr<NetDevice> device) { return device->IsBridge(); };

@@ -8,6 +8,7 @@
 #define NC_TOPOLOGY_H
 
 #include "ns3/application.h"
+#include "ns3/coded-broadcast-feedback-channel.h"
 #include "ns3/net-device.h"
 #include "ns3/node-container.h"
 
@@ -22,6 +23,9 @@ namespace ns3::nc
 
 /// @return the one device of \p source that shares a channel with some of the \p sinks, or null
 Ptr<NetDevice> FindDeviceTowards(Ptr<Node> source, const NodeContainer& sinks);
+
+/// Let the sender that has this feedback \p channel know its route to \p sinks. Calls add up.
+void SurveyRoute(Ptr<CodedBroadcastFeedbackChannel> channel, const NodeContainer& sinks);
 
 /// Give a notice if one of the \p sinks cannot hear a broadcast from \p source.
 void NoticeOutOfReach(Ptr<Node> source, const NodeContainer& sinks);

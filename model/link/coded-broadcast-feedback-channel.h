@@ -76,9 +76,10 @@ class CodedBroadcastFeedbackChannel : public Object
     /// @return the LossRate attribute
     double GetLossRate() const;
 
-    bool m_inBand{true};                                           ///< attribute
-    Time m_delay;                                                  ///< attribute
-    Ptr<ErasureProcess> m_erasures;                                ///< attribute
+    uint64_t m_sentInBand{0};       ///< reports that the sinks have sent; used only for a notice
+    bool m_inBand{true};            ///< attribute
+    Time m_delay;                   ///< attribute
+    Ptr<ErasureProcess> m_erasures; ///< attribute
     Ptr<RandomErasureProcess> m_independent;                       ///< used without m_erasures
     std::map<uint32_t, User> m_users;                              ///< by node id
     std::map<uint32_t, Callback<void, const nc::Poll&>> m_sinks;   ///< the running ones, likewise

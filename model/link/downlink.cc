@@ -7,15 +7,12 @@
 #include "downlink.h"
 
 #include "../loss/data-tag.h"
-#include "../protocol/notice.h"
 #include "../protocol/stopwatch.h"
 #include "../wire/rules.h"
 #include "sockets.h"
-#include "wifi-roles.h"
 
 #include "ns3/log.h"
 #include "ns3/nc-headers.h"
-#include "ns3/packet-socket-address.h"
 #include "ns3/simulator.h"
 
 #include <stdexcept>
@@ -29,147 +26,118 @@ NS_LOG_COMPONENT_DEFINE("CodedBroadcastSource");
 namespace
 {
 
-/// In band, a sink gets at least this long before it is given up on: ARP retries for 3 seconds.
-constexpr double LEAST_PATIENCE_SECONDS = 3.5;
+/// The poll for a sample rides on this many packets. It is not as important as that of a round.
+constexpr uint32_t SAMPLE_LEAD = 3;
 
-/// The bytes that Wi-Fi's LLC and MAC add to a frame; other links add fewer.
-constexpr uint32_t LINK_OVERHEAD = 36;
+/// After so many rounds with no report at all, something is wrong with the network.
+constexpr uint64_t SUSPICIOUS_ROUNDS = 32;
 
-/// About the least that a data header takes, and the most that a report does beside its bitmap.
-constexpr uint32_t HEADER_BYTES = 16;
+DownlinkSettings
+RequireChannel(DownlinkSettings settings)
+{
+    if (!settings.channel)
+    {
+        throw std::invalid_argument("a source or a relay needs a FeedbackChannel");
+    }
+    return settings;
+}
+
+/// Make \p poll one that every sink answers, but with no more than "done" or "not yet".
+void
+MakeSample(Poll& poll)
+{
+    poll.feedback = FEEDBACK_CUMULATIVE;
+    poll.pass += 0x8000; // No packets have this pass.
+    poll.horizon = 0;
+}
 
 } // namespace
 
 Downlink::Downlink(Ptr<Node> node, DownlinkSettings settings, Sender& sender, Events events)
-    : m_node(node),
-      m_settings(std::move(settings)),
+    : m_settings(RequireChannel(std::move(settings))),
       m_sender(sender),
-      m_events(std::move(events))
+      m_events(std::move(events)),
+      m_outlet(node, m_settings, sender.GetSettings().packetSize, sender.GetSettings().transfer),
+      m_pacer(m_outlet.GetDevice(),
+              IsGroup(m_settings.remote) && !IsStation(m_outlet.GetDevice()),
+              [this] { Step(); }),
+      m_timetable(m_outlet.GetRoute(),
+                  {sender.GetSettings().GetLayout(),
+                   GetNetworkOverhead(m_settings.remote),
+                   IsInBand(),
+                   m_settings.channel->m_delay,
+                   m_pacer.SeesDepartures(),
+                   m_settings.GetDataRate() || m_settings.GetAccessTime()})
 {
-    if (!m_settings.channel || m_settings.dataRate.GetBitRate() == 0)
-    {
-        throw std::invalid_argument("a source needs a FeedbackChannel and a DataRate above 0");
-    }
-    Connect();
-    DescribePath();
-    m_socket->SetRecvCallback(MakeCallback(&Downlink::HandleRead, this));
+    m_timetable.Describe(m_sender.path);
+    m_outlet.GetSocket()->SetRecvCallback(MakeCallback(&Downlink::HandleRead, this));
     for (const uint32_t sink : sender.GetSettings().sinks)
     {
         m_settings.channel->Enrol(sink);
     }
     m_settings.channel->m_sender = MakeCallback(&Downlink::HandleReport, this);
-    m_pacer.emplace(m_settings.device,
-                    m_sender.GetSettings().transfer,
-                    MakeCallback(&Downlink::Step, this));
+    m_settings.channel->m_sentInBand = 0;
     // After this instant's other events, so that sinks which start with the source are listening.
-    m_pacer->Start();
+    m_pacer.Sleep(Time());
+}
+
+bool
+Downlink::IsInBand() const
+{
+    return m_settings.channel->m_inBand;
+}
+
+void
+Downlink::Wake()
+{
+    m_pacer.Wake();
 }
 
 void
 Downlink::Stop()
 {
-    m_pacer->Cancel();
-    m_resting = false;
-    Simulator::Remove(m_restEvent);
-    m_settings.channel->m_sender.Nullify();
-    CloseSocket(m_socket);
-}
-
-void
-Downlink::Connect()
-{
-    const bool raw = PacketSocketAddress::IsMatchingType(m_settings.remote);
-    if (raw && !m_settings.device &&
-        PacketSocketAddress::ConvertFrom(m_settings.remote).IsSingleDevice())
-    {
-        m_settings.device = m_node->GetDevice(
-            PacketSocketAddress::ConvertFrom(m_settings.remote).GetSingleDevice());
-    }
-    m_socket = OpenSocket(m_node, GetReportAddress(m_settings.remote));
-    m_settings.device =
-        m_settings.device ? m_settings.device : ChooseDevice(m_node, m_settings.remote);
-    if (!m_settings.device)
+    if (std::exchange(m_stopped, true))
     {
         return;
     }
-    if (m_settings.device->GetNode() != m_node)
-    {
-        throw std::invalid_argument("the device of a CodedBroadcastSource must be on its own node");
-    }
-    if (raw)
-    {
-        auto remote = PacketSocketAddress::ConvertFrom(m_settings.remote);
-        remote.SetSingleDevice(m_settings.device->GetIfIndex());
-        m_settings.remote = remote;
-    }
-    else
-    {
-        m_socket->BindToNetDevice(m_settings.device);
-    }
-    if (m_sender.GetSettings().packetSize + HEADER_BYTES + GetNetworkOverhead(m_settings.remote) >
-        m_settings.device->GetMtu())
-    {
-        throw std::invalid_argument("a PacketSize of " +
-                                    std::to_string(m_sender.GetSettings().packetSize) +
-                                    " bytes and its headers exceed the MTU of " +
-                                    std::to_string(m_settings.device->GetMtu()));
-    }
-}
-
-void
-Downlink::DescribePath()
-{
-    const double interval =
-        GetAirTime(m_sender.GetSettings().packetSize + HEADER_BYTES, m_settings.accessTime)
-            .GetSeconds();
-    const double silence = (m_settings.channel->m_inBand ? LEAST_PATIENCE_SECONDS : 0) +
-                           2 * m_settings.channel->m_delay.GetSeconds();
-    m_sender.path.inBand = m_settings.channel->m_inBand;
-    m_sender.path.slotCost = GetReportSlot(m_sender.GetSettings().packets).GetSeconds() / interval;
-    m_sender.path.leastPatience = std::min(silence / interval, 1e7);
-}
-
-Time
-Downlink::GetAirTime(uint32_t bytes, Time access) const
-{
-    return access + m_settings.dataRate.CalculateBytesTxTime(
-                        bytes + GetNetworkOverhead(m_settings.remote) + LINK_OVERHEAD);
-}
-
-Time
-Downlink::GetReportSlot(uint32_t bits) const
-{
-    // A report in its own slot needs no backoff. One that is not a broadcast is acknowledged, and
-    // so is a station's broadcast, which travels to the access point as a unicast.
-    const bool acknowledged =
-        !IsIpv4Broadcast(m_settings.remote) || IsInfrastructure(m_settings.device);
-    const Time access = m_settings.accessTime * (acknowledged ? 14 : 6) / 10;
-    return GetAirTime(HEADER_BYTES + std::min(bits, Report::WINDOW) / 8, access);
+    m_pacer.Cancel();
+    m_settings.channel->m_sender.Nullify();
+    CloseSocket(m_outlet.GetSocket());
+    m_reports.sent = m_settings.channel->m_sentInBand;
+    m_reports.underWay = m_timetable.CountAwaited();
+    m_outlet.NoticeTrouble(m_reports);
 }
 
 void
 Downlink::Step()
 {
-    if (!m_settings.channel->m_inBand && m_sender.GetCountdown() == 0)
+    m_timetable.NoteDeparture(m_pacer.GetDepartureTime());
+    if (!IsInBand() && m_sender.GetCountdown() == 0)
     {
         for (const Poll& poll : m_sender.GetPolls())
         {
             m_settings.channel->Announce(poll);
         }
     }
-    switch (m_sender.Advance())
+    m_timetable.Describe(m_sender.path);
+    const Sender::Step step = m_sender.Advance();
+    if (m_stopped) // by whoever watches a trace source
+    {
+        return;
+    }
+    switch (step)
     {
     case Sender::Step::SEND:
         m_quietSince.reset();
         m_lingerEnd.reset();
-        SendNext();
+        m_timetable.GetHold() > Simulator::Now() ? RestUntil(m_timetable.GetHold()) : SendNext();
         break;
     case Sender::Step::PROBE:
         m_lingerEnd.reset();
         SendProbe();
         break;
     case Sender::Step::WAIT:
-        Rest(Time());
+        RestUntil(m_timetable.GetDeadline());
         break;
     case Sender::Step::FINISH:
         Linger();
@@ -178,23 +146,10 @@ Downlink::Step()
 }
 
 void
-Downlink::Rest(Time longest)
+Downlink::RestUntil(Time end)
 {
-    m_resting = true;
-    if (longest.IsStrictlyPositive())
-    {
-        m_restEvent = Simulator::Schedule(longest, &Downlink::Wake, this);
-    }
-}
-
-void
-Downlink::Wake()
-{
-    if (std::exchange(m_resting, false))
-    {
-        Simulator::Remove(m_restEvent);
-        m_pacer->Start();
-    }
+    m_timetable.NotePause();
+    m_pacer.Sleep(end == Time::Max() ? end : end - Simulator::Now());
 }
 
 void
@@ -207,6 +162,7 @@ Downlink::Linger()
         return;
     }
     NS_LOG_INFO("finished after " << m_sender.GetSent() << " packets");
+    m_reports.overdue = m_rounds > 0;
     Stop();
     m_events.finished();
 }
@@ -216,38 +172,26 @@ Downlink::SendProbe()
 {
     const Time now = Simulator::Now();
     m_quietSince = m_quietSince.value_or(now);
-    if (now >= m_nextProbe)
+    if (now < m_nextProbe)
     {
-        Data data = m_sender.Probe();
-        const Poll poll = *data.poll;
-        const Time slot = GetReportSlot(0);
-        data.poll->slotUs = slot.GetMicroSeconds();
-        data.poll->delayUs = m_settings.accessTime.GetMicroSeconds();
-        const Time round = slot * (poll.users.size() + 2) + m_settings.channel->m_delay;
-        const Time packetTime =
-            GetAirTime(m_sender.GetSettings().packetSize, m_settings.accessTime);
-        const Time grown = (now - *m_quietSince) / 16;
-        m_nextProbe = now + Max(round + packetTime * 4,
-                                m_lingerEnd ? Min(grown, m_settings.linger / 256) : grown);
-
-        const auto packet = Create<Packet>();
-        packet->AddHeader(DataHeader(std::move(data)));
-        DataTag tag;
-        tag.transfer = ProbeFlow(m_sender.GetSettings().transfer);
-        tag.sequence = m_probes++;
-        packet->AddByteTag(tag);
-        Transmit(*packet);
-        if (!m_settings.channel->m_inBand)
-        {
-            Rest(Time());
-            m_settings.channel->Announce(poll);
-            if (!m_resting) // A report has come at once.
-            {
-                return;
-            }
-        }
+        RestUntil(Min(m_nextProbe, m_lingerEnd.value_or(Time::Max())));
+        return;
     }
-    Rest(Min(m_nextProbe, m_lingerEnd.value_or(Time::Max())) - now);
+    Data data = m_sender.Probe();
+    const Timetable::Wait wait = m_timetable.Schedule(data, std::nullopt);
+    const Time answered =
+        wait.interval + m_timetable.GetRoundTrip() + m_timetable.GetInterval() * 3;
+    const Time grown = (now - *m_quietSince) / 16;
+    m_nextProbe = now + Max(answered, m_lingerEnd ? Min(grown, m_settings.linger / 256) : grown);
+
+    DataTag tag;
+    tag.transfer = ProbeFlow(m_sender.GetSettings().transfer);
+    tag.sequence = m_probes++;
+    m_outlet.Send(*Prepare(data, {}, tag, wait));
+    if (!IsInBand())
+    {
+        m_settings.channel->Announce(*data.poll);
+    }
 }
 
 void
@@ -257,64 +201,91 @@ Downlink::SendNext()
     tag.transfer = m_sender.GetSettings().transfer;
     tag.sequence = m_sender.GetSent();
     Data data = m_sender.Next();
-    const auto& payload = m_sender.GetPayload();
-    const auto airTime = [&] {
-        return GetAirTime(payload.size() + DataHeader(data).GetSerializedSize(),
-                          m_settings.accessTime);
-    };
-
-    Time pause;
+    const Poll& next = m_sender.GetPolls()[0];
     const uint32_t countdown = m_sender.GetCountdown();
-    const Poll& poll = m_sender.GetPolls()[0];
-    if (m_settings.channel->m_inBand && countdown < POLL_LEAD &&
-        (poll.exhaustive || !poll.users.empty()))
+    if (countdown == 0 && !next.users.empty())
     {
-        data.poll = poll;
-        const bool bitmap = data.poll->feedback == FEEDBACK_CUMULATIVE;
-        data.poll->slotUs = GetReportSlot(bitmap ? data.poll->horizon : 0).GetMicroSeconds();
-        // A sink times its slot from the last packet it heard. The guard allows for the backoff
-        // of those after it, so that the first slot does not begin before the last packet ends.
-        const Time guard = m_settings.accessTime + MicroSeconds(1);
-        data.poll->delayUs =
-            std::min<int64_t>((airTime() * countdown + guard).GetMicroSeconds(), UINT32_MAX);
-        if (countdown == 0 && !poll.users.empty())
+        m_reports.overdue = ++m_rounds > SUSPICIOUS_ROUNDS + m_sender.path.roundTrip;
+    }
+
+    std::optional<uint64_t> awaited;
+    if (!IsInBand())
+    {
+        if (m_timetable.IsSampleDue())
         {
-            pause = guard + MicroSeconds(uint64_t{data.poll->slotUs} * data.poll->users.size());
+            m_settings.channel->Announce(PlanSample(data));
         }
     }
-    m_pacer->Wait(tag.sequence, airTime(), pause);
+    else if (countdown < POLL_LEAD && (next.exhaustive || !next.users.empty()))
+    {
+        data.poll = PlanRound(next, countdown);
+        awaited = m_sender.GetSent();
+        m_sample.reset();
+    }
+    else if (m_sample || (m_timetable.IsSampleDue() && countdown + 1 >= POLL_LEAD + SAMPLE_LEAD))
+    {
+        data.poll = m_sample ? *m_sample : PlanSample(data);
+        m_sample = data.poll;
+        if (m_sample->countdown-- == 0)
+        {
+            m_sample.reset();
+        }
+    }
+    if (!m_timetable.IsCalibrated() || (data.poll && !awaited && data.poll->users.empty()))
+    {
+        data.poll.reset();
+    }
 
+    const Timetable::Wait wait = m_timetable.Schedule(data, awaited);
+    const auto packet = Prepare(data, m_sender.GetPayload(), tag, wait);
+    m_events.sent(packet);
+    m_outlet.Send(*packet);
+}
+
+Poll
+Downlink::PlanRound(Poll poll, uint32_t countdown)
+{
+    poll.countdown = countdown;
+    // A sink that is not done does not answer a poll for "done", so such a round is no sample.
+    const bool answered = poll.feedback != FEEDBACK_DONE;
+    if (!answered && m_timetable.IsSampleDue())
+    {
+        MakeSample(poll);
+    }
+    if (countdown == 0 && poll.feedback != FEEDBACK_DONE && !poll.users.empty())
+    {
+        m_timetable.NoteSampled();
+    }
+    return poll;
+}
+
+Poll
+Downlink::PlanSample(const Data& data)
+{
+    Poll poll;
+    poll.generation = data.generation;
+    poll.pass = data.pass;
+    poll.countdown = SAMPLE_LEAD - 1;
+    poll.users = m_timetable.ChooseSampled(m_sender.GetPolls()[0].users);
+    MakeSample(poll);
+    m_timetable.NoteSampled();
+    return poll;
+}
+
+Ptr<Packet>
+Downlink::Prepare(const Data& data,
+                  const std::vector<uint8_t>& payload,
+                  const DataTag& tag,
+                  const Timetable::Wait& wait)
+{
     const auto packet =
         payload.empty() ? Create<Packet>() : Create<Packet>(payload.data(), payload.size());
-    const DataHeader header(std::move(data));
+    const DataHeader header(data);
     packet->AddHeader(header);
     packet->AddByteTag(tag);
     NS_LOG_LOGIC("sending " << header);
-    m_events.sent(packet);
-    Transmit(*packet);
-}
-
-void
-Downlink::Transmit(const Packet& packet)
-{
-    const std::string node = "node " + std::to_string(m_node->GetId());
-    const uint32_t mtu = m_settings.device ? m_settings.device->GetMtu() : GetLeastMtu(m_node);
-    if (packet.GetSize() + GetNetworkOverhead(m_settings.remote) > mtu)
-    {
-        NoticeOnce(m_toldOfFragments,
-                   node + " sends a packet that, with its headers, exceeds the MTU, which changes "
-                          "the loss rate: lower the packet size");
-    }
-    if (m_socket->SendTo(packet.Copy(), 0, m_settings.remote) < 0)
-    {
-        const std::string text =
-            node + " cannot send coded broadcast data: " + DescribeError(m_socket);
-        if (m_sender.GetSent() == 1)
-        {
-            throw std::runtime_error(text);
-        }
-        NoticeOnce(m_toldOfFailure, text);
-    }
+    m_pacer.Wait(*packet, wait.interval, wait.clearance, wait.timeout);
+    return packet;
 }
 
 void
@@ -333,6 +304,7 @@ Downlink::HandleRead(Ptr<Socket> socket)
         }
         else
         {
+            ++m_reports.arrived;
             m_settings.channel->Carry(header.Get(), packet);
         }
     }
@@ -341,6 +313,7 @@ Downlink::HandleRead(Ptr<Socket> socket)
 void
 Downlink::HandleReport(const Report& report, Ptr<const Packet> packet)
 {
+    ++m_reports.received;
     const Stopwatch stopwatch;
     if (const auto reason = m_sender.Receive(report))
     {
@@ -348,6 +321,7 @@ Downlink::HandleReport(const Report& report, Ptr<const Packet> packet)
         return;
     }
     m_sender.ChargeReports(stopwatch.GetUs());
+    m_timetable.NoteReport(report);
     NS_LOG_LOGIC("received " << ReportHeader(report));
     m_events.reported(packet);
     Wake();

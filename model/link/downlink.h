@@ -7,11 +7,11 @@
 #ifndef NC_DOWNLINK_H
 #define NC_DOWNLINK_H
 
+#include "../loss/data-tag.h"
 #include "../protocol/sender.h"
-#include "link-settings.h"
+#include "outlet.h"
 #include "pacer.h"
-
-#include "ns3/socket.h"
+#include "timetable.h"
 
 namespace ns3::nc
 {
@@ -38,17 +38,13 @@ class Downlink
     /// Go on, if the sender was waiting. Call this when a relay has received more data.
     void Wake();
 
-    /// Send and receive no more.
+    /// Send and receive no more, and give a notice if the network has decided the result.
     void Stop();
 
   private:
-    /// Open the socket, and check that packets will fit the device.
-    void Connect();
+    bool IsInBand() const;
 
-    /// Tell the sender what reports cost, and how long they may take.
-    void DescribePath();
-
-    /// Poll out of band; then finish, or send the next packet.
+    /// Poll out of band; then do what the sender says.
     void Step();
 
     void SendNext();
@@ -59,17 +55,20 @@ class Downlink
     /// Listen for latecomers until the Linger is over, and then finish.
     void Linger();
 
-    /// Wait for Wake(), but for \p longest at most if that is positive.
-    void Rest(Time longest);
+    /// Wait for Wake(), but not beyond \p end.
+    void RestUntil(Time end);
 
-    /// Hand \p packet to the socket, and tell the user if it is too large or refused.
-    void Transmit(const Packet& packet);
+    /// @return the sender's \p poll, as it rides on a packet that \p countdown more will follow
+    Poll PlanRound(Poll poll, uint32_t countdown);
 
-    /// @return the nominal air time of a datagram of \p bytes, after \p access to the medium
-    Time GetAirTime(uint32_t bytes, Time access) const;
+    /// @return a poll that asks one sink what it has measured, to go with \p data
+    Poll PlanSample(const Data& data);
 
-    /// @return the slot for an in-band report whose bitmap has \p bits
-    Time GetReportSlot(uint32_t bits) const;
+    /// Make a packet that is about to be sent, and start the \p wait for the next.
+    Ptr<Packet> Prepare(const Data& data,
+                        const std::vector<uint8_t>& payload,
+                        const DataTag& tag,
+                        const Timetable::Wait& wait);
 
     /// Drain \p socket into the feedback channel.
     void HandleRead(Ptr<Socket> socket);
@@ -77,20 +76,20 @@ class Downlink
     /// Take in a \p report that has come through the feedback channel as \p packet.
     void HandleReport(const Report& report, Ptr<const Packet> packet);
 
-    Ptr<Node> m_node;
     DownlinkSettings m_settings;
     Sender& m_sender;
     Events m_events;
-    Ptr<Socket> m_socket;
-    std::optional<Pacer> m_pacer;
-    bool m_resting{false};            ///< whether Wake() has an effect
-    EventId m_restEvent;              ///< ends the rest
+    Outlet m_outlet;
+    Pacer m_pacer;
+    Timetable m_timetable;
+    std::optional<Poll> m_sample;     ///< for the next packet, while a sample is being asked for
     std::optional<Time> m_quietSince; ///< when the sender ran out of data to send
     std::optional<Time> m_lingerEnd;
     Time m_nextProbe;
     uint64_t m_probes{0};
-    bool m_toldOfFragments{false};
-    bool m_toldOfFailure{false};
+    uint64_t m_rounds{0}; ///< that named a sink
+    Diagnosis::Reports m_reports;
+    bool m_stopped{false};
 };
 
 } // namespace ns3::nc

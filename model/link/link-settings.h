@@ -12,6 +12,8 @@
 #include "ns3/data-rate.h"
 #include "ns3/net-device.h"
 
+#include <optional>
+
 namespace ns3::nc
 {
 
@@ -24,6 +26,18 @@ struct DownlinkSettings
     DataRate dataRate;
     Time accessTime;
     Time linger;
+
+    /// @return the rate that the user has set, if any
+    std::optional<DataRate> GetDataRate() const
+    {
+        return dataRate.GetBitRate() > 0 ? std::optional(dataRate) : std::nullopt;
+    }
+
+    /// @return the access time that the user has set, if any
+    std::optional<Time> GetAccessTime() const
+    {
+        return accessTime.IsStrictlyNegative() ? std::nullopt : std::optional(accessTime);
+    }
 };
 
 /// Where a sink hears one sender. The attributes of CodedBroadcastSink describe the members.
@@ -38,7 +52,7 @@ struct Subscription
 /// How a sink sends its reports. The attributes of CodedBroadcastSink describe the members.
 struct UplinkSettings
 {
-    bool broadcastReports{true};
+    std::optional<bool> broadcastReports;
 };
 
 } // namespace ns3::nc

@@ -8,6 +8,8 @@
 
 #include "../algebra/split-mix.h"
 #include "../loss/arrival.h"
+#include "../protocol/notice.h"
+#include "timetable.h"
 
 #include "ns3/log.h"
 #include "ns3/nc-headers.h"
@@ -27,10 +29,10 @@ Listener::Listener(Ptr<Node> node,
                    Receiver& receiver,
                    Events events)
     : m_subscription(std::move(subscription)),
-      m_settings(settings),
       m_receiver(receiver),
       m_events(std::move(events)),
-      m_socket(OpenSocket(node, m_subscription.local))
+      m_socket(OpenSocket(node, m_subscription.local)),
+      m_uplink(node, m_subscription.local, settings.broadcastReports)
 {
     m_socket->SetRecvPktInfo(true);
     m_socket->SetRecvCallback(MakeCallback(&Listener::HandleRead, this));
@@ -48,9 +50,12 @@ Listener::Stop()
     {
         m_subscription.channel->m_sinks.erase(m_receiver.GetUser());
     }
-    m_slotEvent.Cancel();
+    for (EventId& slot : m_slots)
+    {
+        slot.Cancel();
+    }
     m_helloEvent.Cancel();
-    m_uplink.reset();
+    m_uplink.Close();
     CloseSocket(m_socket);
 }
 
@@ -98,12 +103,14 @@ Listener::HandlePacket(Ptr<Packet> packet, const Address& from)
         return;
     }
 
-    // Another node may take over as the sender.
-    if (IsInBand() && (!m_uplink || from != m_sender))
+    // Another node may take over as the sender, and its clock and route are its own.
+    if (std::exchange(m_sender, from) != from)
     {
-        m_sender = from;
-        m_uplink.emplace(m_socket, *packet, from, m_settings.broadcastReports);
+        m_meter = {};
     }
+    m_meter.Add(data, Simulator::Now());
+    m_uplink.NoteData(*packet, from);
+    m_packetSize = data.layout.packetSize;
     if (data.poll && IsInBand())
     {
         HandlePoll(*data.poll);
@@ -132,23 +139,23 @@ Listener::HandlePoll(const Poll& poll)
 void
 Listener::BookSlot(const Poll& poll, uint64_t slot)
 {
-    // A later packet times the same round better. A new round means that the last is overdue.
-    const bool waiting = !m_slotEvent.IsExpired();
-    m_slotEvent.Cancel();
-    if (waiting && (poll.generation != m_booked.generation || poll.horizon != m_booked.horizon))
+    // A later packet times the same round better. The slot of an earlier round stays booked.
+    const auto isExpired = [](const EventId& event) { return event.IsExpired(); };
+    if (!m_slots.empty() && poll.generation == m_booked.generation && poll.pass == m_booked.pass &&
+        poll.horizon == m_booked.horizon && poll.countdown < m_booked.countdown)
     {
-        UseSlot();
+        m_slots.back().Cancel();
     }
+    m_slots.erase(std::remove_if(m_slots.begin(), m_slots.end(), isExpired), m_slots.end());
     m_booked = {poll.generation, poll.horizon, poll.feedback, {}, 0, 0, poll.pass};
-    m_slotEvent = Simulator::Schedule(MicroSeconds(poll.delayUs + slot * poll.slotUs),
-                                      &Listener::UseSlot,
-                                      this);
-}
+    m_booked.countdown = poll.countdown;
 
-void
-Listener::UseSlot()
-{
-    Answer(m_booked);
+    // The rest of the burst may come more slowly than the sender knows.
+    const Time late = m_meter.GetSpacing() * poll.countdown - MicroSeconds(poll.delayUs);
+    m_slots.push_back(Simulator::Schedule(GetSlotStart(poll, slot) + Max(late, Time()),
+                                          &Listener::Answer,
+                                          this,
+                                          m_booked));
 }
 
 void
@@ -172,10 +179,21 @@ Listener::SeekAttention()
         return;
     }
     m_nextHello = m_unknownFor + 16 + m_unknownFor / 4;
-    // Hellos have no slots. A hash of the node id spreads them over the time of some 30 packets.
-    const double spread =
-        IsInBand() ? 0.05 * SplitMix(m_receiver.GetUser()).UniformAt(m_unknownFor) : 0;
-    m_helloEvent = Simulator::Schedule(Seconds(spread), &Listener::SayHello, this);
+    // Hellos have no slots. A hash of the node id spreads them over the time of some packets.
+    constexpr double PACKETS = 30;
+    const double share = SplitMix(m_receiver.GetUser()).UniformAt(m_unknownFor);
+    const Time delay =
+        IsInBand() ? Seconds(share * PACKETS * GetPacketTime().GetSeconds()) : Time();
+    m_helloEvent = Simulator::Schedule(delay, &Listener::SayHello, this);
+}
+
+Time
+Listener::GetPacketTime() const
+{
+    // Even with no payload, a packet has about this many bytes of headers.
+    constexpr uint32_t HEADER_BYTES = 64;
+    const Time own = Route::Guess(m_uplink.GetDevice()).GetInterval(m_packetSize + HEADER_BYTES);
+    return Max(own, m_meter.GetSpacing());
 }
 
 void
@@ -185,20 +203,29 @@ Listener::SayHello()
 }
 
 void
-Listener::Send(const Report& report)
+Listener::Send(Report report)
 {
+    report.echo = m_meter.GetEcho(Simulator::Now());
     const ReportHeader header(report);
     const auto packet = Create<Packet>();
     packet->AddHeader(header);
     NS_LOG_LOGIC("sending " << header);
     m_events.reported(packet);
-    if (IsInBand())
-    {
-        m_uplink->Send(*packet);
-    }
-    else
+    if (!IsInBand())
     {
         m_subscription.channel->Carry(report, packet);
+        return;
+    }
+    const auto error = m_uplink.Send(*packet);
+    if (m_subscription.channel)
+    {
+        ++m_subscription.channel->m_sentInBand; // The sender gives one notice for all its sinks.
+    }
+    else if (error)
+    {
+        NoticeOnce(m_toldOfFailure,
+                   "node " + std::to_string(m_receiver.GetUser()) +
+                       " cannot send a report to the source: " + *error);
     }
 }
 

@@ -8,8 +8,10 @@
 #define NC_LISTENER_H
 
 #include "../protocol/receiver.h"
+#include "arrival-meter.h"
 #include "link-settings.h"
 #include "sockets.h"
+#include "uplink.h"
 
 #include "ns3/event-id.h"
 
@@ -53,9 +55,6 @@ class Listener
     /// Arrange to answer an in-band \p poll in slot number \p slot.
     void BookSlot(const Poll& poll, uint64_t slot);
 
-    /// Answer the poll of BookSlot().
-    void UseSlot();
-
     void Answer(const Poll& poll);
 
     /// Say hello to a sender that overlooks this sink, ever more rarely.
@@ -63,21 +62,26 @@ class Listener
 
     void SayHello();
 
+    /// @return about how far apart the sender's packets arrive
+    Time GetPacketTime() const;
+
     /// Send \p report by the way that the feedback channel says.
-    void Send(const Report& report);
+    void Send(Report report);
 
     bool IsInBand() const;
 
     Subscription m_subscription;
-    UplinkSettings m_settings;
     Receiver& m_receiver;
     Events m_events;
     Ptr<Socket> m_socket;
-    Address m_sender;               ///< where m_uplink leads
-    std::optional<Uplink> m_uplink; ///< from the first packet on
-    std::vector<uint8_t> m_bytes;   ///< of the packet at hand
-    Poll m_booked;                  ///< see BookSlot()
-    EventId m_slotEvent;
+    Uplink m_uplink;
+    Address m_sender; ///< of the last packet
+    ArrivalMeter m_meter;
+    uint32_t m_packetSize{0}; ///< of the transfer
+    bool m_toldOfFailure{false};
+    std::vector<uint8_t> m_bytes; ///< of the packet at hand
+    Poll m_booked;                ///< the last of BookSlot(), without its users
+    std::vector<EventId> m_slots; ///< the booked answers, the newest last
     EventId m_helloEvent;
     uint64_t m_unknownFor{0}; ///< signs that it is overlooked, in this life
     uint64_t m_life{0};       ///< the Report::life that they count for

@@ -6,47 +6,86 @@
 
 #include "pacer.h"
 
-#include "../loss/data-tag.h"
+#include "devices.h"
 
-#include "ns3/channel.h"
 #include "ns3/simulator.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-phy.h"
+#include "ns3/tag.h"
+
+#include <algorithm>
 
 namespace ns3::nc
 {
-
-Pacer::Pacer(Ptr<NetDevice> device, uint16_t transfer, Callback<void> ready)
-    : m_transfer(transfer),
-      m_ready(ready),
-      m_transmitter(device),
-      // Enough for 3 km of air, and less than Wi-Fi's own wait between frames.
-      m_propagation(MicroSeconds(10))
+namespace
 {
-    if (const auto wifi = DynamicCast<WifiNetDevice>(device))
+
+/// Marks the last byte of a packet, so that only the last of its fragments has the tag.
+class EndTag : public Tag
+{
+  public:
+    static TypeId GetTypeId()
     {
-        m_transmitter = wifi->GetPhy();
+        static TypeId tid = TypeId("ns3::nc::EndTag")
+                                .SetParent<Tag>()
+                                .SetGroupName("CodedBroadcast")
+                                .AddConstructor<EndTag>();
+        return tid;
     }
-    else if (TimeValue delay; device && !device->IsPointToPoint() && device->GetChannel() &&
-                              device->GetChannel()->GetAttributeFailSafe("Delay", delay))
+
+    TypeId GetInstanceTypeId() const override
     {
-        m_propagation += delay.Get();
+        return GetTypeId();
     }
-    if (m_transmitter &&
-        !m_transmitter->TraceConnectWithoutContext("PhyTxEnd",
-                                                   MakeCallback(&Pacer::NotifyTxEnd, this)))
+
+    uint32_t GetSerializedSize() const override
     {
-        m_transmitter = nullptr;
+        return sizeof(packet);
+    }
+
+    void Serialize(TagBuffer buffer) const override
+    {
+        buffer.WriteU64(packet);
+    }
+
+    void Deserialize(TagBuffer buffer) override
+    {
+        packet = buffer.ReadU64();
+    }
+
+    void Print(std::ostream& os) const override
+    {
+        os << "packet=" << packet;
+    }
+
+    uint64_t packet{0}; ///< its Packet::GetUid(), which fragments and aggregates do not keep
+};
+
+void
+Call(const std::function<void()>& action)
+{
+    action();
+}
+
+} // namespace
+
+Pacer::Pacer(Ptr<NetDevice> device, bool everyLink, std::function<void()> ready)
+    : m_ready(std::move(ready)),
+      m_everyLink(everyLink)
+{
+    for (const auto& transmitter : device ? GetTransmitters(device) : std::vector<Ptr<Object>>())
+    {
+        const Callback<void, Ptr<const Packet>> watcher(
+            [this, link = m_links.size()](Ptr<const Packet> frame) { NotifyTxEnd(link, frame); });
+        m_links.push_back({transmitter, watcher});
+        transmitter->TraceConnectWithoutContext("PhyTxEnd", watcher);
     }
 }
 
 Pacer::~Pacer()
 {
     Cancel();
-    if (m_transmitter)
+    for (const Link& link : m_links)
     {
-        m_transmitter->TraceDisconnectWithoutContext("PhyTxEnd",
-                                                     MakeCallback(&Pacer::NotifyTxEnd, this));
+        link.transmitter->TraceDisconnectWithoutContext("PhyTxEnd", link.watcher);
     }
 }
 
@@ -54,37 +93,97 @@ void
 Pacer::Cancel()
 {
     m_inQueue = false;
+    m_sleeping = false;
     m_event.Cancel();
 }
 
 void
-Pacer::Wait(uint64_t sequence, Time interval, Time pause)
+Pacer::Wait(Packet& packet, Time interval, Time clearance, Time timeout)
 {
-    m_sequence = sequence;
-    m_due = Simulator::Now() + interval;
-    m_pause = pause;
-    m_inQueue = bool(m_transmitter);
-    // A packet that has not left by the time Wi-Fi would drop it is taken as lost.
-    ScheduleReady(interval + pause + (m_inQueue ? MilliSeconds(500) : Time()));
+    m_sleeping = false;
+    m_inQueue = SeesDepartures();
+    m_departure = Time();
+    if (!m_inQueue)
+    {
+        Schedule(interval, m_ready);
+        return;
+    }
+    EndTag tag;
+    tag.packet = m_last = packet.GetUid();
+    packet.AddByteTag(tag, packet.GetSize() - 1, packet.GetSize());
+    m_sent = Simulator::Now();
+    m_due = m_sent + interval;
+    m_clearance = clearance;
+    for (Link& link : m_links)
+    {
+        link.done = false;
+    }
+    Schedule(Max(interval, clearance) + timeout, [this] { NotifyTimeout(); });
 }
 
 void
-Pacer::NotifyTxEnd(Ptr<const Packet> frame)
+Pacer::NotifyTxEnd(size_t link, Ptr<const Packet> frame)
 {
-    const auto tag = m_inQueue ? DataTag::Find(*frame) : std::nullopt;
-    if (tag && tag->transfer == m_transfer && tag->sequence == m_sequence)
+    if (EndTag tag; !m_inQueue || !frame->FindFirstMatchingByteTag(tag) || tag.packet != m_last)
+    {
+        return;
+    }
+    m_links[link].done = true;
+    m_links[link].active = true;
+    const auto isAwaited = [](const Link& other) { return other.active && !other.done; };
+    if (!m_everyLink || std::none_of(m_links.begin(), m_links.end(), isAwaited))
     {
         m_inQueue = false;
-        ScheduleReady(Max(m_due - Simulator::Now(), m_propagation + m_pause));
+        m_departure = Simulator::Now() - m_sent;
+        Schedule(Max(m_due - Simulator::Now(), m_clearance), m_ready);
     }
 }
 
 void
-Pacer::ScheduleReady(Time delay)
+Pacer::NotifyTimeout()
+{
+    // A link that is not in use must not hold up every packet, if another one is.
+    m_inQueue = false;
+    if (std::any_of(m_links.begin(), m_links.end(), [](const Link& link) { return link.done; }))
+    {
+        for (Link& link : m_links)
+        {
+            link.active = link.done;
+        }
+    }
+    m_ready();
+}
+
+void
+Pacer::Sleep(Time delay)
+{
+    m_sleeping = true;
+    Simulator::Remove(m_event);
+    if (delay != Time::Max())
+    {
+        Schedule(delay, [this] {
+            m_sleeping = false;
+            m_ready();
+        });
+    }
+}
+
+void
+Pacer::Wake()
+{
+    if (m_sleeping)
+    {
+        m_sleeping = false;
+        Schedule(Time(), m_ready);
+    }
+}
+
+void
+Pacer::Schedule(Time delay, std::function<void()> action)
 {
     // Remove(), since a cancelled time-out would still prolong the simulation.
     Simulator::Remove(m_event);
-    m_event = Simulator::Schedule(delay, &Callback<void>::operator(), &m_ready);
+    m_event = Simulator::Schedule(delay, &Call, std::move(action));
 }
 
 } // namespace ns3::nc

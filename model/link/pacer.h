@@ -7,65 +7,91 @@
 #ifndef NC_PACER_H
 #define NC_PACER_H
 
-#include "ns3/data-rate.h"
 #include "ns3/event-id.h"
 #include "ns3/net-device.h"
 #include "ns3/nstime.h"
+#include "ns3/packet.h"
+
+#include <functional>
+#include <vector>
 
 namespace ns3::nc
 {
 
 /**
- * Tells the source when to code its next packet.
+ * Tells a sender when to code its next packet.
  *
- * Packets are spaced for the slowest link. Sockets give no back-pressure, so if the device has a
- * PhyTxEnd trace the next packet also waits until the last has left. The source then never has
- * more than one packet in a queue, however slow or busy the medium is.
+ * Sockets give no back-pressure. So if the device has a PhyTxEnd trace, the next packet waits until
+ * the last has left, and the sender never has more than one packet in its own queue.
  */
 class Pacer
 {
   public:
     /**
-     * @param device the source's device, or null if it is not known
-     * @param transfer whose packets to watch for
+     * @param device the sender's device, or null if it is not known
+     * @param everyLink whether a device with several links or ports sends each packet on all
      * @param ready called when the next packet is due
      */
-    Pacer(Ptr<NetDevice> device, uint16_t transfer, Callback<void> ready);
+    Pacer(Ptr<NetDevice> device, bool everyLink, std::function<void()> ready);
 
     ~Pacer();
 
     Pacer(const Pacer&) = delete;
     Pacer& operator=(const Pacer&) = delete;
 
-    /**
-     * Start the wait for the packet after one that is about to be sent.
-     * @param sequence the DataTag of that one
-     * @param interval its nominal air time
-     * @param pause how long to leave the medium free after it
-     */
-    void Wait(uint64_t sequence, Time interval, Time pause);
-
-    /// Call back for the first packet, after the events already due now.
-    void Start()
+    /// @return whether the pacer can tell when a packet has left
+    bool SeesDepartures() const
     {
-        ScheduleReady(Time());
+        return !m_links.empty();
     }
+
+    /**
+     * Start the wait for the packet after \p packet, which is about to be sent.
+     * @param packet gets a tag
+     * @param interval the least time from now
+     * @param clearance the least time after it has left
+     * @param timeout if it has not left after this time, it is taken as lost
+     */
+    void Wait(Packet& packet, Time interval, Time clearance, Time timeout);
+
+    /// @return how long the last packet took to leave, or 0 if it was not seen to
+    Time GetDepartureTime() const
+    {
+        return m_departure;
+    }
+
+    /// Call back after \p delay, or earlier after Wake(). Time::Max() is never.
+    void Sleep(Time delay);
+
+    /// End a Sleep(), after the events already due now.
+    void Wake();
 
     /// Call back no more.
     void Cancel();
 
   private:
-    void NotifyTxEnd(Ptr<const Packet> frame);
-    void ScheduleReady(Time delay);
+    struct Link
+    {
+        Ptr<Object> transmitter;
+        Callback<void, Ptr<const Packet>> watcher;
+        bool active{true}; ///< false once it has failed to send a packet that another link sent
+        bool done{false};  ///< whether it has sent the last one
+    };
 
-    uint16_t m_transfer;
-    Callback<void> m_ready;
-    Ptr<Object> m_transmitter; ///< has the trace; null if there is none
-    Time m_propagation;        ///< until all neighbours have a frame that has left
+    void NotifyTxEnd(size_t link, Ptr<const Packet> frame);
+    void NotifyTimeout();
+    void Schedule(Time delay, std::function<void()> action);
+
+    std::function<void()> m_ready;
+    std::vector<Link> m_links;
+    bool m_everyLink;
     bool m_inQueue{false};
-    uint64_t m_sequence{0};
+    bool m_sleeping{false};
+    uint64_t m_last{0}; ///< the id of the last packet
+    Time m_sent;
     Time m_due;
-    Time m_pause;
+    Time m_clearance;
+    Time m_departure;
     EventId m_event;
 };
 

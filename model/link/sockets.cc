@@ -6,13 +6,15 @@
 
 #include "sockets.h"
 
-#include "../protocol/notice.h"
+#include "devices.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/ipv4-packet-info-tag.h"
+#include "ns3/ipv4-routing-protocol.h"
 #include "ns3/ipv4.h"
 #include "ns3/ipv6-packet-info-tag.h"
+#include "ns3/ipv6-routing-protocol.h"
 #include "ns3/ipv6.h"
 #include "ns3/loopback-net-device.h"
 #include "ns3/packet-socket-address.h"
@@ -32,10 +34,21 @@ Fail(Ptr<Node> node, const std::string& cause)
     throw std::runtime_error("node " + std::to_string(node->GetId()) + " " + cause);
 }
 
-Ptr<Socket>
-CreateSocket(Ptr<Node> node, const Address& address)
+/// @return the route that \p routing, which may be null, has for a packet with \p header
+template <typename Routing, typename Header>
+auto
+AskRouting(Ptr<Routing> routing, const Header& header, Ptr<NetDevice> device)
 {
-    if (PacketSocketAddress::IsMatchingType(address))
+    Socket::SocketErrno error = Socket::ERROR_NOTERROR;
+    return routing ? routing->RouteOutput(Create<Packet>(), header, device, error) : nullptr;
+}
+
+} // namespace
+
+Ptr<Socket>
+CreateSocket(Ptr<Node> node, const Address& peer)
+{
+    if (PacketSocketAddress::IsMatchingType(peer))
     {
         if (!node->GetObject<PacketSocketFactory>())
         {
@@ -43,8 +56,8 @@ CreateSocket(Ptr<Node> node, const Address& address)
         }
         return Socket::CreateSocket(node, PacketSocketFactory::GetTypeId());
     }
-    const bool ipv4 = InetSocketAddress::IsMatchingType(address);
-    if (!ipv4 && !Inet6SocketAddress::IsMatchingType(address))
+    const bool ipv4 = InetSocketAddress::IsMatchingType(peer);
+    if (!ipv4 && !Inet6SocketAddress::IsMatchingType(peer))
     {
         Fail(node, "needs an InetSocketAddress, an Inet6SocketAddress or a PacketSocketAddress");
     }
@@ -64,40 +77,6 @@ CreateSocket(Ptr<Node> node, const Address& address)
     socket->SetAllowBroadcast(true);
     return socket;
 }
-
-/// @return whether a routing table can lead to \p remote
-bool
-IsRouted(const Address& remote)
-{
-    if (InetSocketAddress::IsMatchingType(remote))
-    {
-        const Ipv4Address group = InetSocketAddress::ConvertFrom(remote).GetIpv4();
-        return !group.IsBroadcast() && !group.IsLocalMulticast();
-    }
-    return Inet6SocketAddress::IsMatchingType(remote) &&
-           !Inet6SocketAddress::ConvertFrom(remote).GetIpv6().IsLinkLocalMulticast();
-}
-
-/// @return the broadcast address of the subnet that \p node shares with \p peer, else \p peer
-Ipv4Address
-PreferBroadcast(Ptr<Node> node, Ipv4Address peer)
-{
-    const auto ipv4 = node->GetObject<Ipv4>();
-    for (uint32_t interface = 1; interface < ipv4->GetNInterfaces(); ++interface)
-    {
-        for (uint32_t i = 0; i < ipv4->GetNAddresses(interface); ++i)
-        {
-            const Ipv4InterfaceAddress own = ipv4->GetAddress(interface, i);
-            if (own.GetMask().GetPrefixLength() < 31 && own.GetMask().IsMatch(own.GetLocal(), peer))
-            {
-                return own.GetBroadcast();
-            }
-        }
-    }
-    return peer;
-}
-
-} // namespace
 
 Ptr<Socket>
 OpenSocket(Ptr<Node> node, const Address& local)
@@ -143,15 +122,86 @@ GetReportAddress(const Address& remote)
     return remote;
 }
 
+bool
+IsGroup(const Address& remote)
+{
+    if (InetSocketAddress::IsMatchingType(remote))
+    {
+        const Ipv4Address address = InetSocketAddress::ConvertFrom(remote).GetIpv4();
+        return address.IsBroadcast() || address.IsMulticast();
+    }
+    return !Inet6SocketAddress::IsMatchingType(remote) ||
+           Inet6SocketAddress::ConvertFrom(remote).GetIpv6().IsMulticast();
+}
+
+bool
+IsRouted(const Address& remote)
+{
+    if (InetSocketAddress::IsMatchingType(remote))
+    {
+        const Ipv4Address group = InetSocketAddress::ConvertFrom(remote).GetIpv4();
+        return !group.IsBroadcast() && !group.IsLocalMulticast();
+    }
+    return Inet6SocketAddress::IsMatchingType(remote) &&
+           !Inet6SocketAddress::ConvertFrom(remote).GetIpv6().IsLinkLocalMulticast();
+}
+
+Ptr<Ipv4Route>
+FindRoute(Ptr<Node> node, Ipv4Address to, Ptr<NetDevice> device)
+{
+    Ipv4Header header;
+    header.SetDestination(to);
+    return AskRouting(node->GetObject<Ipv4>()->GetRoutingProtocol(), header, device);
+}
+
+Ptr<Ipv6Route>
+FindRoute(Ptr<Node> node, Ipv6Address to, Ptr<NetDevice> device)
+{
+    Ipv6Header header;
+    header.SetDestination(to);
+    return AskRouting(node->GetObject<Ipv6>()->GetRoutingProtocol(), header, device);
+}
+
+Ptr<NetDevice>
+FindRoutedDevice(Ptr<Node> node, const Address& remote)
+{
+    if (!IsRouted(remote))
+    {
+        return nullptr;
+    }
+    const auto getDevice = [](const auto& route) {
+        // AODV sends a packet to the loopback while it looks for a route.
+        const Ptr<NetDevice> device = route ? route->GetOutputDevice() : nullptr;
+        return DynamicCast<LoopbackNetDevice>(device) ? nullptr : device;
+    };
+    return InetSocketAddress::IsMatchingType(remote)
+               ? getDevice(FindRoute(node, InetSocketAddress::ConvertFrom(remote).GetIpv4(), {}))
+               : getDevice(FindRoute(node, Inet6SocketAddress::ConvertFrom(remote).GetIpv6(), {}));
+}
+
+bool
+CanSendBy(Ptr<NetDevice> device, const Address& remote)
+{
+    const auto hasInterface = [&](const auto& ip) {
+        return ip && ip->GetInterfaceForDevice(device) >= 0;
+    };
+    if (InetSocketAddress::IsMatchingType(remote))
+    {
+        return hasInterface(device->GetNode()->GetObject<Ipv4>());
+    }
+    return !Inet6SocketAddress::IsMatchingType(remote) ||
+           hasInterface(device->GetNode()->GetObject<Ipv6>());
+}
+
 Ptr<NetDevice>
 ChooseDevice(Ptr<Node> node, const Address& remote)
 {
     std::vector<Ptr<NetDevice>> devices;
-    for (uint32_t i = 0; i < node->GetNDevices(); ++i)
+    for (const auto& device : GetOwners(node))
     {
-        if (!DynamicCast<LoopbackNetDevice>(node->GetDevice(i)))
+        if (CanSendBy(device, remote))
         {
-            devices.push_back(node->GetDevice(i));
+            devices.push_back(device);
         }
     }
     if (devices.size() == 1)
@@ -164,7 +214,7 @@ ChooseDevice(Ptr<Node> node, const Address& remote)
              "has " + std::to_string(devices.size()) +
                  " devices: name the one to broadcast on with SetDevice()");
     }
-    return nullptr;
+    return FindRoutedDevice(node, remote);
 }
 
 Ptr<NetDevice>
@@ -183,17 +233,6 @@ FindArrivalDevice(Ptr<Node> node, const Packet& packet, const Address& from)
 }
 
 uint32_t
-GetLeastMtu(Ptr<Node> node)
-{
-    uint32_t mtu = UINT32_MAX;
-    for (uint32_t i = 0; i < node->GetNDevices(); ++i)
-    {
-        mtu = std::min<uint32_t>(mtu, node->GetDevice(i)->GetMtu());
-    }
-    return mtu;
-}
-
-uint32_t
 GetNetworkOverhead(const Address& remote)
 {
     if (PacketSocketAddress::IsMatchingType(remote))
@@ -201,13 +240,6 @@ GetNetworkOverhead(const Address& remote)
         return 0;
     }
     return InetSocketAddress::IsMatchingType(remote) ? 28 : 48;
-}
-
-bool
-IsIpv4Broadcast(const Address& remote)
-{
-    return InetSocketAddress::IsMatchingType(remote) &&
-           !InetSocketAddress::ConvertFrom(remote).GetIpv4().IsMulticast();
 }
 
 std::string
@@ -225,54 +257,6 @@ DescribeError(Ptr<Socket> socket)
         return "the address or the port is not available";
     default:
         return "socket error " + std::to_string(socket->GetErrno());
-    }
-}
-
-Uplink::Uplink(Ptr<Socket> listener, const Packet& packet, const Address& from, bool broadcast)
-    : m_socket(listener),
-      m_listener(listener),
-      m_destination(from)
-{
-    const auto node = listener->GetNode();
-    if (PacketSocketAddress::IsMatchingType(from))
-    {
-        m_destination = GetReportAddress(from);
-    }
-    else if (InetSocketAddress::IsMatchingType(from))
-    {
-        // A broadcast needs no ARP, which loses most first reports when many sinks send at once.
-        const auto source = InetSocketAddress::ConvertFrom(from);
-        if (broadcast)
-        {
-            m_destination =
-                InetSocketAddress(PreferBroadcast(node, source.GetIpv4()), source.GetPort());
-        }
-    }
-    else
-    {
-        // The listener is bound to the group, which cannot be a sender's address.
-        m_socket = CreateSocket(node, from);
-        m_socket->Bind6();
-        if (Inet6SocketAddress::ConvertFrom(from).GetIpv6().IsLinkLocal())
-        {
-            m_socket->BindToNetDevice(FindArrivalDevice(node, packet, from));
-        }
-    }
-}
-
-Uplink::~Uplink()
-{
-    CloseSocket(m_socket == m_listener ? nullptr : m_socket);
-}
-
-void
-Uplink::Send(const Packet& report)
-{
-    if (m_socket->SendTo(report.Copy(), 0, m_destination) < 0)
-    {
-        NoticeOnce(m_toldOfFailure,
-                   "node " + std::to_string(m_socket->GetNode()->GetId()) +
-                       " cannot send a report to the source: " + DescribeError(m_socket));
     }
 }
 

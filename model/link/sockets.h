@@ -7,6 +7,8 @@
 #ifndef NC_SOCKETS_H
 #define NC_SOCKETS_H
 
+#include "ns3/ipv4-route.h"
+#include "ns3/ipv6-route.h"
 #include "ns3/node.h"
 #include "ns3/socket.h"
 
@@ -29,56 +31,42 @@ constexpr uint32_t PADDED_SIZE = 46;
 /// @return a datagram socket on \p node that is bound to \p local
 Ptr<Socket> OpenSocket(Ptr<Node> node, const Address& local);
 
+/// @return a socket on \p node, bound to no port yet, that can send to \p peer
+Ptr<Socket> CreateSocket(Ptr<Node> node, const Address& peer);
+
 /// Close \p socket, if any. Keep it afterwards: a node goes on calling a closed packet socket.
 void CloseSocket(Ptr<Socket> socket);
 
 /// @return where a source that sends to \p remote listens for reports
 Address GetReportAddress(const Address& remote);
 
-/// @return the device by which \p node reaches \p remote; null if that is up to multicast routing
+/// @return whether \p remote is a broadcast or multicast address
+bool IsGroup(const Address& remote);
+
+/// @return whether a routing table can lead to \p remote
+bool IsRouted(const Address& remote);
+
+/// @return the route of \p node to \p to, or null; if \p device is not null, it must leave by that
+Ptr<Ipv4Route> FindRoute(Ptr<Node> node, Ipv4Address to, Ptr<NetDevice> device);
+Ptr<Ipv6Route> FindRoute(Ptr<Node> node, Ipv6Address to, Ptr<NetDevice> device);
+
+/// @return the device by which the routing of \p node sends to \p remote, or null
+Ptr<NetDevice> FindRoutedDevice(Ptr<Node> node, const Address& remote);
+
+/// @return whether a socket can send to \p remote by \p device: for IP, whether it has an interface
+bool CanSendBy(Ptr<NetDevice> device, const Address& remote);
+
+/// @return the device by which \p node reaches \p remote; null if it has no route yet
 Ptr<NetDevice> ChooseDevice(Ptr<Node> node, const Address& remote);
 
 /// @return the device by which \p node got \p packet from \p from, if the socket says; else null
 Ptr<NetDevice> FindArrivalDevice(Ptr<Node> node, const Packet& packet, const Address& from);
 
-/// @return the smallest MTU among the devices of \p node
-uint32_t GetLeastMtu(Ptr<Node> node);
-
 /// @return the bytes that the layers between a socket to \p remote and the device add
 uint32_t GetNetworkOverhead(const Address& remote);
 
-/// @return whether \p remote is an IPv4 broadcast, to which sinks answer by broadcast
-bool IsIpv4Broadcast(const Address& remote);
-
 /// @return the cause of the last failure of \p socket, in words
 std::string DescribeError(Ptr<Socket> socket);
-
-/// A sink's way back to its source.
-class Uplink
-{
-  public:
-    /**
-     * @param listener the sink's socket
-     * @param packet a data packet, with the tag of Socket::SetRecvPktInfo()
-     * @param from its sender
-     * @param broadcast whether to broadcast if the source is on one of the node's IPv4 subnets
-     */
-    Uplink(Ptr<Socket> listener, const Packet& packet, const Address& from, bool broadcast);
-
-    ~Uplink();
-
-    Uplink(const Uplink&) = delete;
-    Uplink& operator=(const Uplink&) = delete;
-
-    /// Send \p report. The first failure gets a notice; it may be a passing one.
-    void Send(const Packet& report);
-
-  private:
-    Ptr<Socket> m_socket;
-    Ptr<Socket> m_listener; ///< often the same, and then not closed here
-    Address m_destination;
-    bool m_toldOfFailure{false};
-};
 
 } // namespace ns3::nc
 

@@ -20,8 +20,10 @@ constexpr uint8_t MAGIC = 0xcd;
 constexpr uint8_t HAS_POLL = 0x10;
 constexpr uint8_t DISCOVERING = 0x20;
 constexpr uint8_t PROBE = 0x40;
+constexpr uint8_t HAS_STAMP = 0x80;
 
-/// Added to the kind of a poll.
+// The first byte of a poll: bits 0 and 1 are the Feedback, bits 2 to 4 the countdown.
+constexpr uint8_t HAS_TRIM = 0x40;
 constexpr uint8_t EXHAUSTIVE = 0x80;
 
 /// How a coding vector travels.
@@ -162,12 +164,18 @@ CountBitmapBytes(const Poll& poll)
 void
 WritePoll(WireWriter& out, const Poll& poll)
 {
-    out.Fixed(poll.feedback | (poll.exhaustive ? EXHAUSTIVE : 0), 1);
+    out.Fixed(poll.feedback | poll.countdown << 2 | (poll.trimNs > 0 ? HAS_TRIM : 0) |
+                  (poll.exhaustive ? EXHAUSTIVE : 0),
+              1);
     out.Varint(poll.generation);
     out.Fixed(poll.pass, 2);
     out.Varint(poll.horizon);
     out.Varint(poll.delayUs);
     out.Varint(poll.slotUs);
+    if (poll.trimNs > 0)
+    {
+        out.Varint(poll.trimNs);
+    }
     const uint32_t first = poll.users.empty() ? 0 : poll.users.front();
     out.Varint(first);
     std::vector<uint8_t> bitmap(CountBitmapBytes(poll));
@@ -187,14 +195,20 @@ ReadPoll(WireReader& in, const Layout& layout)
 {
     Poll poll;
     const uint32_t kind = in.Fixed(1);
-    poll.feedback = static_cast<Feedback>(kind & ~EXHAUSTIVE);
+    poll.feedback = static_cast<Feedback>(kind & 3);
+    poll.countdown = kind >> 2 & 7;
     poll.exhaustive = kind & EXHAUSTIVE;
-    in.Require(poll.feedback != FEEDBACK_AUTO && poll.feedback <= FEEDBACK_DONE);
+    in.Require(poll.feedback != FEEDBACK_AUTO && (kind & 0x20) == 0);
     poll.generation = in.Varint(layout.GetGenerations() - 1);
     poll.pass = in.Fixed(2);
     poll.horizon = in.Varint(MAX_INDEX);
     poll.delayUs = in.Varint(UINT32_MAX);
     poll.slotUs = in.Varint(UINT32_MAX);
+    if (kind & HAS_TRIM)
+    {
+        poll.trimNs = in.Varint(999);
+        in.Require(poll.trimNs > 0 && poll.slotUs > 0);
+    }
     const uint32_t first = in.Varint(UINT32_MAX - MAX_POLL_SPAN);
     const uint32_t bytes = in.Fixed(1);
     poll.users.reserve(8 * bytes);
@@ -214,7 +228,8 @@ Write(WireWriter out, const Data& data)
     const Form form = data.probe ? INDEX : format.Choose(data.vector);
     out.Fixed(MAGIC, 1);
     out.Fixed(form | static_cast<uint8_t>(data.layout.decoding) << 2 | (data.poll ? HAS_POLL : 0) |
-                  (data.discovering ? DISCOVERING : 0) | (data.probe ? PROBE : 0),
+                  (data.discovering ? DISCOVERING : 0) | (data.probe ? PROBE : 0) |
+                  (data.stamp ? HAS_STAMP : 0),
               1);
     out.Fixed(data.transfer, 2);
     out.Varint(data.layout.length);
@@ -226,6 +241,11 @@ Write(WireWriter out, const Data& data)
     out.Fixed(data.checksum, 4);
     out.Fixed(data.seal, 4);
     out.Fixed(data.pass, 2);
+    if (data.stamp)
+    {
+        out.Fixed(data.stamp->us, 4);
+        out.Fixed(data.stamp->paced, 1);
+    }
     if (!data.probe)
     {
         format.Write(out, form, data.vector);
@@ -295,8 +315,7 @@ DataHeader::Deserialize(Buffer::Iterator start)
     data.layout.packetSize = in.Varint(MAX_PACKET_SIZE);
     data.layout.packets = in.Varint(MAX_PACKETS);
     data.layout.fieldOrder = in.Varint(65536);
-    if (!in.Require(flags < 0x80 && data.layout.decoding <= Decoding::INSTANT) ||
-        data.layout.FindFault())
+    if (!in.Require(data.layout.decoding <= Decoding::INSTANT) || data.layout.FindFault())
     {
         return 0;
     }
@@ -305,6 +324,10 @@ DataHeader::Deserialize(Buffer::Iterator start)
     data.checksum = in.Fixed(4);
     data.seal = in.Fixed(4);
     data.pass = in.Fixed(2);
+    if (flags & HAS_STAMP)
+    {
+        data.stamp = Stamp{in.Fixed(4), in.Varint(1) == 1};
+    }
     if (data.probe)
     {
         in.Require((flags & 3) == INDEX && (flags & HAS_POLL) != 0);

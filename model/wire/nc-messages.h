@@ -81,6 +81,30 @@ struct Poll
     uint32_t slotUs{0};               ///< in band: the length of a slot
     uint16_t pass{0};                 ///< the Data::pass of the packets to report on
     bool exhaustive{false}; ///< whether it names every sink that the sender thinks is unfinished
+    uint8_t countdown{0};   ///< in band: how many more packets carry this poll, below 8
+    uint16_t trimNs{0};     ///< in band: by how much a slot is shorter than slotUs, below 1,000
+};
+
+/**
+ * @ingroup coded-broadcast
+ * When a packet was sent. With it, a sink can measure the queues on the way.
+ */
+struct Stamp
+{
+    uint32_t us{0};    ///< the sender's clock in microseconds, which wraps around
+    bool paced{false}; ///< whether the packet followed the one before it without a pause
+};
+
+/**
+ * @ingroup coded-broadcast
+ * What a sink has measured of the packets with a Stamp.
+ */
+struct Echo
+{
+    uint32_t stampUs{0};   ///< of the last packet heard
+    uint32_t heldUs{0};    ///< from its arrival until this report
+    uint32_t queueUs{0};   ///< how much longer than the fastest packet it took
+    uint64_t spacingNs{0}; ///< the mean time between paced packets; 0 if it is not known
 };
 
 /**
@@ -106,6 +130,9 @@ struct Data
 
     /// Whether this packet carries only its poll, with no vector and no payload.
     bool probe{false};
+
+    /// Is left out if the sinks hear the sender's own frames, so that there is nothing to measure.
+    std::optional<Stamp> stamp{};
 
     /// @return the hash of all the data. It comes out wrong if generation or checksum is altered.
     uint32_t GetContent() const;
@@ -158,6 +185,8 @@ struct Report
 
     uint32_t acceptFrom{0};         ///< the first generation that a relay has room for
     uint32_t acceptEnd{UINT32_MAX}; ///< the end of the generations that it has room for
+
+    std::optional<Echo> echo{}; ///< if the sink has heard a Stamp
 };
 
 } // namespace ns3::nc

@@ -18,6 +18,7 @@ constexpr uint8_t MAGIC = 0xce;
 // Added to the kind. Most reports leave these fields out.
 constexpr uint8_t HAS_LIFE = 0x10;
 constexpr uint8_t HAS_ROOM = 0x20;
+constexpr uint8_t HAS_ECHO = 0x40;
 
 uint32_t
 CountBits(const Report& report)
@@ -30,7 +31,9 @@ Write(WireWriter out, const Report& report)
 {
     const bool limited = report.acceptEnd < UINT32_MAX || report.acceptFrom > 0;
     out.Fixed(MAGIC, 1);
-    out.Fixed(report.kind | (report.life > 0 ? HAS_LIFE : 0) | (limited ? HAS_ROOM : 0), 1);
+    out.Fixed(report.kind | (report.life > 0 ? HAS_LIFE : 0) | (limited ? HAS_ROOM : 0) |
+                  (report.echo ? HAS_ECHO : 0),
+              1);
     out.Fixed(report.transfer, 2);
     out.Varint(report.user);
     out.Fixed(report.content, 4);
@@ -43,6 +46,13 @@ Write(WireWriter out, const Report& report)
     {
         out.Varint(report.acceptFrom);
         out.Varint(report.acceptEnd);
+    }
+    if (const auto& echo = report.echo)
+    {
+        out.Fixed(echo->stampUs, 4);
+        out.Varint(echo->heldUs);
+        out.Varint(echo->queueUs);
+        out.Varint(echo->spacingNs);
     }
     if (report.kind != Report::HELLO)
     {
@@ -115,7 +125,7 @@ ReportHeader::Deserialize(Buffer::Iterator start)
     Report report;
     in.Require(in.Fixed(1) == MAGIC);
     const uint32_t kind = in.Fixed(1);
-    report.kind = static_cast<Report::Kind>(kind & ~(HAS_LIFE | HAS_ROOM));
+    report.kind = static_cast<Report::Kind>(kind & ~(HAS_LIFE | HAS_ROOM | HAS_ECHO));
     in.Require(report.kind <= Report::DONE);
     report.transfer = in.Fixed(2);
     report.user = in.Varint(UINT32_MAX - MAX_POLL_SPAN);
@@ -131,6 +141,14 @@ ReportHeader::Deserialize(Buffer::Iterator start)
         report.acceptFrom = in.Varint(UINT32_MAX);
         report.acceptEnd = in.Varint(UINT32_MAX);
         in.Require(report.acceptEnd < UINT32_MAX || report.acceptFrom > 0);
+    }
+    if (kind & HAS_ECHO)
+    {
+        Echo& echo = report.echo.emplace();
+        echo.stampUs = in.Fixed(4);
+        echo.heldUs = in.Varint(UINT32_MAX);
+        echo.queueUs = in.Varint(UINT32_MAX);
+        echo.spacingNs = in.Varint(MAX_SPACING_NS);
     }
     if (report.kind != Report::HELLO)
     {

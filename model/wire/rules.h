@@ -29,6 +29,9 @@ constexpr uint32_t POLL_LEAD = 8;
 /// The node ids in a poll that travels in band differ by less than this.
 constexpr uint32_t MAX_POLL_SPAN = 1024;
 
+/// The largest Echo::spacingNs, which is over an hour.
+constexpr uint64_t MAX_SPACING_NS = (uint64_t{1} << 42) - 1;
+
 /// A packet's index stays below this, so that no sum with it overflows.
 constexpr uint32_t MAX_INDEX = 1U << 31;
 

@@ -75,22 +75,32 @@ FeedbackPolicy::GetRoundSize() const
 }
 
 double
-FeedbackPolicy::PredictNeed() const
+FeedbackPolicy::PredictNeed(double deviations) const
 {
     double most = 0;
     for (uint32_t sink = 0; sink < m_ledger.GetRecords().size(); ++sink)
     {
         if (m_ledger.IsPending(sink))
         {
-            // The mean of the negative binomial distribution, plus one standard deviation.
+            // The mean of the negative binomial distribution, plus a margin.
             const double missing = m_ledger.GetMissing(sink);
             const double loss = m_ledger.GetRoster().GetLossRate(sink);
-            const double packets = (missing + std::sqrt(missing * loss)) / (1 - loss);
+            const double packets = (missing + deviations * std::sqrt(missing * loss)) / (1 - loss);
             const uint32_t unconfirmed = m_ledger.GetSent() - m_ledger.GetRecords()[sink].horizon;
             most = std::max(most, std::round(packets) - unconfirmed);
         }
     }
     return most;
+}
+
+uint32_t
+FeedbackPolicy::GetSpare(uint32_t roundTrip) const
+{
+    // One more packet is worth its time while the chance that it is the last one needed exceeds
+    // 1 / roundTrip. For each sink that chance is about exp(-z^2 / 2) / 8 at z deviations.
+    const double unfinished = m_ledger.GetRecords().size() - m_ledger.CountFinished();
+    const double deviations = std::sqrt(2 * std::log(std::max(1.0, unfinished * roundTrip / 8)));
+    return std::min<double>(PredictNeed(deviations), roundTrip);
 }
 
 uint32_t

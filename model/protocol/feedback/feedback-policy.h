@@ -41,6 +41,9 @@ class FeedbackPolicy
     /// @return how many packets after one round a served generation should have the next
     uint32_t GetRetryGap() const;
 
+    /// @return how many more packets are worth sending, to spare a repair that costs a \p roundTrip
+    uint32_t GetSpare(uint32_t roundTrip) const;
+
     /**
      * Choose whom \p poll names.
      * @param span their node ids must differ by less than this; those left out get the next turn
@@ -69,8 +72,8 @@ class FeedbackPolicy
         return m_horizon;
     }
 
-    /// @return how many more packets the slowest sink will probably need
-    double PredictNeed() const;
+    /// @return how many more packets the slowest sink needs, with so many standard \p deviations
+    double PredictNeed(double deviations = 1) const;
 
     const Ledger& m_ledger;
 

@@ -19,6 +19,9 @@ struct Path
     double slotCost{0};        ///< in band: the time of one report, in data packets
     uint32_t leastPatience{0}; ///< for so many packets, a sink that is working may stay silent
     uint32_t roundTrip{0}; ///< packets sent while one travels to a sink and its report comes back
+
+    /// The packets sent by the oldest round whose answers may still be on their way, if any.
+    uint64_t oldestAwaited{UINT64_MAX};
 };
 
 } // namespace ns3::nc

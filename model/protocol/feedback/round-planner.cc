@@ -28,8 +28,8 @@ RoundPlanner::Close(const Ledger& ledger)
     m_open.remove_if([&](const Generation& generation) { return &generation.ledger == &ledger; });
 }
 
-RoundPlanner::Generation*
-RoundPlanner::ChooseSending(const Opener& open)
+RoundPlanner::Burst
+RoundPlanner::ChooseBurst(const Opener& open)
 {
     for (Generation& generation : m_open)
     {
@@ -39,35 +39,70 @@ RoundPlanner::ChooseSending(const Opener& open)
             generation.policy = FeedbackPolicy::Create(m_settings, m_path, generation.ledger);
         }
     }
-    for (Generation& generation : m_open)
+    const auto find = [this](auto test) {
+        const auto found = std::find_if(m_open.begin(), m_open.end(), test);
+        return found == m_open.end() ? nullptr : &*found;
+    };
+    const auto usual = [](Generation* generation) {
+        generation->retries = 0;
+        return Burst{generation, generation->policy->GetBurst()};
+    };
+
+    // While answers are on their way, new data is of more use than a repair made without them.
+    if (auto* ready = find([&](auto& g) { return !IsAwaited(g) && !g.policy->IsServed(); }))
     {
-        if (!generation.policy->IsServed())
-        {
-            return &generation;
-        }
+        return usual(ready);
     }
-    constexpr size_t MOST_OPEN = 4;
-    if (const Ledger* ledger = m_open.size() < MOST_OPEN ? open() : nullptr)
+    if (const Ledger* ledger = m_open.size() < GetMostOpen() ? open() : nullptr)
     {
-        return &m_open.emplace_back(Generation{*ledger,
-                                               FeedbackPolicy::Create(m_settings, m_path, *ledger),
-                                               ledger->GetStock().IsWhole()});
+        return usual(
+            &m_open.emplace_back(Generation{*ledger,
+                                            FeedbackPolicy::Create(m_settings, m_path, *ledger),
+                                            ledger->GetStock().IsWhole()}));
     }
+    if (auto* needy = find([](auto& g) { return !g.policy->IsServed(); }))
+    {
+        return usual(needy);
+    }
+
     // All are served. One that a relay holds only in part waits for more rows.
-    const auto whole = std::find_if(m_open.begin(), m_open.end(), std::mem_fn(&Generation::whole));
-    return whole == m_open.end() ? nullptr : &*whole;
+    if (auto* unconfirmed = find([&](auto& g) { return g.whole && !IsAwaited(g); }))
+    {
+        // Each retry may cost a round trip, so they grow until the packets take as long as that.
+        const uint32_t grown = 1U << std::min(++unconfirmed->retries, 24U);
+        const uint32_t least = m_path.inBand ? std::min(grown, m_path.roundTrip) : 0;
+        return {unconfirmed, std::max(unconfirmed->policy->GetBurst(), least)};
+    }
+    const auto getSpare = [this](auto& g) { return g.policy->GetSpare(m_path.roundTrip); };
+    auto* const insured = find([&](auto& g) { return g.whole && getSpare(g) > 0; });
+    return {insured, insured ? getSpare(*insured) : 0};
+}
+
+bool
+RoundPlanner::IsAwaited(const Generation& generation) const
+{
+    return generation.whole && generation.lastRound >= m_path.oldestAwaited;
+}
+
+size_t
+RoundPlanner::GetMostOpen() const
+{
+    // A generation stays open for about three round trips: its first packets, and two repairs.
+    const uint64_t more = m_path.inBand ? uint64_t{3} * m_path.roundTrip / m_settings.packets : 0;
+    return std::min<uint64_t>(4 + more, GetMostOpenGenerations(m_settings.GetLayout()));
 }
 
 const Ledger*
 RoundPlanner::PlanBurst(uint64_t sent, const Opener& open)
 {
     m_polls.clear();
-    m_sending = ChooseSending(open);
+    const Burst burst = ChooseBurst(open);
+    m_sending = burst.generation;
     if (!m_sending)
     {
         return nullptr;
     }
-    m_countdown = m_sending->policy->GetBurst();
+    m_countdown = burst.packets;
     if (m_path.inBand)
     {
         AddPoll(ChoosePolled(sent), sent, MAX_POLL_SPAN);
@@ -89,7 +124,7 @@ RoundPlanner::ChoosePolled(uint64_t sent)
     {
         const uint64_t gap = other.policy->GetRetryGap();
         const bool itsTurn = sent - other.lastRound >= gap && other.lastRound < polled->lastRound;
-        if (&other != m_sending && other.whole && other.policy->IsServed() &&
+        if (&other != m_sending && other.whole && !IsAwaited(other) && other.policy->IsServed() &&
             (gap < m_countdown || itsTurn))
         {
             polled = &other;

@@ -59,10 +59,23 @@ class RoundPlanner
         std::unique_ptr<FeedbackPolicy> policy;
         bool whole;            ///< whether its stock was, when the policy was chosen
         uint64_t lastRound{0}; ///< packets of the transfer sent by its last round
+        uint32_t retries{0};   ///< bursts in a row that it was sent although it was served
     };
 
-    /// @return the oldest generation that is not served, which may be a new one
-    Generation* ChooseSending(const Opener& open);
+    struct Burst
+    {
+        Generation* generation; ///< null if nothing is worth sending
+        uint32_t packets;
+    };
+
+    /// @return what is most worth sending, which may be a new generation
+    Burst ChooseBurst(const Opener& open);
+
+    /// @return whether answers to the last round of \p generation may still be on their way
+    bool IsAwaited(const Generation& generation) const;
+
+    /// @return how many generations it takes to keep the path busy
+    size_t GetMostOpen() const;
 
     /// @return the one generation to poll in band, for which the burst may be cut short
     Generation& ChoosePolled(uint64_t sent);

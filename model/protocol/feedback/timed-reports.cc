@@ -66,7 +66,9 @@ AffordableReports::LimitBurst(double need) const
 {
     constexpr double DATA_PER_REPORT = 8;
     const double polled = m_ledger.GetRecords().size() - m_ledger.CountFinished();
-    const double longest = std::max(8.0, DATA_PER_REPORT * m_path.slotCost * polled);
+    // Nor does it pay to ask again before the last answers can have come.
+    const double longest =
+        std::max({8.0, DATA_PER_REPORT * m_path.slotCost * polled, 1.0 * m_path.roundTrip});
     return need / std::ceil(need / longest);
 }
 

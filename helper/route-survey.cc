@@ -1,0 +1,277 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "../model/link/route.h"
+#include "../model/link/sockets.h"
+#include "topology.h"
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/inet6-socket-address.h"
+#include "ns3/ipv4-routing-table-entry.h"
+#include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/ipv6-routing-table-entry.h"
+#include "ns3/ipv6-static-routing-helper.h"
+#include "ns3/node-list.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace ns3::nc
+{
+namespace
+{
+
+using Devices = std::vector<Ptr<NetDevice>>;
+
+/// @return the devices on which the static \p routing of \p ip forwards \p group from \p input
+template <typename Ip, typename Routing, typename Group>
+Devices
+FindMulticastOutputs(Ptr<Ip> ip, Ptr<Routing> routing, Group group, Ptr<NetDevice> input)
+{
+    Devices outputs;
+    for (uint32_t i = 0; routing && i < routing->GetNMulticastRoutes(); ++i)
+    {
+        const auto route = routing->GetMulticastRoute(i);
+        const uint32_t from = route.GetInputInterface();
+        if (route.GetGroup() == group && (from == Ip::IF_ANY || ip->GetNetDevice(from) == input))
+        {
+            for (const uint32_t interface : route.GetOutputInterfaces())
+            {
+                outputs.push_back(ip->GetNetDevice(interface));
+            }
+        }
+    }
+    return outputs;
+}
+
+/// @return the devices on which a router may forward what comes by \p input for \p remote
+Devices
+FindRoutedOutputs(Ptr<NetDevice> input, const Address& remote)
+{
+    const auto node = input->GetNode();
+    if (!IsGroup(remote))
+    {
+        return GetOwners(node); // The search then finds the way with the fewest hops.
+    }
+    if (const auto ip = node->GetObject<Ipv4>(); ip && InetSocketAddress::IsMatchingType(remote))
+    {
+        return FindMulticastOutputs(ip,
+                                    Ipv4StaticRoutingHelper().GetStaticRouting(ip),
+                                    InetSocketAddress::ConvertFrom(remote).GetIpv4(),
+                                    input);
+    }
+    if (const auto ip = node->GetObject<Ipv6>(); ip && Inet6SocketAddress::IsMatchingType(remote))
+    {
+        return FindMulticastOutputs(ip,
+                                    Ipv6StaticRoutingHelper().GetStaticRouting(ip),
+                                    Inet6SocketAddress::ConvertFrom(remote).GetIpv6(),
+                                    input);
+    }
+    return {};
+}
+
+/// Follows a packet from a sender's device, breadth first, through bridges and routers.
+class Survey
+{
+  public:
+    Survey(Ptr<NetDevice> device, const Address& remote)
+        : m_remote(remote),
+          m_arrivals{{device->GetNode()->GetId(), {}}}
+    {
+        for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+        {
+            for (const auto& owner : GetOwners(*node))
+            {
+                for (const auto& port : GetPorts(owner))
+                {
+                    for (const Medium& medium : GetMedia(port))
+                    {
+                        m_media[medium].push_back(port);
+                    }
+                }
+            }
+        }
+        AddSteps(device, std::nullopt);
+        for (size_t step = 0; step < m_steps.size(); ++step)
+        {
+            Follow(step);
+        }
+    }
+
+    /// Keep the hops that lead to the node with id \p sink. @return whether there are any
+    bool Keep(uint32_t sink)
+    {
+        for (auto arrival = m_arrivals.find(sink); arrival != m_arrivals.end();)
+        {
+            const auto& [step, port] = arrival->second;
+            if (!port || !m_kept.insert(arrival->first).second)
+            {
+                return true;
+            }
+            m_steps[step].receivers.push_back(port);
+            arrival = m_arrivals.find(m_steps[step].port->GetNode()->GetId());
+        }
+        return false;
+    }
+
+    /// @return the hops that were kept; they are \p complete if they lead to every sink
+    Route GetRoute(bool complete) const
+    {
+        Route route;
+        std::map<size_t, size_t> numbers;
+        for (size_t i = 0; i < m_steps.size(); ++i)
+        {
+            const auto& [port, parent, receivers] = m_steps[i];
+            if (receivers.empty())
+            {
+                continue;
+            }
+            Devices senders = FindRepeaters(port);
+            const Hop hop = ReadHop(port, receivers, senders);
+            senders.push_back(port);
+            numbers[i] =
+                route.Add(hop, parent ? std::optional(numbers.at(*parent)) : parent, senders);
+            // In an ad hoc network, a routing protocol may forward on the same medium.
+            const bool managed = IsAccessPoint(port) || AreBroadcastsRepeated(port);
+            complete = complete && !(hop.radio && !managed && IsRouted(m_remote));
+        }
+        if (complete)
+        {
+            route.SetComplete();
+        }
+        return route;
+    }
+
+  private:
+    /// One port sends the packet.
+    struct Step
+    {
+        Ptr<NetDevice> port;
+        std::optional<size_t> parent;
+        Devices receivers; ///< on the way to a sink
+    };
+
+    /// How the packet first reaches a node.
+    struct Arrival
+    {
+        size_t step{0};
+        Ptr<NetDevice> port; ///< null at the sender
+    };
+
+    void AddSteps(Ptr<NetDevice> device, std::optional<size_t> parent)
+    {
+        for (const auto& port : GetPorts(device))
+        {
+            m_steps.push_back({port, parent, {}});
+        }
+    }
+
+    void Follow(size_t step)
+    {
+        for (const Medium& medium : GetMedia(m_steps[step].port))
+        {
+            if (!m_followed.insert(medium).second)
+            {
+                continue;
+            }
+            for (const auto& port : m_media.at(medium))
+            {
+                if (!m_arrivals.try_emplace(port->GetNode()->GetId(), Arrival{step, port}).second)
+                {
+                    continue;
+                }
+                const auto owner = GetOwner(port);
+                Devices outputs =
+                    IsRouted(m_remote) ? FindRoutedOutputs(owner, m_remote) : Devices();
+                if (owner->IsBridge())
+                {
+                    outputs.push_back(owner);
+                }
+                for (const auto& output : outputs)
+                {
+                    AddSteps(output, step);
+                }
+            }
+        }
+    }
+
+    /// @return the access point of \p port if it is a station, or the other points of its mesh
+    Devices FindRepeaters(Ptr<NetDevice> port) const
+    {
+        Devices repeaters;
+        for (const auto& other : m_media.at(GetMedia(port)[0]))
+        {
+            const auto isOwnAccessPoint = [&] {
+                return IsAccessPoint(other) &&
+                       other->GetAddress() ==
+                           DynamicCast<WifiNetDevice>(port)->GetMac()->GetBssid(0);
+            };
+            if (IsStation(port) ? isOwnAccessPoint()
+                                : IsMesh(port) && other != port && IsMesh(other))
+            {
+                repeaters.push_back(other);
+            }
+        }
+        return repeaters;
+    }
+
+    Address m_remote;
+    std::map<Medium, Devices> m_media;
+    std::set<Medium> m_followed;
+    std::vector<Step> m_steps;
+    std::map<uint32_t, Arrival> m_arrivals; ///< by node id
+    std::set<uint32_t> m_kept;              ///< likewise
+};
+
+/// Surveys when the sender starts, since routes and Wi-Fi parameters may be set after Install().
+class Surveyor : public RouteReader
+{
+  public:
+    Route Read(Ptr<NetDevice> device, const Address& remote) const override
+    {
+        if (!device)
+        {
+            return Route::Guess(device);
+        }
+        Survey survey(device, remote);
+        size_t reached = 0;
+        for (const uint32_t sink : sinks)
+        {
+            if (survey.Keep(sink))
+            {
+                ++reached;
+            }
+            else if (const auto owners = GetOwners(NodeList::GetNode(sink)); owners.size() == 1)
+            {
+                RequireCarriage(owners[0], remote);
+            }
+        }
+        return reached == 0 ? Route::Guess(device) : survey.GetRoute(reached == sinks.size());
+    }
+
+    std::set<uint32_t> sinks; ///< node ids, since the nodes would otherwise own each other
+};
+
+} // namespace
+
+void
+SurveyRoute(Ptr<CodedBroadcastFeedbackChannel> channel, const NodeContainer& sinks)
+{
+    if (!channel->GetObject<RouteReader>())
+    {
+        channel->AggregateObject(CreateObject<Surveyor>());
+    }
+    const auto surveyor = DynamicCast<Surveyor>(channel->GetObject<RouteReader>());
+    for (auto sink = sinks.Begin(); sink != sinks.End(); ++sink)
+    {
+        surveyor->sinks.insert((*sink)->GetId());
+    }
+}
+
+} // namespace ns3::nc
