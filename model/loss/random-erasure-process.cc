@@ -95,6 +95,11 @@ RandomErasureProcess::IsErased(uint32_t user, uint64_t packet, uint16_t transfer
     const double rate =
         user < m_userRates.size() ? m_userRates[user].value_or(m_lossRate) : m_lossRate;
     const uint64_t shared = uint64_t{transfer} << 40;
+    if (m_burstLength == 0 && m_sharedLossRate == 0) // The usual case needs a single draw.
+    {
+        return rate > 0 &&
+               nc::SplitMix(nc::SplitMix(*m_seed).At(shared + 1 + user)).UniformAt(packet) < rate;
+    }
     return Draw(shared + 1 + user, packet, rate) || Draw(shared, packet, m_sharedLossRate);
 }
 
