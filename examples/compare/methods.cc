@@ -97,10 +97,9 @@ SendPlain(const Cell& cell, const std::vector<Ipv4Address>& destinations, Delive
 void
 SendCoded(const Cell& cell, Deliveries& deliveries)
 {
-    const uint32_t packets = (deliveries.GetData().size() + PACKET_SIZE - 1) / PACKET_SIZE;
     CodedBroadcastHelper broadcast("hedged");
     broadcast.SetSourceAttribute("PacketSize", UintegerValue(PACKET_SIZE));
-    broadcast.SetSourceAttribute("GenerationSize", UintegerValue(std::min(packets, 256U)));
+    broadcast.SetSourceAttribute("GenerationSize", UintegerValue(0)); // The source chooses.
     const auto applications = broadcast.Install(cell.GetAccessPoint(), cell.GetStations());
     CodedBroadcastHelper::AssignStreams(applications, 200);
     DynamicCast<CodedBroadcastSource>(applications.Get(0))->SetData(deliveries.GetData());

@@ -83,9 +83,7 @@ def test_every_method_delivers_without_loss(mcs):
 
 
 def test_all_methods_have_the_same_bit_rate():
-    rivals = results("--users=1", "--loss=0")
-    del rivals["hedged"]
-    for row in rivals.values():
+    for row in results("--users=1", "--loss=0").values():
         assert BARE < row["seconds"] < 1.35 * BARE
 
 
