@@ -22,7 +22,7 @@ def thinned(spec):
     return spec.model_copy(update={"grid": grid})
 
 
-def test_all_thirteen_figures_are_drawn(cli, programs, monkeypatch):
+def test_all_fourteen_figures_are_drawn(cli, programs, monkeypatch):
     monkeypatch.setattr(
         "campaign.__main__.figure_specs",
         lambda runs: {path: thinned(spec) for path, spec in figure_specs(runs).items()},
@@ -33,7 +33,7 @@ def test_all_thirteen_figures_are_drawn(cli, programs, monkeypatch):
     out = Path("results/figures")
     for suffix, magic in (("png", b"\x89PNG"), ("pdf", b"%PDF")):
         pictures = sorted(out.glob(f"*.{suffix}"))
-        assert [int(path.name[:2]) for path in pictures] == list(range(1, 14))
+        assert [int(path.name[:2]) for path in pictures] == list(range(1, 15))
         assert all(path.read_bytes().startswith(magic) for path in pictures)
     markers = pd.concat(pd.read_csv(path) for path in out.glob("*.means.csv"))
     assert (markers["used"] == 1).all()
