@@ -380,6 +380,9 @@ class Hedged : public Scheme
         // One draw from the stream seeds the many that a packet needs.
         std::minstd_rand random(GetRandom().GetInteger(1, INT32_MAX - 1));
         const Draw draw = [&](uint32_t limit) { return uint64_t{random()} * limit >> 31; };
+        const PacketSet support = states.size() == users.size()
+                                      ? GreedyHittingSet(states)
+                                      : ChooseSupport(audience, users, draw);
 
         // Random coefficients cancel once in q times. In a small field, a guess at a user's state
         // avoids some of that, unless the user has been silent for too long to guess.
@@ -391,7 +394,7 @@ class Hedged : public Scheme
                 states.push_back(&guesses.emplace_back(GuessState(audience, user, draw)));
             }
         }
-        return assign(field, states, ChooseSupport(audience, users, draw), draw);
+        return assign(field, states, support, draw);
     }
 
   private:
