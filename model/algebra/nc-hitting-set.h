@@ -46,14 +46,6 @@ PacketSet GreedyHittingSet(const NullSpaces& spaces);
 /// @return as GreedyHittingSet(), for any \p sets, of which there is at least one
 PacketSet HitGreedily(const SetFamily& sets);
 
-/// @return HitGreedily() of the \p sets. As a template, it leaves a call with braces unambiguous.
-template <typename = void>
-PacketSet
-GreedyHittingSet(const SetFamily& sets)
-{
-    return HitGreedily(sets);
-}
-
 /// The outcome of an exact search that may have been cut short.
 struct HittingSetSearch
 {

@@ -160,11 +160,12 @@ class Need
         m_stuck = {ChanceBelow(LEAD - z) * std::max(gaps, 1.0) * gapChance, gapChance};
 
         // Or it has too few. The more it is short of beyond its gaps, the more packets are still
-        // undetermined, though not many more than it lost.
+        // undetermined. Of packets sent uncoded only the lost ones can be; of others, a few more.
         const double surplus = std::max((std::max(user.shortfall, 0.5) + 0.6 * spread) / gaps, 1.0);
-        const double lost = 1 - user.confirmed->GetDimension() / double(user.unconfirmed);
+        const double lost =
+            std::max(user.loss, 1 - double(user.confirmed->GetDimension()) / user.unconfirmed);
         const double undetermined =
-            std::min({gapChance * surplus * surplus, 2 * std::max(user.loss, lost), 1.0});
+            std::min({gapChance * surplus * surplus, user.reported == 0 ? lost : 2 * lost, 1.0});
         m_short = {(ChanceBelow(z) + LEAST_CHANCE) * undetermined, undetermined};
     }
 
