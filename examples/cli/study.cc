@@ -86,17 +86,19 @@ Study::Declare(Flags& flags, Model model)
               "gh, oh, gh-sbes, fh-sbes, hedged, sparse, rlnc, chunked, lt, idnc, arq or a TypeId "
               "name; a "
               "comma-separated list compares them");
-    flags.Add("users", "40", "K, the number of users; with relays, of each hop");
+    flags.Add("users", "40", "K, the number of users; with relays, the number on each hop");
     flags.Add("packets",
               "32",
               wifi ? "N, the packets per generation; with auto the source chooses it"
                    : "N, the packets per generation");
-    flags.Add("hops", "1", "The senders in a chain: the source, and then relays");
+    flags.Add("hops", "1", "How many senders form a chain: the source and then the relays");
     flags.Add("relay",
               "recode",
               wifi ? "What relays do: recode, or decode first"
                    : "What relays do: recode, decode first, or only forward");
-    flags.Add("field", "auto", "q, the size of the field; auto suits the scheme");
+    flags.Add("field",
+              "auto",
+              "q, the size of the field; auto takes the size that suits the scheme");
     flags.Add("packetSize", wifi ? "1024" : "0", "Payload bytes; 0 carries coefficients only");
     flags.Add("loss", "0.3", "The probability that a user loses a data packet");
     flags.Add("burst", "0", "The mean length of a burst of losses; 0 for independent ones");
@@ -104,23 +106,34 @@ Study::Declare(Flags& flags, Model model)
               "0",
               "The users' loss rates run evenly from loss minus this to loss plus this");
     flags.Add("sharedLoss", "0", "The probability of a further loss that strikes all users");
-    flags.Add("lossTrace", "none", "A file or folder of losses to replay instead; it sets K");
+    flags.Add("lossTrace",
+              "none",
+              "A file or folder of recorded losses to replay in place of random ones; it sets the "
+              "number of users");
     flags.Add("lossTraceFormat",
               "none",
               "How to read the trace, as key:value pairs with commas between them. The keys "
               "sequence, user, received and lost name a column; ones:lost inverts a table; "
               "wrap:BITS unwraps a counter");
-    flags.Add("feedback", "auto", "ack, cumulative, done, or auto for what the scheme needs");
+    flags.Add("feedback",
+              "auto",
+              "What the users report: ack, cumulative, done, or auto for what the scheme needs");
     flags.Add("feedbackLoss", "0", "The probability that a report is erased");
     flags.Add("feedbackBurst", "0", "The mean length of a burst of erased reports");
     flags.Add(
         "reportEvery",
         wifi ? "auto" : "1",
         "Packets between cumulative reports after the uncoded phase; 1 is after every packet");
-    flags.Add("patience", "auto", "Packets without progress after which a user is given up on");
-    flags.Add("runs", wifi ? "1" : "100", "Replications, numbered from RngRun");
-    flags.Add("csv", "none", "A file for a row per scheme and run; - is standard output");
-    flags.Add("userCsv", "none", "A file for a row per scheme, run and user");
+    flags.Add("patience",
+              "auto",
+              "Stop waiting for a user that has made no progress for so many packets");
+    flags.Add("runs",
+              wifi ? "1" : "100",
+              "How many runs; the first uses RngRun, the next RngRun + 1, and so on");
+    flags.Add("csv",
+              "none",
+              "A CSV file to write, with a row for each scheme and run; - is standard output");
+    flags.Add("userCsv", "none", "A CSV file to write, with a row for each scheme, run and user");
     flags.Overrule("ns3::RandomErasureProcess");
     flags.Overrule("ns3::CodedBroadcastFeedbackChannel");
     if (!wifi)

@@ -31,8 +31,8 @@ CodedBroadcastRelay::GetTypeId()
             return static_cast<const Self*>(self)->m_sending.get();
         });
         sending.Add("Recode",
-                    "Whether to send combinations of a generation before it is decoded. Only some "
-                    "schemes can.",
+                    "Whether to send combinations of a generation before it is decoded. The scheme "
+                    "must allow it, as gh, hedged, sparse and rlnc do.",
                     BooleanValue(true),
                     MakeBooleanAccessor(&nc::TransferSettings::recodes),
                     MakeBooleanChecker());

@@ -39,7 +39,7 @@ CodedBroadcastSink::GetTypeId()
                  MakeUintegerAccessor(&nc::Subscription::transfer),
                  MakeUintegerChecker<uint16_t>())
             .Add("FeedbackChannel",
-                 "The source's FeedbackChannel. Only out-of-band reports need it.",
+                 "Must be the source's FeedbackChannel if reports are out of band.",
                  PointerValue(),
                  MakePointerAccessor(&nc::Subscription::channel),
                  MakePointerChecker<CodedBroadcastFeedbackChannel>());

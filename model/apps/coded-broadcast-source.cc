@@ -29,11 +29,12 @@ CodedBroadcastSource::GetTypeId()
                 .SetParent<Application>()
                 .SetGroupName("CodedBroadcast")
                 .AddConstructor<Self>()
-                .AddAttribute("MaxBytes",
-                              "How many pseudo-random bytes to send; packets if PacketSize is 0.",
-                              UintegerValue(32768),
-                              MakeUintegerAccessor(&Self::m_maxBytes),
-                              MakeUintegerChecker<uint64_t>(0, INT64_MAX))
+                .AddAttribute(
+                    "MaxBytes",
+                    "How many pseudo-random bytes to send. If PacketSize is 0, how many packets.",
+                    UintegerValue(32768),
+                    MakeUintegerAccessor(&Self::m_maxBytes),
+                    MakeUintegerChecker<uint64_t>(0, INT64_MAX))
                 .AddAttribute("InputFile",
                               "A file to send in place of pseudo-random bytes.",
                               StringValue(""),
@@ -54,7 +55,8 @@ CodedBroadcastSource::GetTypeId()
                  MakeUintegerAccessor(&nc::TransferSettings::packets),
                  MakeUintegerChecker<uint32_t>(0, nc::MAX_PACKETS))
             .Add("FieldSize",
-                 "q, or 0 for what suits the scheme and the number of sinks.",
+                 "q, the number of elements of the field. With 0 the source chooses it, from the "
+                 "scheme and the number of sinks.",
                  UintegerValue(0),
                  MakeUintegerAccessor(&nc::TransferSettings::fieldSize),
                  MakeUintegerChecker<uint32_t>(0, 65536));

@@ -106,17 +106,18 @@ ReceivingPart::Declare(PartAttributes& part)
                         "has finished that generation.",
                         MakeTraceSourceAccessor(&Self::m_notInnovativeTrace),
                         "ns3::Packet::TracedCallback")
-        .AddTraceSource("Drop",
-                        "A datagram is dropped as malformed, foreign or inconsistent.",
-                        MakeTraceSourceAccessor(&Self::m_dropTrace),
-                        "ns3::Packet::TracedCallback")
+        .AddTraceSource(
+            "Drop",
+            "A datagram that should be data is rejected. GetStats() counts the reasons.",
+            MakeTraceSourceAccessor(&Self::m_dropTrace),
+            "ns3::Packet::TracedCallback")
         .AddTraceSource("ReportTx",
                         "A report is sent.",
                         MakeTraceSourceAccessor(&Self::m_reportTxTrace),
                         "ns3::Packet::TracedCallback")
         .AddTraceSource("InOrder",
-                        "The next bytes of the data are known. Their checksum may be yet to come. "
-                        "Connect this before the first packet arrives.",
+                        "The next bytes of the data are known. They may not have passed their "
+                        "checksum yet. Connect this before the first packet arrives.",
                         MakeTraceSourceAccessor(&Delivery::inOrderTrace),
                         "ns3::CodedBroadcastSink::DecodedTracedCallback")
         .AddTraceSource("Decoded",

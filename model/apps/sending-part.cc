@@ -31,7 +31,8 @@ SendingPart::Declare(PartAttributes& part, const std::string& drop)
     // EnumValue became a template in ns-3.41; this names its type on both sides of that.
     using FeedbackValue = decltype(EnumValue(FEEDBACK_AUTO));
     part.Add("Scheme",
-             "The coding scheme. CodedBroadcastHelper puts in its own.",
+             "The coding scheme. CodedBroadcastHelper replaces it with the one given to its "
+             "constructor.",
              StringValue("ns3::nc::Hedged"),
              MakePointerAccessor(&TransferSettings::scheme),
              Create<OwnPointerChecker<Scheme>>())
@@ -41,7 +42,7 @@ SendingPart::Declare(PartAttributes& part, const std::string& drop)
              MakePointerAccessor(&DownlinkSettings::channel),
              Create<OwnPointerChecker<CodedBroadcastFeedbackChannel>>())
         .Add("Remote",
-             "The socket address of the data. Reports come to the next port.",
+             "The address and port to which data is sent. Reports come back to that port plus 1.",
              AddressValue(InetSocketAddress(Ipv4Address::GetBroadcast(), DEFAULT_PORT)),
              MakeAddressAccessor(&DownlinkSettings::remote),
              MakeAddressChecker())
@@ -63,27 +64,27 @@ SendingPart::Declare(PartAttributes& part, const std::string& drop)
                              FEEDBACK_DONE,
                              "done"))
         .Add("ReportEvery",
-             "Cumulative reports follow the first N packets and then every so many; "
-             "1 is after every packet, and 0 lets the source decide.",
+             "The packets between two rounds of cumulative reports, after the uncoded phase. 1 "
+             "asks after every packet, and 0 lets the sender decide.",
              UintegerValue(0),
              MakeUintegerAccessor(&TransferSettings::reportEvery),
              MakeUintegerChecker<uint32_t>(0, Report::WINDOW / 2))
         .Add("Patience",
-             "A sink is given up on after so many packets of a generation without "
-             "a report of progress. 0 means 1000 + 50 N + 30 ReportEvery, "
-             "or more if reports may take longer than that.",
+             "Stop waiting for a sink that has reported no progress for so many packets of a "
+             "generation. 0 means 1000 + 50 N + 30 ReportEvery, or more if reports may take longer "
+             "than that.",
              UintegerValue(0),
              MakeUintegerAccessor(&TransferSettings::patience),
              MakeUintegerChecker<uint32_t>(0, 1 << 30))
         .Add("DiscoveryPackets",
-             "With no list of sinks, the first generation goes on until so many "
-             "packets have brought no new one.",
+             "If the sender has no list of sinks, it stays with the first generation until no new "
+             "sink has appeared for so many packets.",
              UintegerValue(200),
              MakeUintegerAccessor(&TransferSettings::discoveryPackets),
              MakeUintegerChecker<uint32_t>(0, 100'000))
         .Add("Linger",
-             "After its end, the sender listens for so long for sinks that join, restart or "
-             "return, and serves them.",
+             "How long the sender keeps listening after its end, in order to serve sinks that "
+             "join, restart or return.",
              TimeValue(Seconds(0)),
              MakeTimeAccessor(&DownlinkSettings::linger),
              MakeTimeChecker(Seconds(0)))
@@ -92,13 +93,14 @@ SendingPart::Declare(PartAttributes& part, const std::string& drop)
                         MakeTraceSourceAccessor(&Self::m_txTrace),
                         "ns3::Packet::TracedCallback")
         .AddTraceSource("ReportRx",
-                        "A report is taken in.",
+                        "A report arrives and is accepted.",
                         MakeTraceSourceAccessor(&Self::m_reportRxTrace),
                         "ns3::Packet::TracedCallback")
-        .AddTraceSource(drop,
-                        "A datagram is dropped as malformed, foreign or impossible.",
-                        MakeTraceSourceAccessor(&Self::m_dropTrace),
-                        "ns3::Packet::TracedCallback")
+        .AddTraceSource(
+            drop,
+            "A datagram that should be a report is rejected. GetStats() counts the reasons.",
+            MakeTraceSourceAccessor(&Self::m_dropTrace),
+            "ns3::Packet::TracedCallback")
         .AddTraceSource("GiveUp",
                         "The sender stops waiting for a sink.",
                         MakeTraceSourceAccessor(&Self::m_giveUpTrace),

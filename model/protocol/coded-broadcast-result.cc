@@ -68,7 +68,8 @@ operator<<(std::ostream& os, const CodedBroadcastResult& result)
     }
     else
     {
-        os << (result.sent == 0 ? "; the source did not start" : "; the source was cut short");
+        os << (result.sent == 0 ? "; the source did not start"
+                                : "; a relay or the source was cut short");
     }
     return os;
 }

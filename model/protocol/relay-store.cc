@@ -67,7 +67,6 @@ RelayStore::MoveWindow()
     const auto focus = m_sender->GetFocus();
     const uint64_t first = focus ? *focus : FindLowest(m_receiver.GetWanted()).value_or(0);
     const uint64_t end = std::min<uint64_t>(first + GetMostOpenGenerations(layout), UINT32_MAX);
-    m_receiver.Accept(first, end);
     m_stocks.erase(m_stocks.begin(), m_stocks.lower_bound(first));
     m_stocks.erase(m_stocks.lower_bound(end), m_stocks.end());
 
@@ -88,6 +87,8 @@ RelayStore::MoveWindow()
     {
         m_receiver.WantAgain(unasked);
     }
+    // The parents need not send the generations at the start of the window that are in stock.
+    m_receiver.Accept(FindLowest(m_receiver.GetWanted(), first, end).value_or(end), end);
 }
 
 } // namespace ns3::nc

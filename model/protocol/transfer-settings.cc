@@ -96,8 +96,8 @@ TransferSettings::Resolve() const
     const std::string name = scheme->GetInstanceTypeId().GetName();
 
     Require(!recodes || traits.recodes,
-            name + " cannot recode, because it needs all the packets of a generation: let the "
-                   "relays decode first, or take gh, hedged, sparse or rlnc");
+            name + " cannot recode, because its Traits::recodes is false: let the relays decode "
+                   "first (--relay=decode, or Recode=false), or take gh, hedged, sparse or rlnc");
 
     TransferSettings resolved = *this;
     if (packets == 0)
@@ -123,7 +123,7 @@ TransferSettings::Resolve() const
     }
     Require(resolved.feedback != FEEDBACK_DONE || traits.reports != Scheme::Reports::FRESH,
             name + " cannot work with feedback \"done\": take ack or cumulative feedback, or "
-                   "hedged or rlnc");
+                   "the scheme hedged, sparse or rlnc");
     return resolved;
 }
 
