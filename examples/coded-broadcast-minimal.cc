@@ -22,7 +22,9 @@ main(int argc, char* argv[])
     CommandLine(__FILE__).Parse(argc, argv);
     const NodeContainer server(1);
     const NodeContainer users(10);
-    const NetDeviceContainer devices = CsmaHelper().Install(NodeContainer(server, users));
+    CsmaHelper lan;
+    lan.SetChannelAttribute("DataRate", StringValue("10Mb/s"));
+    const NetDeviceContainer devices = lan.Install(NodeContainer(server, users));
     InternetStackHelper().InstallAll();
     Ipv4AddressHelper("10.1.1.0", "255.255.255.0").Assign(devices);
 

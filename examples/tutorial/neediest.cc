@@ -12,7 +12,8 @@
 #include "ns3/nc-scheme.h"
 #include "ns3/uinteger.h"
 
-#include <algorithm>
+#include <functional>
+#include <map>
 
 using namespace ns3;
 
@@ -36,11 +37,16 @@ class Neediest : public nc::Scheme
     nc::CodingVector Next(const nc::Audience& audience) override
     {
         // 1. Choose the users. The dimension of a null space is the number of packets lacking.
-        nc::NullSpaces users = audience.GetNullSpaces();
-        std::stable_sort(users.begin(), users.end(), [](const auto* a, const auto* b) {
-            return a->GetDimension() > b->GetDimension();
-        });
-        users.resize(std::min<size_t>(users.size(), m_served));
+        std::multimap<double, const nc::NullSpace*, std::greater<>> byNeed;
+        for (const nc::NullSpace* user : audience.GetNullSpaces())
+        {
+            byNeed.emplace(user->GetDimension(), user);
+        }
+        nc::NullSpaces users;
+        for (auto next = byNeed.begin(); next != byNeed.end() && users.size() < m_served; ++next)
+        {
+            users.push_back(next->second);
+        }
 
         // 2. Choose a few source packets, so that each of these users lacks at least one of them.
         const nc::PacketSet support = nc::GreedyHittingSet(users);
