@@ -52,8 +52,9 @@ InnovativeToEveryUnfinishedBestCase()
         // With q = K there is no room for luck: a random coefficient fails once in q times.
         const uint32_t q = 3 + run % 3;
         const Context context(Text("q=", q, " run=", run));
-        const auto isLost = [run](uint32_t user, uint64_t index) {
-            return std::mt19937(index * 1000 + run * 10 + user)() % 100 < 45;
+        const auto losses = RandomLosses(0.45, 200 + run);
+        const auto isLost = [&](uint32_t user, uint64_t index) {
+            return losses->IsErased(user, index, 0);
         };
         Matrix sent;
         const auto check = [&](const Audience& audience, const CodingVector& vector) {
