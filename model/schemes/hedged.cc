@@ -229,20 +229,42 @@ GetPrice(const std::vector<User>& users)
     return PRICE * unfinished / (1 + 2.0 * users.size() / (crowd * crowd));
 }
 
-/// @return the packet with the highest product of \p worths and \p factors, and that product
-std::pair<size_t, double>
-FindBest(const std::vector<double>& worths, const std::vector<double>& factors)
+/// A packet that may still become a term.
+struct Candidate
 {
-    // In a single loop, each step would wait for the maximum that the last one found.
-    std::pair<size_t, double> best;
-    for (size_t packet = 0; packet < worths.size();)
+    uint32_t packet;
+    float jitter; ///< multiplies its worth
+};
+
+/**
+ * Drop the \p candidates whose \p worths are below \p price, since worths only fall.
+ * @return the best of the others, which is dropped too
+ */
+std::optional<uint32_t>
+TakeBest(std::vector<Candidate>& candidates, const std::vector<double>& worths, double price)
+{
+    auto end = candidates.begin();
+    auto best = end;
+    double most = 0;
+    for (const Candidate candidate : candidates)
     {
-        best = {packet, worths[packet] * factors[packet]};
-        while (++packet < worths.size() && worths[packet] * factors[packet] <= best.second)
+        const double worth = worths[candidate.packet] * candidate.jitter;
+        if (worth > most && worth >= price)
         {
+            best = end;
+            most = worth;
         }
+        *end = candidate;
+        end += worth >= price; // A branch here would often be mispredicted.
     }
-    return best;
+    candidates.erase(end, candidates.end());
+    if (candidates.empty())
+    {
+        return std::nullopt;
+    }
+    const uint32_t packet = best->packet;
+    candidates.erase(best);
+    return packet;
 }
 
 /// @return the packets that are worth their price; they meet the best case of every sure user
@@ -265,30 +287,26 @@ ChooseSupport(const Audience& audience, std::vector<User> users, const Draw& dra
         needs.back().Update(worths);
     }
 
-    std::vector<double> jitters(worths.size());
-    std::generate(jitters.begin(), jitters.end(), [&] {
-        return 1 + JITTER * (draw(1024) / 512.0 - 1);
-    });
+    std::vector<Candidate> candidates(worths.size());
+    for (uint32_t packet = 0; packet < worths.size(); ++packet)
+    {
+        candidates[packet] = {packet, static_cast<float>(1 + JITTER * (draw(1024) / 512.0 - 1))};
+    }
     // In GF(2), half of the chosen packets will get the coefficient zero.
     const double kept = audience.GetField().GetOrder() == 2 ? 0.5 : 1;
     PacketSet support(worths.size());
-    while (true)
+    while (const auto best = TakeBest(candidates, worths, support.any() ? price : 0))
     {
-        const auto [best, worth] = FindBest(worths, jitters);
-        if (worth < price && support.any())
-        {
-            return support;
-        }
-        support[best] = true;
-        jitters[best] = 0;
+        support.set(*best);
         for (Need& need : needs)
         {
-            if (need.Take(best, kept))
+            if (need.Take(*best, kept))
             {
                 need.Update(worths);
             }
         }
     }
+    return support;
 }
 
 /// @return a state that the \p user may be in if it has not finished
