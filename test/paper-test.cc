@@ -56,6 +56,25 @@ SequentialAssignmentExample()
 }
 
 void
+RandomAssignmentWithNoSpareElement()
+{
+    // Taken in order, the first column would leave no value of the second that serves all three.
+    Users users(3, 2);
+    for (const Row& row : Matrix{{1, 1}, {2, 1}, {0, 1}})
+    {
+        users.AddLacking({row});
+    }
+    std::mt19937 random(6);
+    const Draw draw = [&](uint32_t limit) { return random() % limit; };
+    for (int trial = 0; trial < 10; ++trial)
+    {
+        NC_CHECK_EQ(users.CountServed(
+                        AssignSequentially(users.field, users.Spaces(), SetOf(2, {1, 2}), draw)),
+                    3);
+    }
+}
+
+void
 WeightExample()
 {
     Users users(3, 4);
@@ -212,6 +231,7 @@ SatisfiabilityReduction()
 Suite g_suite("coded-broadcast-paper",
               {{"the clause example", ClauseExample},
                {"the Sequential Assignment example", SequentialAssignmentExample},
+               {"random assignment serves all when q equals K", RandomAssignmentWithNoSpareElement},
                {"the example that needs weight K", WeightExample},
                {"the hitting set example", HittingSetExample},
                {"the Optimal Hitting example", OptimalHittingExample},
