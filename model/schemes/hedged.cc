@@ -46,7 +46,8 @@ ChanceBelow(double z)
 struct User
 {
     User(const Audience& audience, size_t user)
-        : confirmed(audience.GetNullSpaces()[user]),
+        : number(user),
+          confirmed(audience.GetNullSpaces()[user]),
           best(&audience.GetBestCase(user)),
           unconfirmed(audience.GetUnconfirmed(user)),
           reported(audience.GetSent() - unconfirmed),
@@ -73,6 +74,7 @@ struct User
         return IsSure() ? 1 : std::min(chance, 1.0);
     }
 
+    size_t number; ///< in the audience; it breaks ties
     const NullSpace* confirmed;
     const NullSpace* best;
     uint32_t unconfirmed;
@@ -272,8 +274,8 @@ PacketSet
 ChooseSupport(const Audience& audience, std::vector<User> users, const Draw& draw)
 {
     const double price = GetPrice(users);
-    std::stable_sort(users.begin(), users.end(), [](const User& a, const User& b) {
-        return a.unconfirmed < b.unconfirmed;
+    std::sort(users.begin(), users.end(), [](const User& a, const User& b) {
+        return std::pair(a.unconfirmed, a.number) < std::pair(b.unconfirmed, b.number);
     });
     Coverage coverage(audience);
     std::vector<Need> needs;
@@ -379,8 +381,9 @@ class Hedged : public Scheme
         }
 
         // A small field cannot serve everyone. It serves the first states, so the slowest lead.
-        std::stable_sort(users.begin(), users.end(), [](const User& a, const User& b) {
-            return a.shortfall / (1 - a.loss) > b.shortfall / (1 - b.loss);
+        std::sort(users.begin(), users.end(), [](const User& a, const User& b) {
+            return std::pair(a.shortfall / (a.loss - 1), a.number) <
+                   std::pair(b.shortfall / (b.loss - 1), b.number);
         });
         NullSpaces states;
         for (const User& user : users)
