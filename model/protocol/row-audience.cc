@@ -27,8 +27,8 @@ RowAudience::RowAudience(const Ledger& ledger)
     {
         weights[pivot] = ledger.GetStock().GetWeight(pivot);
     }
-    std::stable_sort(m_pivots.begin(), m_pivots.end(), [&](uint32_t a, uint32_t b) {
-        return weights[a] < weights[b];
+    std::sort(m_pivots.begin(), m_pivots.end(), [&](uint32_t a, uint32_t b) {
+        return std::pair(weights[a], a) < std::pair(weights[b], b);
     });
     std::vector<std::optional<uint32_t>> rowOf(ledger.GetPackets());
     for (uint32_t row = 0; row < m_pivots.size(); ++row)
