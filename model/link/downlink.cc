@@ -104,7 +104,7 @@ Downlink::Stop()
     m_settings.channel->m_sender.Nullify();
     CloseSocket(m_outlet.GetSocket());
     m_reports.sent = m_settings.channel->m_sentInBand;
-    m_reports.underWay = m_timetable.CountAwaited();
+    m_reports.underWay = m_timetable.CountUnderWay();
     m_outlet.NoticeTrouble(m_reports);
 }
 
@@ -114,8 +114,14 @@ Downlink::Step()
     m_timetable.NoteDeparture(m_pacer.GetDepartureTime());
     if (!IsInBand() && m_sender.GetCountdown() == 0)
     {
-        for (const Poll& poll : m_sender.GetPolls())
+        // The poll overtakes the packets that are still travelling, and those are not lost.
+        const uint32_t travelling = m_timetable.CountTravelling();
+        for (Poll poll : m_sender.GetPolls())
         {
+            if (poll.generation == m_generation)
+            {
+                poll.horizon -= std::min(travelling, poll.horizon);
+            }
             m_settings.channel->Announce(poll);
         }
     }
@@ -130,6 +136,7 @@ Downlink::Step()
     case Sender::Step::SEND:
         m_quietSince.reset();
         m_lingerEnd.reset();
+        m_nextProbe = Time();
         m_timetable.GetHold() > Simulator::Now() ? RestUntil(m_timetable.GetHold()) : SendNext();
         break;
     case Sender::Step::PROBE:
@@ -155,7 +162,11 @@ Downlink::RestUntil(Time end)
 void
 Downlink::Linger()
 {
-    m_lingerEnd = m_lingerEnd.value_or(Simulator::Now() + m_settings.linger);
+    if (!m_lingerEnd)
+    {
+        m_lingerEnd = Simulator::Now() + m_settings.linger;
+        m_nextProbe = Time();
+    }
     if (Simulator::Now() < *m_lingerEnd)
     {
         SendProbe();
@@ -201,6 +212,7 @@ Downlink::SendNext()
     tag.transfer = m_sender.GetSettings().transfer;
     tag.sequence = m_sender.GetSent();
     Data data = m_sender.Next();
+    m_generation = data.generation;
     const Poll& next = m_sender.GetPolls()[0];
     const uint32_t countdown = m_sender.GetCountdown();
     if (countdown == 0 && !next.users.empty())

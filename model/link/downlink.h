@@ -86,6 +86,7 @@ class Downlink
     std::optional<Time> m_quietSince; ///< when the sender ran out of data to send
     std::optional<Time> m_lingerEnd;
     Time m_nextProbe;
+    uint32_t m_generation{0}; ///< of the last data packet
     uint64_t m_probes{0};
     uint64_t m_rounds{0}; ///< that named a sink
     Diagnosis::Reports m_reports;

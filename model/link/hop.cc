@@ -89,9 +89,14 @@ WifiFrames::WifiFrames(Ptr<NetDevice> port)
         backoff = phy->GetSlot() * txop->GetMinCw(link) / 2;
 
         // Asking a rate manager would change its state. Most choose no slower mode than that of
-        // broadcasts, but with a longer preamble.
+        // broadcasts, but it may have the longer preamble of 802.11n and later. An acknowledgement
+        // never has that, and takes at most 50 microseconds in an OFDM mode.
+        const bool legacy = vector.GetModulationClass() < WIFI_MOD_CLASS_HT;
+        const bool longer = legacy && wifi->GetStandard() >= WIFI_STANDARD_80211n;
         unicast = frame;
-        unicast.access += phy->GetSifs() + duration(14) + MicroSeconds(24);
+        unicast.access += phy->GetSifs() +
+                          (legacy ? duration(14) + MicroSeconds(4) : MicroSeconds(50)) +
+                          MicroSeconds(longer ? 24 : 0);
         if (WifiModeValue mode; manager->GetAttributeFailSafe("DataMode", mode))
         {
             fixedRate = true;
@@ -117,7 +122,7 @@ ReadWifi(Hop& hop, Ptr<NetDevice> port, const Ports& receivers, const Ports& rep
         if (unicast && theirs.blockAck)
         {
             // A request and a response, at the lowest rate.
-            hop.setUp = Max(hop.setUp, MicroSeconds(600));
+            hop.setUp = Max(hop.setUp, MicroSeconds(500));
         }
     }
 
@@ -132,9 +137,10 @@ ReadWifi(Hop& hop, Ptr<NetDevice> port, const Ports& receivers, const Ports& rep
     }
     else if (IsMesh(port))
     {
-        // Every point repeats a broadcast once, and a report crosses the mesh from side to side.
+        // Every point repeats a broadcast once, but distant ones can do so at the same time. A
+        // report crosses the mesh from side to side. The factors suit a square grid.
         const double others = repeaters.empty() ? 3 : repeaters.size();
-        hop.repeat = hop.data * std::min(others, 2 * std::sqrt(others));
+        hop.repeat = hop.data * std::min(others, 1.7 * std::sqrt(others));
         hop.report = own.Contend(own.unicast) * (2 * std::sqrt(others));
         hop.jitter = hop.repeat.Get(TYPICAL_DATA);
     }
@@ -184,8 +190,13 @@ ReadWire(Hop& hop, Ptr<NetDevice> port)
     }
     hop.data.secondsPerByte = 8.0 / rate.Get().GetBitRate();
     hop.report = hop.data;
-    // A sink that missed the last packets times its slot from one of another length.
-    hop.report.overhead += hop.shared ? 32 : 0;
+    if (hop.shared)
+    {
+        // A sink that missed the last packets times its slot from one of another length.
+        constexpr uint32_t BYTES = 32;
+        hop.report.overhead += BYTES;
+        hop.jitter = Seconds(BYTES * hop.data.secondsPerByte);
+    }
     return true;
 }
 
@@ -260,6 +271,12 @@ ReadHop(Ptr<NetDevice> port, const Ports& receivers, const Ports& repeaters)
         hop.guessed = true;
         hop.radio = hop.deaf = acoustic;
         hop.data = hop.report = GuessHop().data;
+        if (acoustic && receivers.empty())
+        {
+            // No report gets through until the pauses are long enough, so a range must be assumed.
+            hop.delay = hop.spread = Seconds(2);
+        }
+        hop.starvation = acoustic ? Minutes(1) : Time();
     }
     if (hop.radio)
     {

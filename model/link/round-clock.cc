@@ -53,6 +53,7 @@ RoundClock::Open(const Poll& poll, uint64_t sent, Time end)
     }
     // The margin allows for a queue that has grown since.
     m_rounds.push_back({poll, sent, end + longest + longest / 4});
+    m_named.emplace(m_rounds.back().deadline, poll.users.size());
 }
 
 void
@@ -73,6 +74,7 @@ RoundClock::NoteAnswer(const Report& report)
 void
 RoundClock::Expire(Time now)
 {
+    m_named.erase(m_named.begin(), m_named.upper_bound(now));
     while (!m_rounds.empty() && (m_rounds[0].poll.users.empty() || m_rounds[0].deadline <= now))
     {
         m_rounds.pop_front();
@@ -92,12 +94,12 @@ RoundClock::GetDeadline() const
 }
 
 uint64_t
-RoundClock::CountAwaited() const
+RoundClock::CountUnderWay(Time now) const
 {
     uint64_t count = 0;
-    for (const Round& round : m_rounds)
+    for (auto round = m_named.upper_bound(now); round != m_named.end(); ++round)
     {
-        count += round.poll.users.size();
+        count += round->second;
     }
     return count;
 }

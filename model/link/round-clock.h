@@ -60,8 +60,8 @@ class RoundClock
     /// @return when that round expires, or Time::Max()
     Time GetDeadline() const;
 
-    /// @return how many answers are awaited
-    uint64_t CountAwaited() const;
+    /// @return at most how many answers are on their way \p now, also those that are not needed
+    uint64_t CountUnderWay(Time now) const;
 
   private:
     struct Trip
@@ -78,8 +78,9 @@ class RoundClock
     };
 
     Time m_assumed;
-    std::map<uint32_t, Trip> m_trips; ///< by node id
-    std::deque<Round> m_rounds;       ///< the oldest first
+    std::map<uint32_t, Trip> m_trips;    ///< by node id
+    std::deque<Round> m_rounds;          ///< the oldest first
+    std::multimap<Time, size_t> m_named; ///< by deadline, how many sinks the recent rounds named
 };
 
 } // namespace ns3::nc

@@ -128,20 +128,31 @@ Timetable::Describe(Path& path)
     const Time timeout = 2 * m_clock.GetLatestTrip() + Max(least, GetInterval()) * 4;
     m_control.Describe(least, trip, known ? timeout : Max(timeout, Seconds(1)));
 
-    const auto toPackets = [this](Time time) {
-        return std::clamp(time.GetSeconds() / GetInterval().GetSeconds(), 0.0, 1e7);
-    };
     const bool stalls = m_settings.inBand && m_route.MayStall();
     path.inBand = m_settings.inBand;
-    path.slotCost = toPackets(GetSlot(GetTypicalPoll()));
-    path.roundTrip = toPackets(trip - GetInterval());
-    path.leastPatience = toPackets(Seconds(stalls ? STALL_SECONDS : 0) + 4 * trip);
+    path.slotCost = ToPackets(GetSlot(GetTypicalPoll()));
+    path.roundTrip = ToPackets(trip - GetInterval());
+    path.leastPatience = ToPackets(Seconds(stalls ? STALL_SECONDS : 0) + 4 * trip);
 }
 
 Time
 Timetable::GetHold() const
 {
     return m_route.IsDirect() ? Time() : m_control.GetHold();
+}
+
+uint32_t
+Timetable::CountTravelling() const
+{
+    // Out of band, a report takes only the feedback channel's delay. Stamps have a step of 1 us.
+    const Time oneWay = m_clock.GetLatestTrip() - m_settings.reportDelay - MicroSeconds(2);
+    return m_clock.HasSamples() ? ToPackets(oneWay) : 0;
+}
+
+double
+Timetable::ToPackets(Time time) const
+{
+    return std::clamp(time.GetSeconds() / GetInterval().GetSeconds(), 0.0, 1e7);
 }
 
 bool
@@ -190,13 +201,17 @@ Timetable::SetSlots(Poll& poll, uint32_t bytes)
 }
 
 Time
-Timetable::BeginRound(const Poll& poll, std::optional<uint64_t> sent)
+Timetable::BeginRound(const Data& data, std::optional<uint64_t> sent)
 {
-    // On a bus, a sink that has found the medium busy waits longer at each attempt. It would never
-    // get a turn between the data packets, so the pauses grow while no report comes.
-    const int64_t slots = (int64_t{1} << std::min(m_silentRounds++, 16U)) / 2;
-    const Time length =
-        GetSlotStart(poll, poll.users.size()) + Min(m_slot * slots, m_route.GetStarvation());
+    const Poll& poll = *data.poll;
+    Time length = GetSlotStart(poll, poll.users.size());
+    if (!data.probe && poll.generation == data.generation)
+    {
+        // On a bus, a sink that has found the medium busy waits longer at each attempt, and may
+        // never get a turn. So the pauses grow while no report comes, until one is long enough.
+        const Time pause = m_slot * ((int64_t{1} << std::min(m_silentRounds++ % 256, 24U)) / 2);
+        length += pause < 2 * m_route.GetStarvation() ? pause : Time();
+    }
     if (sent && !(IsRoundTripHidden() && m_settings.reportDelay.IsZero()))
     {
         m_clock.Open(poll, *sent, Simulator::Now() + length);
@@ -220,7 +235,7 @@ Timetable::Schedule(Data& data, std::optional<uint64_t> sent)
     if (auto& poll = data.poll; poll && m_settings.inBand)
     {
         wait.interval = SetSlots(*poll, bytes);
-        round = poll->countdown == 0 && !poll->users.empty() ? BeginRound(*poll, sent) : Time();
+        round = poll->countdown == 0 && !poll->users.empty() ? BeginRound(data, sent) : Time();
     }
     m_paced = round.IsZero() && !data.probe;
     m_lastBytes = data.probe ? 0 : bytes;

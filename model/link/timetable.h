@@ -12,6 +12,8 @@
 #include "round-clock.h"
 #include "route.h"
 
+#include "ns3/simulator.h"
+
 #include <set>
 
 namespace ns3::nc
@@ -61,10 +63,13 @@ class Timetable
     }
 
     /// @return how many answers to polls may still be on their way
-    uint64_t CountAwaited() const
+    uint64_t CountUnderWay() const
     {
-        return m_clock.CountAwaited();
+        return m_clock.CountUnderWay(Simulator::Now());
     }
+
+    /// @return out of band: how many of the last packets have not reached the farthest sink yet
+    uint32_t CountTravelling() const;
 
     /// @return the time between data packets
     Time GetInterval() const
@@ -122,8 +127,12 @@ class Timetable
      */
     Time SetSlots(Poll& poll, uint32_t bytes);
 
-    /// Note that the round of \p poll follows now, after \p sent packets. @return its length
-    Time BeginRound(const Poll& poll, std::optional<uint64_t> sent);
+    /// Note that the round that \p data calls for follows now, after \p sent packets. @return its
+    /// length
+    Time BeginRound(const Data& data, std::optional<uint64_t> sent);
+
+    /// @return how many data packets are sent in \p time
+    double ToPackets(Time time) const;
 
     /// @return the slot for the longest answer to \p poll
     Time GetSlot(const Poll& poll) const;

@@ -42,18 +42,23 @@ FeedbackPolicy::Create(const TransferSettings& settings, const Path& path, const
     }
     if (!path.inBand || need == Scheme::Reports::FRESH)
     {
-        return std::make_unique<FreshReports>(ledger, path.inBand ? ledger.GetPackets() : 1);
+        return std::make_unique<FreshReports>(ledger, path);
     }
     if (need == Scheme::Reports::OCCASIONAL)
     {
         return std::make_unique<AffordableReports>(ledger, path);
     }
-    return std::make_unique<ReportsWhenDue>(ledger);
+    return std::make_unique<ReportsWhenDue>(ledger, path);
 }
 
 FeedbackPolicy::FeedbackPolicy(const Ledger& ledger)
     : m_ledger(ledger)
 {
+    // If rounds ask only a few sinks, each generation begins with others.
+    if (const Roster& roster = ledger.GetRoster(); roster.GetSize() > 0)
+    {
+        m_nextToPoll = roster[uint64_t{2} * ledger.GetGeneration() % roster.GetSize()].id;
+    }
 }
 
 bool
@@ -91,6 +96,12 @@ FeedbackPolicy::PredictNeed(double deviations) const
         }
     }
     return most;
+}
+
+bool
+FeedbackPolicy::IsShort() const
+{
+    return m_ledger.GetUnsent() > 0 || PredictNeed(MARGIN) > 0;
 }
 
 uint32_t

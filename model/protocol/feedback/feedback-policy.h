@@ -41,6 +41,9 @@ class FeedbackPolicy
     /// @return how many packets after one round a served generation should have the next
     uint32_t GetRetryGap() const;
 
+    /// @return whether, by the ranks and the loss rates, some sink probably needs more packets
+    bool IsShort() const;
+
     /// @return how many more packets are worth sending, to spare a repair that costs a \p roundTrip
     uint32_t GetSpare(uint32_t roundTrip) const;
 
@@ -53,6 +56,9 @@ class FeedbackPolicy
   protected:
     /// The shortest burst, if there is a choice: a sink must hear one packet with the poll.
     static constexpr uint32_t SHORTEST_BURST = 2;
+
+    /// The standard deviations added to a sink's need. A further round costs less than a surplus.
+    static constexpr double MARGIN = 0.25;
 
     /// @return whether the next round is for the sinks that have never reported, and no others
     virtual bool IsChasing() const;

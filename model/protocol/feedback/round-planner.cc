@@ -60,12 +60,12 @@ RoundPlanner::ChooseBurst(const Opener& open)
                                             FeedbackPolicy::Create(m_settings, m_path, *ledger),
                                             ledger->GetStock().IsWhole()}));
     }
-    if (auto* needy = find([](auto& g) { return !g.policy->IsServed(); }))
+    if (auto* needy = find([](auto& g) { return g.whole && g.policy->IsShort(); }))
     {
         return usual(needy);
     }
 
-    // All are served. One that a relay holds only in part waits for more rows.
+    // All have probably had enough. One that a relay holds only in part waits for more rows.
     if (auto* unconfirmed = find([&](auto& g) { return g.whole && !IsAwaited(g); }))
     {
         // Each retry may cost a round trip, so they grow until the packets take as long as that.

@@ -12,10 +12,43 @@
 namespace ns3::nc
 {
 
+ReportsWhenDue::ReportsWhenDue(const Ledger& ledger, const Path& path)
+    : FeedbackPolicy(ledger),
+      m_path(path)
+{
+}
+
+double
+ReportsWhenDue::GetRoundCost() const
+{
+    return m_path.slotCost * (m_ledger.GetRecords().size() - m_ledger.CountFinished());
+}
+
+double
+ReportsWhenDue::GetFirstRoundWorth() const
+{
+    // The ranks only sharpen the prediction, whose error is about this large without them.
+    return std::sqrt(m_ledger.GetPackets()) / 2;
+}
+
+bool
+ReportsWhenDue::IsSampling() const
+{
+    return GetRoundCost() > GetFirstRoundWorth();
+}
+
+size_t
+ReportsWhenDue::GetRoundSize() const
+{
+    const bool first = m_ledger.GetUnsent() > 0;
+    return first && IsSampling() ? static_cast<size_t>(std::max(2.0, 1 / m_path.slotCost))
+                                 : SIZE_MAX;
+}
+
 bool
 ReportsWhenDue::IsServed() const
 {
-    return m_ledger.GetUnsent() == 0 && PredictNeed() == 0;
+    return !IsShort();
 }
 
 double
@@ -32,27 +65,21 @@ ReportsWhenDue::GetBurst() const
         return m_ledger.GetUnsent();
     }
     // An estimated loss rate near 1 must not postpone the next round for ever.
-    const double need = std::min(PredictNeed(), 2.0 * m_ledger.GetPackets() + 32);
+    const double need = std::min(PredictNeed(MARGIN), 2.0 * m_ledger.GetPackets() + 32);
     return need == 0 ? GetRetryGap()
                      : std::max<uint32_t>(std::lround(LimitBurst(need)), SHORTEST_BURST);
-}
-
-FreshReports::FreshReports(const Ledger& ledger, uint32_t firstBurst)
-    : ReportsWhenDue(ledger),
-      m_firstBurst(firstBurst)
-{
 }
 
 uint32_t
 FreshReports::GetBurst() const
 {
-    return std::clamp(m_ledger.GetUnsent(), 1U, m_firstBurst);
+    return m_path.inBand ? std::max(m_ledger.GetUnsent(), 1U) : 1;
 }
 
-AffordableReports::AffordableReports(const Ledger& ledger, const Path& path)
-    : ReportsWhenDue(ledger),
-      m_path(path)
+double
+FreshReports::GetFirstRoundWorth() const
 {
+    return INFINITY; // The scheme cannot work without it.
 }
 
 uint32_t
@@ -64,12 +91,22 @@ AffordableReports::GetBurst() const
 double
 AffordableReports::LimitBurst(double need) const
 {
+    // A round makes the code sparser only if many packets have been coded since the last one, and
+    // mostly near the end of a generation. Nor does it pay while the last one is being answered.
+    constexpr double LEAST_BURST = 64;
     constexpr double DATA_PER_REPORT = 8;
-    const double polled = m_ledger.GetRecords().size() - m_ledger.CountFinished();
-    // Nor does it pay to ask again before the last answers can have come.
-    const double longest =
-        std::max({8.0, DATA_PER_REPORT * m_path.slotCost * polled, 1.0 * m_path.roundTrip});
-    return need / std::ceil(need / longest);
+    constexpr double LAST_BURSTS = 4;
+    const double usual =
+        std::max({LEAST_BURST, DATA_PER_REPORT * GetRoundCost(), 1.0 * m_path.roundTrip});
+    const double bursts = std::max(1.0, std::round(need / usual));
+    return bursts > LAST_BURSTS ? need - (LAST_BURSTS - 1) * usual : need / bursts;
+}
+
+double
+AffordableReports::GetFirstRoundWorth() const
+{
+    // It tells what each sink lacks, which makes the code sparse.
+    return m_ledger.GetPackets() / 2.0;
 }
 
 bool
@@ -77,7 +114,7 @@ AffordableReports::IsChasing() const
 {
     // A sink's first report is worth the most, because it covers the whole uncoded phase. So the
     // few who missed the first round are asked again at once.
-    if (m_ledger.GetUnsent() > 0 ||
+    if (m_ledger.GetUnsent() > 0 || IsSampling() ||
         m_ledger.GetSent() >= m_ledger.GetPackets() + 2 * SHORTEST_BURST)
     {
         return false;

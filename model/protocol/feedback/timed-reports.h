@@ -22,7 +22,7 @@ namespace ns3::nc
 class ReportsWhenDue : public FeedbackPolicy
 {
   public:
-    using FeedbackPolicy::FeedbackPolicy;
+    ReportsWhenDue(const Ledger& ledger, const Path& path);
 
     uint32_t GetBurst() const override;
     bool IsServed() const override;
@@ -30,33 +30,46 @@ class ReportsWhenDue : public FeedbackPolicy
   protected:
     /// @return how many of the \p need packets that are probably missing to send before a round
     virtual double LimitBurst(double need) const;
+
+    /// @return the air time, in packets, that it is worth to hear every sink in the first round
+    virtual double GetFirstRoundWorth() const;
+
+    /// @return the air time, in packets, of a round of all unfinished sinks
+    double GetRoundCost() const;
+
+    /// @return whether the first round asks only a few sinks, to estimate the loss rate
+    bool IsSampling() const;
+
+    const Path& m_path;
+
+  private:
+    size_t GetRoundSize() const override;
 };
 
-/// A round after a first burst, and then after every packet.
+/// A round after every packet. In band, the first comes after the first N packets.
 class FreshReports : public ReportsWhenDue
 {
   public:
-    FreshReports(const Ledger& ledger, uint32_t firstBurst);
+    using ReportsWhenDue::ReportsWhenDue;
 
     uint32_t GetBurst() const override;
 
   private:
-    uint32_t m_firstBurst;
+    double GetFirstRoundWorth() const override;
 };
 
-/// Adds rounds for a scheme that gains from them. They use at most one ninth of the air time.
+/// Adds rounds for a scheme that gains from them. Those use at most one ninth of the air time.
 class AffordableReports : public ReportsWhenDue
 {
   public:
-    AffordableReports(const Ledger& ledger, const Path& path);
+    using ReportsWhenDue::ReportsWhenDue;
 
     uint32_t GetBurst() const override;
 
   private:
     double LimitBurst(double need) const override;
+    double GetFirstRoundWorth() const override;
     bool IsChasing() const override;
-
-    const Path& m_path;
 };
 
 } // namespace ns3::nc
