@@ -15,6 +15,7 @@ else()
 endif()
 
 include(cmake/dependencies.cmake)
+include(cmake/optional-modules.cmake)
 
 # A header is public if its name has one of two prefixes. All others are internal.
 set(found_here CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}")
@@ -42,5 +43,6 @@ build_lib(
 foreach(target coded-broadcast-test libcoded-broadcast-test)
   if(TARGET ${target})
     coded_broadcast_use_peers(${target})
+    coded_broadcast_add_optional_tests(${target})
   endif()
 endforeach()

@@ -100,10 +100,10 @@ void
 WhenDue()
 {
     // Sink 3 lacks 4 packets. Its estimated loss is (4 + 32 * 5/18) / 48 = 0.27, so it should
-    // need (4 + sqrt(4 * 0.27)) / 0.73 = 7 more.
+    // need (4 + sqrt(4 * 0.27) / 4) / 0.73 = 6 more.
     Cell cell("rlnc");
     cell.settings.feedback = FEEDBACK_CUMULATIVE;
-    NC_CHECK(cell.Run() == Rounds{{16, ALL}, {23, {3}}});
+    NC_CHECK(cell.Run() == Rounds{{16, ALL}, {22, {3}}});
 }
 
 void
@@ -113,6 +113,41 @@ Chasing()
     cell.firstReportLost = true;
     const Rounds rounds = cell.Run();
     NC_CHECK(Rounds(rounds.begin(), rounds.upper_bound(18)) == Rounds{{16, ALL}, {18, {3}}});
+}
+
+void
+DearReports()
+{
+    // A round of all would cost 12 packets, so the first asks two sinks for the loss rate.
+    Cell cell("hedged");
+    cell.path.slotCost = 3;
+    const Rounds rounds = cell.Run();
+    NC_CHECK(rounds.at(16) == std::vector<uint32_t>{0, 1});
+    NC_CHECK(std::next(rounds.begin())->second == std::vector<uint32_t>{2, 3});
+}
+
+void
+Awaited()
+{
+    // No answer has come, so the sender assumes a loss rate of 0.5. It sends both generations,
+    // then what they probably need, then a margin, and then it waits.
+    Cell cell("rlnc");
+    cell.settings.length = 32;
+    Sender sender(cell.settings, Supply::Reading(1, nullptr));
+    sender.path = {true, 0.1, 0, 100, 0};
+    std::vector<std::pair<uint32_t, uint32_t>> bursts;
+    while (sender.Advance() == Sender::Step::SEND && sender.GetSent() < 200)
+    {
+        if (const Data& data = sender.Next(); sender.GetCountdown() == 0)
+        {
+            bursts.emplace_back(data.generation, data.index + 1);
+        }
+    }
+    // (16 + z * sqrt(8)) / 0.5 is 33 for z = 0.25, and 48 for z = sqrt(2 ln(4 * 100 / 8)).
+    NC_CHECK(bursts == decltype(bursts){{0, 16}, {1, 16}, {0, 33}, {1, 33}, {0, 48}, {1, 48}});
+    NC_CHECK(sender.Advance() == Sender::Step::WAIT);
+    sender.path.oldestAwaited = UINT64_MAX;
+    NC_CHECK(sender.Advance() == Sender::Step::SEND);
 }
 
 void
@@ -127,6 +162,8 @@ Suite g_suite("coded-broadcast-feedback",
                {"GH is told of every coded packet", Fresh},
                {"a round comes when the slowest sink should have finished", WhenDue},
                {"a sink that missed the first round is asked again at once", Chasing},
+               {"a first round that costs too much asks only a few sinks", DearReports},
+               {"while answers are on their way, the sender does not flood", Awaited},
                {"with done reports, two sinks are asked until one has finished", Sampled}});
 
 } // namespace

@@ -87,6 +87,12 @@ DataBytes()
     data.poll = Poll{2, 40, FEEDBACK_CUMULATIVE, {7, 8, 16}, 300, 100, 0x0b0c};
     CheckWire(DataHeader(data), SampleBytes(0x38, {5, 2, 2, 11, 12, 40, 0xac, 2, 100, 7, 2, 3, 2}));
 
+    data.poll->countdown = 5;
+    data.poll->trimNs = 130;
+    data.stamp = Stamp{0x01020304, true};
+    CheckWire(DataHeader(data), SampleBytes(0xb8, {1,  2,    3, 4,   1,    5, 0x56, 2, 11, 12,
+                                                   40, 0xac, 2, 100, 0x82, 1, 7,    2, 3,  2}));
+
     Data probe = Sample({});
     probe.probe = true;
     probe.poll = Poll{2, 40, FEEDBACK_CUMULATIVE, {}, 1, 100, 0x0b0c, true};
@@ -104,6 +110,9 @@ ReportBytes()
               {0xce, 2, 0, 1, 5, 0, 0, 0, 7, 0, 2, 0, 6, 10, 3, 4, 0x85, 2});
     CheckWire(ReportHeader({1, Report::DONE, 5, UINT32_MAX, 0, 0, 0, {}, 0, 7, 0, 129, 3, 11}),
               {0xce, 0x33, 0, 1, 5, 0, 0, 0, 7, 0, 0x81, 1, 3, 11, 0xff, 0xff, 0xff, 0xff, 0x0f});
+    Report hello{1, Report::HELLO, 5, 0, 0, 0, 0, {}};
+    hello.echo = Echo{0x01020304, 6, 129, 7};
+    CheckWire(ReportHeader(hello), {0xce, 0x40, 0, 1, 5, 0, 0, 0, 0, 0, 1, 2, 3, 4, 6, 0x81, 1, 7});
 }
 
 void
@@ -140,7 +149,7 @@ OutOfRange()
     const std::pair<size_t, uint8_t> changes[] = {
         {0, 0xce}, // the magic
         {1, 0x0c}, // no such decoder
-        {1, 0x80}, // an unknown flag
+        {1, 0x80}, // a stamp that is not there
         {7, 0},    // N
         {8, 0x81}, // q = 257
         {10, 13},  // a generation past the end

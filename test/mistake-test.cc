@@ -4,43 +4,18 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "scenario.h"
+#include "testbed.h"
 
 #include "ns3/config.h"
+#include "ns3/error-model.h"
 #include "ns3/ipv6-address.h"
 #include "ns3/mac48-address.h"
 #include "ns3/nc-slotted-experiment.h"
-
-#include <iostream>
 
 namespace ns3::nc::test
 {
 namespace
 {
-
-/// While it lives, it takes what is written to standard error.
-class Notices
-{
-  public:
-    Notices()
-        : m_original(std::cerr.rdbuf(m_text.rdbuf()))
-    {
-    }
-
-    ~Notices()
-    {
-        std::cerr.rdbuf(m_original);
-    }
-
-    std::string Get() const
-    {
-        return m_text.str();
-    }
-
-  private:
-    std::ostringstream m_text;
-    std::streambuf* m_original;
-};
 
 bool
 Contains(const std::string& text, const std::string& part)
@@ -115,6 +90,90 @@ SinkBeyondARouter()
 }
 
 void
+PacketSocketsOnPointToPoint()
+{
+    Testbed bed(1, 1);
+    bed.AddLink(bed.network.source, bed.network.users.Get(0), "1Mb/s", "1ms");
+    bed.transfer.helper.SetGroup(Mac48Address::GetBroadcast());
+    NC_CHECK_THROWS(bed.Run(), "does not carry the protocol number");
+}
+
+void
+DeviceWithoutAddress()
+{
+    Testbed bed(1, 1);
+    bed.AddLan(bed.network.source, "10Mb/s");
+    bed.transfer.helper.SetDevice(Join(Network::CSMA, bed.network.all).Get(0));
+    NC_CHECK_THROWS(bed.Run(), "has no IP address");
+}
+
+/// Each of these simulations is stopped from the Finished trace, so the notice must come before it.
+void
+QueueDrops()
+{
+    Testbed bed(2);
+    const Notices notices;
+    const auto slow = bed.AddBottleneck("1Mb/s", "5ms").Get(0);
+    Testbed::AddTraffic(slow->GetNode(), bed.lossy.Get(0), MilliSeconds(2));
+    bed.transfer.helper.SetSourceAttribute("DataRate", StringValue("100Mb/s"));
+    bed.Run();
+    NC_CHECK(notices.IsOne(Text("A queue of node ", slow->GetNode()->GetId(), " dropped")));
+}
+
+void
+FragmentsOnTheWay()
+{
+    Testbed bed(2, 32);
+    const Notices notices;
+    bed.AddBottleneck("1Mb/s", "5ms").Get(0)->SetMtu(600);
+    bed.Run();
+    NC_CHECK(notices.IsOne("sent in fragments"));
+}
+
+void
+LostReports()
+{
+    // The loss that the user has set for reports explains itself. That of the network does not.
+    for (const bool inNetwork : {false, true})
+    {
+        Testbed bed;
+        const Notices notices;
+        const auto own = bed.AddLan(bed.network.source, "10Mb/s");
+        const auto errors = CreateObject<RateErrorModel>();
+        errors->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
+        errors->SetRate(inNetwork ? 0.7 : 0);
+        errors->AssignStreams(77);
+        own->SetAttribute("ReceiveErrorModel", PointerValue(errors));
+        bed.transfer.helper.SetFeedbackAttribute("LossRate", DoubleValue(inNetwork ? 0 : 0.7));
+        bed.Run();
+        NC_CHECK(inNetwork ? notices.IsOne("reports crossed the network") : notices.Get().empty());
+    }
+}
+
+void
+NoWayBack()
+{
+    // The notice comes also if the user's stop time ends the transfer.
+    for (const bool cutShort : {false, true})
+    {
+        Testbed bed(2, 32);
+        const Notices notices;
+        bed.AddBottleneck("10Mb/s", "1ms");
+        const auto errors = CreateObject<RateErrorModel>();
+        errors->SetRate(1);
+        bed.network.source->GetDevice(0)->SetAttribute("ReceiveErrorModel", PointerValue(errors));
+        bed.Install();
+        if (cutShort)
+        {
+            bed.transfer.source->SetStopTime(Seconds(3));
+        }
+        Simulator::Run();
+        NC_CHECK_EQ(bed.transfer.source->IsFinished(), !cutShort);
+        NC_CHECK(notices.IsOne("No report arrived, although the sinks sent some"));
+    }
+}
+
+void
 OverruledDefault()
 {
     const Notices notices;
@@ -184,6 +243,12 @@ Suite g_suite("coded-broadcast-mistake",
               {{"set-ups that cannot work name the cause", SetUpsThatCannotWork},
                {"a start before association gets a notice", StartBeforeAssociation},
                {"a broadcast to a sink beyond a router gets a notice", SinkBeyondARouter},
+               {"packet sockets on a point-to-point link are refused", PacketSocketsOnPointToPoint},
+               {"a device with no IP address is refused", DeviceWithoutAddress},
+               {"packets dropped in a queue get a notice", QueueDrops},
+               {"packets that a router splits get a notice", FragmentsOnTheWay},
+               {"reports that the network loses get a notice", LostReports},
+               {"a transfer without any report gets a notice", NoWayBack},
                {"a default that the helper overrules gets a notice", OverruledDefault},
                {"the result shows the loss, and how it ended", TheResultShowsTheLossAndTheEnd},
                {"mistakes in a scheme are named", MistakesInAScheme}});

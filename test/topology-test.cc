@@ -111,7 +111,6 @@ RoutedMulticast()
                               network.devices.Get(0));
     Transfer transfer("hedged", 5000);
     transfer.helper.SetGroup(Ipv4Address("225.1.2.3"));
-    transfer.helper.SetSourceAttribute("DataRate", StringValue("2Mb/s"));
     transfer.Install(server, network.users);
     transfer.applications.Start(Seconds(0.5));
     transfer.RunAndCheck();

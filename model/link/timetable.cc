@@ -30,6 +30,9 @@ constexpr uint32_t FIRST_SAMPLE = 4;
 /// A slot shorter than this is given in nanoseconds.
 constexpr uint32_t FINE_SLOT_US = 20;
 
+/// With so many slots, reports that collide cost more than an exact beat before the round.
+constexpr size_t CROWD = 30;
+
 /// A sink on a radio may be silent for this long: ARP retries for 3 seconds.
 constexpr double STALL_SECONDS = 3.5;
 
@@ -180,24 +183,30 @@ Timetable::ChooseSampled(const std::vector<uint32_t>& others)
 Time
 Timetable::SetSlots(Poll& poll, uint32_t bytes)
 {
+    const bool crowded = poll.users.size() >= CROWD && IsRoundTripHidden();
     // All packets of one round must give the same times.
     if (poll.countdown >= std::exchange(m_countdown, poll.countdown) || !m_paced)
     {
         m_slot = GetSlot(poll);
         m_cycle = Max(m_route.GetInterval(bytes), m_departure + m_route.GetClearance(bytes, {}));
         m_cycle = m_control.IsLimiting() ? Max(m_cycle, GetInterval()) : m_cycle;
+        if (crowded)
+        {
+            m_cycle += m_route.GetGuard() * 3 / 2; // Even the longest backoff is over by then.
+        }
     }
     poll.slotUs = ToMicroseconds(m_slot);
-    Time interval;
-    if (poll.slotUs < FINE_SLOT_US)
+    const bool fine = poll.slotUs < FINE_SLOT_US;
+    if (fine)
     {
-        // The delay is in whole microseconds, so these packets must be too, or the slots overlap.
         poll.trimNs = (MicroSeconds(poll.slotUs) - m_slot).GetNanoSeconds();
-        interval = m_cycle = MicroSeconds(ToMicroseconds(m_cycle));
     }
-    // A sink times its slot from the last packet that it hears, which may not be the last sent.
+    // A sink times its slot from the last packet that it hears, which may not be the last sent. So
+    // the packets keep an exact beat where errors matter: with many slots, or very short ones.
+    const bool exact = fine || crowded;
+    m_cycle = exact ? MicroSeconds(ToMicroseconds(m_cycle)) : m_cycle;
     poll.delayUs = ToMicroseconds(m_cycle * poll.countdown + m_route.GetGuard());
-    return poll.countdown > 0 ? interval : Time();
+    return exact && poll.countdown > 0 ? m_cycle : Time();
 }
 
 Time

@@ -40,25 +40,21 @@ FeedbackPolicy::Create(const TransferSettings& settings, const Path& path, const
     {
         return std::make_unique<PeriodicReports>(ledger, settings.reportEvery);
     }
+    const bool last = ledger.GetGeneration() + 1 == settings.GetLayout().GetGenerations();
     if (!path.inBand || need == Scheme::Reports::FRESH)
     {
-        return std::make_unique<FreshReports>(ledger, path);
+        return std::make_unique<FreshReports>(ledger, path, last);
     }
     if (need == Scheme::Reports::OCCASIONAL)
     {
-        return std::make_unique<AffordableReports>(ledger, path);
+        return std::make_unique<AffordableReports>(ledger, path, last);
     }
-    return std::make_unique<ReportsWhenDue>(ledger, path);
+    return std::make_unique<ReportsWhenDue>(ledger, path, last);
 }
 
 FeedbackPolicy::FeedbackPolicy(const Ledger& ledger)
     : m_ledger(ledger)
 {
-    // If rounds ask only a few sinks, each generation begins with others.
-    if (const Roster& roster = ledger.GetRoster(); roster.GetSize() > 0)
-    {
-        m_nextToPoll = roster[uint64_t{2} * ledger.GetGeneration() % roster.GetSize()].id;
-    }
 }
 
 bool
@@ -155,6 +151,11 @@ FeedbackPolicy::PlanRound(Poll& poll, uint32_t span)
     {
         poll.exhaustive = !chasing;
         return;
+    }
+    if (ids.size() > most && m_nextToPoll == 0)
+    {
+        // Each generation begins with other sinks, so that the loss rates of all are measured.
+        m_nextToPoll = ids[uint64_t{m_ledger.GetGeneration()} * most % ids.size()];
     }
     const auto first =
         std::lower_bound(ids.begin(), ids.end(), m_nextToPoll > ids.back() ? 0 : m_nextToPoll);

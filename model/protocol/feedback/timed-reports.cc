@@ -12,9 +12,10 @@
 namespace ns3::nc
 {
 
-ReportsWhenDue::ReportsWhenDue(const Ledger& ledger, const Path& path)
+ReportsWhenDue::ReportsWhenDue(const Ledger& ledger, const Path& path, bool last)
     : FeedbackPolicy(ledger),
-      m_path(path)
+      m_path(path),
+      m_last(last)
 {
 }
 
@@ -64,8 +65,12 @@ ReportsWhenDue::GetBurst() const
     {
         return m_ledger.GetUnsent();
     }
+    // At the end of the transfer, a sink that is still short is held up by the whole round, while
+    // a surplus holds up nobody. So the margin grows with the length of the round.
+    const double wide = std::sqrt(2 * std::log(std::max(1.0, GetRoundCost() / 4)));
+    const double margin = m_last && IsShort() ? std::max(MARGIN, wide) : MARGIN;
     // An estimated loss rate near 1 must not postpone the next round for ever.
-    const double need = std::min(PredictNeed(MARGIN), 2.0 * m_ledger.GetPackets() + 32);
+    const double need = std::min(PredictNeed(margin), 2.0 * m_ledger.GetPackets() + 32);
     return need == 0 ? GetRetryGap()
                      : std::max<uint32_t>(std::lround(LimitBurst(need)), SHORTEST_BURST);
 }

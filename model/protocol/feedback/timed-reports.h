@@ -22,7 +22,8 @@ namespace ns3::nc
 class ReportsWhenDue : public FeedbackPolicy
 {
   public:
-    ReportsWhenDue(const Ledger& ledger, const Path& path);
+    /// @param last whether the generation is the last of the transfer
+    ReportsWhenDue(const Ledger& ledger, const Path& path, bool last);
 
     uint32_t GetBurst() const override;
     bool IsServed() const override;
@@ -44,6 +45,8 @@ class ReportsWhenDue : public FeedbackPolicy
 
   private:
     size_t GetRoundSize() const override;
+
+    bool m_last;
 };
 
 /// A round after every packet. In band, the first comes after the first N packets.

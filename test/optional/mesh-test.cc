@@ -1,0 +1,69 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "../testbed.h"
+
+#include "ns3/mesh-helper.h"
+#include "ns3/mesh-point-device.h"
+#include "ns3/yans-wifi-helper.h"
+
+namespace ns3::nc::test
+{
+namespace
+{
+
+/// Join the nine nodes of \p bed by 802.11s, in a square grid. @return the mesh points
+NetDeviceContainer
+AddGrid(Testbed& bed, double step)
+{
+    for (uint32_t i = 0; i < 9; ++i)
+    {
+        Place(bed.network.all.Get(i), step * (i % 3), step * (i / 3));
+    }
+    YansWifiPhyHelper phy;
+    phy.SetChannel(YansWifiChannelHelper::Default().Create());
+    MeshHelper mesh = MeshHelper::Default();
+    mesh.SetStackInstaller("ns3::Dot11sStack");
+    const auto devices = mesh.Install(phy, bed.network.all);
+    mesh.AssignStreams(devices, 1000);
+    bed.AddSubnet(devices);
+    return devices;
+}
+
+/// Each point hears only those beside it, so the repeats of hidden points collide.
+void
+Sparse()
+{
+    Testbed bed(8);
+    const Notices notices;
+    const auto points = AddGrid(bed, 50);
+    for (uint32_t i = 1; i < 9; ++i)
+    {
+        bed.lossy.Add(DynamicCast<MeshPointDevice>(points.Get(i))->GetInterfaces()[0]);
+    }
+    bed.Check(FRAME_A6, 22, 650);
+}
+
+/// All points hear each other, so each packet takes the air nine times.
+void
+Dense()
+{
+    Testbed bed(8);
+    const Notices notices;
+    const auto points = AddGrid(bed, 10);
+    for (uint32_t i = 1; i < 9; ++i)
+    {
+        bed.lossy.Add(points.Get(i));
+    }
+    NC_CHECK_RANGE(*bed.Check(FRAME_A6, 13, 260).missed, 0.17, 0.33);
+}
+
+Suite g_suite("coded-broadcast-mesh",
+              {{"a sparse grid, with erasures on the radios", Sparse},
+               {"a dense grid, with erasures on the mesh points", Dense}});
+
+} // namespace
+} // namespace ns3::nc::test
