@@ -2,6 +2,8 @@
 cpp_examples = [
     ("coded-broadcast-minimal", "True", "True"),
     ("coded-broadcast-custom-scheme", "True", "True"),
+    ("coded-broadcast-by-hand", "True", "True"),
+    ("coded-broadcast-relay-tree", "True", "False"),
     ("coded-broadcast-multicast", "True", "False"),
     ("coded-broadcast-fading", "True", "False"),
     ("coded-broadcast-slotted --scheme=gh,hedged,lt --runs=2 --packetSize=64", "True", "True"),

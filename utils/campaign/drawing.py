@@ -53,7 +53,12 @@ def draw(plan: Plan, plot: Plot, summary: pd.DataFrame, warnings: list[str]) -> 
         handles, labels = axes.get_legend_handles_labels()
         legend.update(zip(labels, handles, strict=True))
     panels[-1].legend(
-        legend.values(), legend, loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False
+        legend.values(),
+        legend,
+        loc="upper left",
+        bbox_to_anchor=(1.01, 1),
+        frameon=False,
+        handlelength=4,  # long enough to tell the kinds of dashes apart
     )
     figure.suptitle(plot.title)
     figure.supxlabel(caption, fontsize=8, color="#444444")
