@@ -131,8 +131,10 @@ void
 CodedBroadcastHelper::SetSourceAttribute(const std::string& name, const AttributeValue& value)
 {
     SetUnlessManaged(m_source, name, value);
-    if (TypeId::AttributeInformation shared;
-        m_relay.GetTypeId().LookupAttributeByName(name, &shared))
+    // The times at which the source starts and stops are its own.
+    if (TypeId::AttributeInformation found;
+        m_relay.GetTypeId().LookupAttributeByName(name, &found) &&
+        !Application::GetTypeId().LookupAttributeByName(name, &found))
     {
         m_relay.Set(name, value);
     }
