@@ -82,7 +82,9 @@ DeclareOptions(Flags& flags)
                                    "Patience"})
     {
         flags.Overrule("ns3::CodedBroadcastSource::" + name);
+        flags.Overrule("ns3::CodedBroadcastRelay::" + name);
     }
+    flags.Overrule("ns3::CodedBroadcastRelay::Recode");
 }
 
 Options

@@ -13,7 +13,10 @@
 #include "ns3/coded-broadcast-relay.h"
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-source.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/inet6-socket-address.h"
 #include "ns3/nc-headers.h"
+#include "ns3/packet-socket-address.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -32,6 +35,26 @@ GetTransferId(Ptr<Application> application)
     UintegerValue id;
     application->GetAttribute("TransferId", id);
     return id.Get();
+}
+
+/// @return the port of the socket address in attribute \p name of \p application; 0 if it has none
+uint16_t
+GetPort(Ptr<Application> application, const std::string& name)
+{
+    AddressValue value;
+    application->GetAttribute(name, value);
+    const Address address = value.Get();
+    if (InetSocketAddress::IsMatchingType(address))
+    {
+        return InetSocketAddress::ConvertFrom(address).GetPort();
+    }
+    if (Inet6SocketAddress::IsMatchingType(address))
+    {
+        return Inet6SocketAddress::ConvertFrom(address).GetPort();
+    }
+    return PacketSocketAddress::IsMatchingType(address)
+               ? PacketSocketAddress::ConvertFrom(address).GetProtocol()
+               : 0;
 }
 
 [[noreturn]] void
@@ -74,9 +97,10 @@ class CodedBroadcastStats::Observer : public std::enable_shared_from_this<Observ
         Ptr<CodedBroadcastSink> sink;
         uint32_t node;
         size_t hop;
-        size_t place;                    ///< among the users of its hop
-        uint64_t compared{0};            ///< generations
-        bool corrupt{false};             ///< whether one of them was wrong
+        size_t place;            ///< among the users of its hop
+        bool early{false};       ///< whether it had part of the data before the source started
+        bool hearsOthers{false}; ///< whether it has heard a sender other than that of its hop
+        bool corrupt{false};     ///< whether it has delivered a wrong byte
         std::optional<double> seconds{}; ///< when it finished
     };
 
@@ -93,6 +117,11 @@ class CodedBroadcastStats::Observer : public std::enable_shared_from_this<Observ
             }
         };
         application->TraceConnectWithoutContext(trace, Callback<void, Arguments...>(call));
+    }
+
+    Ptr<Application> GetSender(const Hop& hop) const
+    {
+        return hop.relay ? Ptr<Application>(hop.relay) : Ptr<Application>(m_source);
     }
 
     void AddUser(Ptr<CodedBroadcastSink> sink);
@@ -153,10 +182,7 @@ CodedBroadcastStats::Observer::Watch(const ApplicationContainer& applications)
         Hop& hop = m_hops[number];
         hop.meter = nc::Meter(hop.users.size());
         hop.losses = nc::LossCount(hop.users.size());
-        Connect(hop.relay ? Ptr<Application>(hop.relay) : Ptr<Application>(m_source),
-                "Tx",
-                number,
-                &Observer::OnSent);
+        Connect(GetSender(hop), "Tx", number, &Observer::OnSent);
     }
 }
 
@@ -164,9 +190,10 @@ void
 CodedBroadcastStats::Observer::AddUser(Ptr<CodedBroadcastSink> sink)
 {
     const uint32_t node = sink->GetNode()->GetId();
-    const auto hop = std::find_if(m_hops.begin(),
-                                  m_hops.end(),
-                                  [id = GetTransferId(sink)](auto& h) { return h.transfer == id; });
+    const auto hop = std::find_if(m_hops.begin(), m_hops.end(), [&](const Hop& candidate) {
+        return candidate.transfer == GetTransferId(sink) &&
+               GetPort(GetSender(candidate), "Remote") == GetPort(sink, "Local");
+    });
     if (hop == m_hops.end())
     {
         Refuse("was given the sink of node " + std::to_string(node) +
@@ -192,6 +219,11 @@ CodedBroadcastStats::Observer::OnSent(size_t number, Ptr<const Packet> packet)
         if (hop.sent == 1)
         {
             m_start = m_source->GetStats();
+            for (User& user : m_users)
+            {
+                const nc::ReceiverStats stats = user.sink->GetStats();
+                user.early = stats.content == m_start.content && stats.generations > 0;
+            }
         }
     }
 }
@@ -208,6 +240,7 @@ CodedBroadcastStats::Observer::OnReceived(size_t number, Ptr<const Packet> packe
     }
     const auto tag = nc::DataTag::Find(*packet);
     const bool own = tag && tag->transfer == hop.transfer && tag->sequence < hop.sent;
+    user.hearsOthers = user.hearsOthers || !own;
     if (!own || hop.losses.Note(user.place, tag->sequence, hop.sent))
     {
         m_meter.NoteHeard(number, m_sent);
@@ -238,7 +271,6 @@ CodedBroadcastStats::Observer::OnDecoded(size_t number,
         m_expected = m_source->ReadData(offset, bytes.size());
         m_expectedOffset = offset;
     }
-    ++user.compared;
     user.corrupt = user.corrupt || bytes != m_expected;
 }
 
@@ -274,8 +306,7 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
         };
         // A sink that stopped early is not confirmed by what its successor on the node achieved.
         confirmed.push_back(users.back().complete && std::any_of(all.begin(), all.end(), knows));
-        if (m_start.content != 0 && users.back().content == m_start.content &&
-            users.back().generations > user.compared)
+        if (user.early)
         {
             Refuse("cannot measure the sink of node " + std::to_string(user.node) +
                    ", which had part of the data before this source started");
@@ -291,6 +322,11 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
         result.verified += user.seconds && !user.corrupt;
         result.perUser[place].seconds = user.seconds;
         result.seconds = std::max(result.seconds, user.seconds);
+        if (only && user.hearsOthers) // These have no meaning in the packets of one sender.
+        {
+            result.delay = result.userBound = result.perUser[place].delay = std::nullopt;
+            result.transferBound = result.perUser[place].bound = std::nullopt;
+        }
     }
     if (result.seconds > 0.0 && m_start.layout.packetSize > 0)
     {

@@ -191,6 +191,28 @@ OneFileForSeveralSinks()
 }
 
 void
+AFileIsPassedOn()
+{
+    // The first transfer's output is the second's input, and both write a file that exists.
+    const TempDir folder;
+    const fs::path& in = folder.Path();
+    WriteFile(in / "in", RandomBytes(3000));
+    WriteFile(in / "middle", {1, 2, 3});
+    const Network network(Network::SIMPLE, 1);
+    double start = 0;
+    for (const auto& [input, output] :
+         {std::pair{"in", "middle"}, {"middle", "out"}, {"in", "out"}})
+    {
+        CodedBroadcastHelper helper;
+        helper.SetSourceAttribute("InputFile", StringValue(in / input));
+        helper.SetSinkAttribute("OutputFile", StringValue(in / output));
+        helper.Install(network.source, network.users).Start(Seconds(start += 10));
+    }
+    At(29, [&] { NC_CHECK(ReadFile(in / "out") == RandomBytes(3000)); });
+    Simulator::Run();
+}
+
+void
 AnInputThatChanges()
 {
     const TempDir folder;
@@ -217,7 +239,16 @@ StatisticsThatCannotMeasureRefuse()
     ApplicationContainer mixed(first.source);
     mixed.Add(second.Sink(0));
     NC_CHECK_THROWS(CodedBroadcastStats{mixed}, "another transfer");
+    second.Sink(0)->SetAttribute("TransferId", UintegerValue(0)); // Its port still differs.
+    NC_CHECK_THROWS(CodedBroadcastStats{mixed}, "another transfer");
+    second.Sink(0)->SetAttribute("TransferId", UintegerValue(1));
+
+    uint32_t decoded = 0; // A result can be read at any moment.
+    Watch<Ptr<const Packet>, const Address&>(first.Sink(0), "Rx", [&](auto, const Address&) {
+        decoded = first.stats->GetResult().decoded;
+    });
     first.RunAndCheck();
+    NC_CHECK(decoded > 0);
     NC_CHECK_THROWS(CodedBroadcastStats{first.applications}, "too late");
 }
 
@@ -252,6 +283,7 @@ Suite g_suite(
      {"bytes that fail their checksum are handed on again", WrongBytesAreTakenBack},
      {"an output that is the input is refused, however it is spelt", TheInputIsNeverTouched},
      {"one output for several sinks is refused at the start", OneFileForSeveralSinks},
+     {"an output may be the input of a later transfer", AFileIsPassedOn},
      {"an input that changes is not sent in two versions", AnInputThatChanges},
      {"statistics that cannot measure refuse", StatisticsThatCannotMeasureRefuse},
      {"missed counts neither packets in flight nor repeats", MissedLeavesOutFlightAndRepeats}});

@@ -104,6 +104,25 @@ SecondSourceWithTheSameData()
 }
 
 void
+SecondSourceWithAnotherLayout()
+{
+    // The sinks' 2 generations of 8 packets are not 2 of the rival's generations of 32.
+    const Network network(Network::SIMPLE, 3);
+    Transfer first("gh", 6400);
+    first.helper.SetFeedbackAttribute("InBand", BooleanValue(false));
+    first.Install(network.source, FirstTwo(network));
+    const Rival second(first, network.users.Get(2), first.data);
+    PointerValue channel;
+    first.source->GetAttribute("FeedbackChannel", channel);
+    second.source->SetAttribute("FeedbackChannel", channel);
+    second.source->SetAttribute("GenerationSize", UintegerValue(32));
+    second.source->SetStartTime(Seconds(10));
+    KillAfter(first, 20);
+    Simulator::Run();
+    NC_CHECK(second.source->GetUnconfirmedSinks() == std::vector<uint32_t>{1, 2});
+}
+
+void
 StrayPacket()
 {
     // It comes before the first real packet, and after the third.
@@ -228,6 +247,7 @@ DefaultsGivenAsTextAreNotShared()
 Suite g_suite("coded-broadcast-identity",
               {{"a second source with other data serves nobody", SecondSourceWithOtherData},
                {"a second source with the same data carries on", SecondSourceWithTheSameData},
+               {"the same bytes in another layout are other data", SecondSourceWithAnotherLayout},
                {"a stray packet blocks nothing", StrayPacket},
                {"a source that lingers serves latecomers together", LatecomerAfterTheEnd},
                {"repair does not delay the other sinks", RepairComesLast},

@@ -91,7 +91,7 @@ class Trial
         const uint32_t packetSize = 1 + Below(40);
         const uint32_t packets = 1 + Below(8);
         // Some transfers have more generations than a relay can hold.
-        m_length = Below(packetSize * (Below(8) == 0 && packets < 3 ? 200 : 30));
+        m_length = Below(packetSize * (Below(4) == 0 && packets < 3 ? 200 : 30));
         m_helper.SetGroup(Mac48Address::GetBroadcast());
         m_helper.SetSourceAttribute("PacketSize", UintegerValue(packetSize));
         m_helper.SetSourceAttribute("GenerationSize", UintegerValue(packets));
@@ -160,7 +160,7 @@ class Trial
             m_senders.Add(hop.Get(0));
             Keep(hop);
         }
-        // A second parent makes a diamond, or a circle of relays.
+        // A second parent makes a diamond. A relay that overhears a later one makes a circle.
         if (m_relays.size() > 1 && Below(2) == 0)
         {
             const uint32_t first = Below(m_relays.size());
@@ -168,6 +168,10 @@ class Trial
             if (Below(2) == 0)
             {
                 m_helper.AddParent(m_sinks[first + 1], other);
+            }
+            else if (first + 1 < m_relays.size())
+            {
+                m_relays[first]->Overhear(other);
             }
             else if (m_parents[first] != other)
             {
@@ -235,6 +239,11 @@ class Trial
             const auto rival = DynamicCast<CodedBroadcastSource>(
                 AddSource(m_network.users.Get(0), NodeContainer()));
             Impersonate(source, rival, false);
+            if (Below(3) == 0) // the same bytes, in generations of another size or the same
+            {
+                rival->SetData(m_data.back().second = m_data.front().second);
+                rival->SetAttribute("GenerationSize", UintegerValue(1 + Below(8)));
+            }
             rival->AddSink(m_sinks[0]->GetNode());
             rival->SetStartTime(SomeTime() * Below(2));
             rival->AssignStreams(600);

@@ -229,6 +229,41 @@ ALatecomerBehindTwoRelays()
 }
 
 void
+ALatecomerAfterTheSourceHasFinished()
+{
+    // The last hop is slow. With 200 generations the relays hold the only copy of the last ones,
+    // and must not drop them for a repair that nobody can supply. With 10 they still hold all.
+    for (const size_t generations : {200, 10})
+    {
+        Chain chain("gh", 200 * generations);
+        chain.helper.SetSourceAttribute("GenerationSize", UintegerValue(2));
+        chain.helper.SetSourceAttribute("DataRate", StringValue("6Mb/s"));
+        chain.Install();
+        chain.GetRelay(2)->SetAttribute("DataRate", StringValue("100kb/s"));
+        Ptr<CodedBroadcastSink> late;
+        Watch<>(chain.source, "Finished", [&] {
+            const ApplicationContainer hop(chain.GetRelay(generations == 200 ? 1 : 2));
+            late = DynamicCast<CodedBroadcastSink>(
+                chain.helper.InstallSink(hop, chain.network.users.Get(0)).Get(0));
+        });
+        NC_CHECK_EQ(chain.RunOut().verified, 3);
+        NC_CHECK_EQ(late->IsComplete(), generations == 10);
+        chain.CheckHonest(late);
+    }
+}
+
+void
+ACircleIsRefused()
+{
+    Chain chain("gh", 800);
+    chain.Install();
+    NC_CHECK_THROWS(chain.helper.AddParent(chain.GetRelay(1), chain.GetRelay(2)), "Overhear");
+    chain.GetRelay(1)->Overhear(chain.GetRelay(2));
+    const auto result = chain.RunOut();
+    NC_CHECK(result.ended && result.verified == 3);
+}
+
+void
 ADeadRelayIsNamed()
 {
     Chain chain("hedged", 60'000);
@@ -310,6 +345,7 @@ OverhearingSavesPackets()
         }
         NC_CHECK_EQ(chain.RunOut().verified, 3);
         NC_CHECK_EQ(chain.GetRelay(1)->GetStats().sent.confirmed.size(), 2);
+        NC_CHECK_EQ(chain.stats->GetHopResults()[2].delay.has_value(), !overhears);
         return chain.GetRelay(2)->GetStats().sent.sent;
     };
     NC_CHECK(relayed(true) < relayed(false) / 2);
@@ -322,6 +358,8 @@ Suite g_suite("coded-broadcast-relay",
                {"a chain on one channel", OnASharedChannel},
                {"a slow hop holds its parents back", ASlowHopHoldsItsParentBack},
                {"a latecomer behind two relays gets everything", ALatecomerBehindTwoRelays},
+               {"a latecomer costs the other users nothing", ALatecomerAfterTheSourceHasFinished},
+               {"a circle of parents is refused", ACircleIsRefused},
                {"the users behind a dead relay are named", ADeadRelayIsNamed},
                {"a diamond reaches its min-cut", ADiamondReachesItsMinCut},
                {"overhearing saves packets", OverhearingSavesPackets}});

@@ -62,6 +62,21 @@ ProtectFromCsv(const Flags& flags, const std::string& other)
     }
 }
 
+/// @return the packets of the data that the flags name, or MAX_PACKETS if they name none
+uint64_t
+CountPackets(const Flags& flags, Study::Model model)
+{
+    if (model != Study::WIFI || !(flags.IsChanged("input") || flags.IsChanged("bytes")))
+    {
+        return MAX_PACKETS;
+    }
+    Layout layout;
+    layout.packetSize = flags.GetWhole("packetSize", 0, MAX_PACKET_SIZE);
+    layout.length = flags.IsChanged("input") ? std::filesystem::file_size(flags.GetText("input"))
+                                             : flags.GetWholeOrAuto("bytes", 0, INT64_MAX);
+    return layout.CountPackets();
+}
+
 /**
  * Keep the memory that one run frees for the next. At some sizes of the heap glibc would return it
  * to the kernel, and the page faults that fetch it back would count as coding time.
@@ -184,7 +199,11 @@ Study::Study(const Flags& flags, Model model)
         }
         flags.Blame(
             {"scheme", "users", "packets", "field", "packetSize", "feedback", "hops", "relay"},
-            [&] { GetSettings(scheme).Validate(); });
+            [&] {
+                SlottedExperiment settings = GetSettings(scheme);
+                settings.packets = std::min<uint64_t>(settings.packets, CountPackets(flags, model));
+                settings.Validate();
+            });
     }
 }
 

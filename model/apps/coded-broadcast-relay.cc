@@ -13,6 +13,9 @@
 #include "ns3/boolean.h"
 #include "ns3/simulator.h"
 
+#include <set>
+#include <stdexcept>
+
 namespace ns3
 {
 
@@ -94,6 +97,23 @@ CodedBroadcastRelay::StopApplication()
 void
 CodedBroadcastRelay::AddParent(Ptr<Application> parent)
 {
+    // Relays in a circle would ask each other for the same generations without end.
+    std::set<Ptr<Application>> seen;
+    for (std::vector<Ptr<Application>> ancestors{parent}; !ancestors.empty();)
+    {
+        const auto relay = DynamicCast<CodedBroadcastRelay>(ancestors.back());
+        ancestors.pop_back();
+        if (PeekPointer(relay) == this)
+        {
+            throw std::invalid_argument(
+                "a relay cannot be a parent of its own parents: use Overhear() for that direction");
+        }
+        if (relay && seen.insert(relay).second)
+        {
+            const auto further = relay->m_receiving->GetParents();
+            ancestors.insert(ancestors.end(), further.begin(), further.end());
+        }
+    }
     m_receiving->AddParent(parent, false);
 }
 

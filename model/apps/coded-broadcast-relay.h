@@ -44,6 +44,7 @@ class CodedBroadcastRelay : public Application
     ~CodedBroadcastRelay() override;
 
     /// @copydoc CodedBroadcastSink::AddParent
+    /// @throws std::invalid_argument if the parent gets its data from this relay
     void AddParent(Ptr<Application> parent);
 
     /// @copydoc CodedBroadcastSink::Overhear

@@ -160,7 +160,8 @@ CodedBroadcastSource::StartApplication()
     }
     m_sending->length = m_data->GetSize();
     const auto read = [this](uint64_t offset, auto& bytes) { m_data->Read(offset, bytes); };
-    m_sending->Prepare(GetNode(), nc::Supply::Reading(m_data->Identify(), read));
+    const uint32_t content = m_data->Identify(m_sending->Resolve().GetLayout());
+    m_sending->Prepare(GetNode(), nc::Supply::Reading(content, read));
     m_sending->Start(GetNode());
 }
 

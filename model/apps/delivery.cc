@@ -112,6 +112,7 @@ Delivery::TakeGeneration(uint32_t generation, const Bytes& bytes)
         if (output)
         {
             output->Complete();
+            output.reset(); // Another sink may now write that file.
         }
         completeTrace();
     }

@@ -55,10 +55,7 @@ OutputFile::OutputFile(std::string path, const std::vector<std::string>& inputs)
                        : "another sink writes it too: give each its own OutputFile");
         }
     }
-    if (!std::ofstream(m_partPath, std::ios::binary | std::ios::app))
-    {
-        Fail(std::strerror(errno));
-    }
+    Clear();
     GetClaimed().insert(m_claims.begin(), m_claims.end());
 }
 

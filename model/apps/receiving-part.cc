@@ -7,6 +7,7 @@
 #include "receiving-part.h"
 
 #include "../protocol/notice.h"
+#include "coded-broadcast-source.h"
 #include "start-count.h"
 
 #include "ns3/boolean.h"
@@ -42,26 +43,37 @@ GetListeningAddress(const Address& remote)
     return remote;
 }
 
-/// @return the files that the sources of the simulation read, whether they have started or not
+/**
+ * A sink may write the file that another transfer's source will pass on later. It must not write
+ * the file of its own source, or of one that has started.
+ * @param transfer the sink's TransferId; none for a relay
+ * @return the files that the sink must not write
+ */
 std::vector<std::string>
-ListInputFiles()
+ListInputFiles(std::optional<uint16_t> transfer)
 {
-    const TypeId source = TypeId::LookupByName("ns3::CodedBroadcastSource");
-    std::vector<std::string> files;
+    std::vector<std::string> all;
+    std::vector<std::string> ownOrStarted;
+    bool hearsSource = false; // If it hears a relay, any source may be its own.
     for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
     {
         for (uint32_t i = 0; i < (*node)->GetNApplications(); ++i)
         {
-            const auto application = (*node)->GetApplication(i);
-            const TypeId type = application->GetInstanceTypeId();
-            if (StringValue file; type == source || type.IsChildOf(source))
+            if (const auto source = DynamicCast<CodedBroadcastSource>((*node)->GetApplication(i)))
             {
-                application->GetAttribute("InputFile", file);
-                files.push_back(file.Get());
+                StringValue file;
+                source->GetAttribute("InputFile", file);
+                all.push_back(file.Get());
+                const bool own = transfer == SubscribeTo(source).transfer;
+                hearsSource = hearsSource || own;
+                if (own || source->GetStats().content != 0)
+                {
+                    ownOrStarted.push_back(file.Get());
+                }
             }
         }
     }
-    return files;
+    return hearsSource ? ownOrStarted : all;
 }
 
 } // namespace
@@ -142,6 +154,20 @@ ReceivingPart::AddParent(Ptr<Application> parent, bool overhears)
     m_parents.emplace_back(parent, overhears);
 }
 
+std::vector<Ptr<Application>>
+ReceivingPart::GetParents() const
+{
+    std::vector<Ptr<Application>> parents;
+    for (const auto& [parent, overheard] : m_parents)
+    {
+        if (!overheard)
+        {
+            parents.push_back(parent);
+        }
+    }
+    return parents;
+}
+
 void
 ReceivingPart::Start(Ptr<Node> node)
 {
@@ -151,7 +177,8 @@ ReceivingPart::Start(Ptr<Node> node)
     }
     if (!m_outputPath.empty())
     {
-        output.emplace(m_outputPath, ListInputFiles());
+        output.emplace(m_outputPath,
+                       ListInputFiles(m_parents.empty() ? std::optional(transfer) : std::nullopt));
     }
     m_receiver.emplace(node->GetId(), StartCount::Of(node).receivers++);
     Listener::Events events;

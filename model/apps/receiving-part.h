@@ -29,6 +29,9 @@ class ReceivingPart : public Part, public Subscription, public UplinkSettings, p
     /// Listen to \p parent too. If this part only \p overhears it, it sends it no reports.
     void AddParent(Ptr<Application> parent, bool overhears);
 
+    /// @return the parents to which this part reports
+    std::vector<Ptr<Application>> GetParents() const;
+
     /// Start on \p node: listen to the added parents, and to the own Subscription if it is set.
     void Start(Ptr<Node> node);
 

@@ -43,9 +43,13 @@ SourceData::SourceData(const std::string& path)
 }
 
 uint32_t
-SourceData::Identify()
+SourceData::Identify(const Layout& layout)
 {
     uint64_t hash = m_size;
+    for (const uint32_t value : {layout.packetSize, layout.packets, layout.fieldOrder})
+    {
+        hash = SplitMix(hash).At(value);
+    }
     if (const auto* random = std::get_if<SplitMix>(&m_origin))
     {
         hash = random->At(hash); // The seed and the size stand for the bytes, however many.

@@ -9,6 +9,8 @@
 
 #include "../algebra/split-mix.h"
 
+#include "ns3/nc-messages.h"
+
 #include <filesystem>
 #include <fstream>
 #include <string>
@@ -38,8 +40,11 @@ class SourceData
     /// Fill \p bytes from \p offset on. @throws std::runtime_error if there are too few
     void Read(uint64_t offset, std::vector<uint8_t>& bytes);
 
-    /// @return a hash that tells this data from other data; never 0. It reads a file once.
-    uint32_t Identify();
+    /**
+     * Reports count in generations, so the same bytes in another \p layout are other data.
+     * @return a hash that tells this data from other data; never 0. It reads a file once.
+     */
+    uint32_t Identify(const Layout& layout);
 
   private:
     std::filesystem::file_time_type m_modified; ///< of a file, when it was opened

@@ -66,9 +66,19 @@ RelayStore::MoveWindow()
     const Layout& layout = *m_receiver.GetLayout();
     const auto focus = m_sender->GetFocus();
     const uint64_t first = focus ? *focus : FindLowest(m_receiver.GetWanted()).value_or(0);
-    const uint64_t end = std::min<uint64_t>(first + GetMostOpenGenerations(layout), UINT32_MAX);
-    m_stocks.erase(m_stocks.begin(), m_stocks.lower_bound(first));
-    m_stocks.erase(m_stocks.lower_bound(end), m_stocks.end());
+    const size_t capacity = GetMostOpenGenerations(layout);
+    // Generations before the window take up room for as long as the Sender is sending them.
+    const auto isOpen = [](const auto& stock) { return stock.second.use_count() > 1; };
+    const size_t behind = std::count_if(m_stocks.begin(), m_stocks.lower_bound(first), isOpen);
+    const uint64_t end =
+        std::min<uint64_t>(first + capacity - std::min(behind, capacity - 1), UINT32_MAX);
+
+    // What lies outside the window stays for latecomers, until its room is needed.
+    for (auto stock = m_stocks.begin(); stock != m_stocks.end() && m_stocks.size() > capacity;)
+    {
+        const bool inUse = isOpen(*stock) || (stock->first >= first && stock->first < end);
+        stock = inUse ? std::next(stock) : m_stocks.erase(stock);
+    }
 
     Ranges absent = m_sender->GetNeeded();
     if (focus)

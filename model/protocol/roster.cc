@@ -82,7 +82,19 @@ Roster::GetLacking() const
 }
 
 std::optional<uint64_t>
-Roster::ChooseFresh(uint64_t next) const
+Roster::Member::FindRepair(uint64_t end, const Ranges& open) const
+{
+    end = absent ? 0 : std::min<uint64_t>(end, acceptEnd);
+    auto lacked = FindLowest(lacking, acceptFrom, end);
+    while (lacked && boost::icl::contains(open, *lacked))
+    {
+        lacked = FindLowest(lacking, *lacked + 1, end);
+    }
+    return lacked;
+}
+
+std::optional<Roster::Fresh>
+Roster::FindFresh(uint64_t next, const Ranges& open) const
 {
     bool attended = false;
     uint64_t lowest = m_generations;
@@ -90,7 +102,9 @@ Roster::ChooseFresh(uint64_t next) const
     for (const Member& member : m_members)
     {
         attended = attended || !member.absent;
-        if (const auto lacked = member.absent ? std::nullopt : FindLowest(member.lacking, next))
+        const auto lacked = member.absent ? std::nullopt : FindLowest(member.lacking, next);
+        // A slow relay holds the others back. One that waits for repair does not.
+        if (lacked && (*lacked < member.acceptEnd || !member.FindRepair(next, open)))
         {
             lowest = std::min(lowest, *lacked);
             room = std::min<uint64_t>(room, member.acceptEnd);
@@ -98,7 +112,7 @@ Roster::ChooseFresh(uint64_t next) const
     }
     // With nobody to wait for, each generation still goes out once: someone may be listening.
     const uint64_t chosen = attended ? lowest : next;
-    return chosen < room ? std::optional(chosen) : std::nullopt;
+    return chosen < m_generations ? std::optional(Fresh{chosen, chosen < room}) : std::nullopt;
 }
 
 std::optional<uint64_t>
@@ -107,13 +121,7 @@ Roster::ChooseRepair(uint64_t end, const Ranges& open) const
     std::optional<uint64_t> lowest;
     for (const Member& member : m_members)
     {
-        const uint64_t below = std::min<uint64_t>(lowest.value_or(end), member.acceptEnd);
-        auto lacked =
-            member.absent ? std::nullopt : FindLowest(member.lacking, member.acceptFrom, below);
-        while (lacked && boost::icl::contains(open, *lacked))
-        {
-            lacked = FindLowest(member.lacking, *lacked + 1, below);
-        }
+        const auto lacked = member.FindRepair(lowest.value_or(end), open);
         lowest = lacked ? lacked : lowest;
     }
     return lowest;

@@ -43,6 +43,9 @@ class Roster
         {
             return !absent && generation >= acceptFrom && generation < acceptEnd;
         }
+
+        /// @return the lowest generation below \p end, not \p open, that it lacks and takes
+        std::optional<uint64_t> FindRepair(uint64_t end, const Ranges& open) const;
     };
 
     /// For a transfer of so many \p generations.
@@ -100,8 +103,15 @@ class Roster
     /// @return the generations lacked by a member that is not given up on
     Ranges GetLacking() const;
 
-    /// @return the first generation from \p next on that is worth sending, if all have room for it
-    std::optional<uint64_t> ChooseFresh(uint64_t next) const;
+    /// A generation that has not been sent yet.
+    struct Fresh
+    {
+        uint64_t generation;
+        bool hasRoom; ///< whether all who wait for it can take it now
+    };
+
+    /// @return the first generation from \p next on that is worth sending, given those \p open
+    std::optional<Fresh> FindFresh(uint64_t next, const Ranges& open) const;
 
     /// @return the lowest generation below \p end, not \p open, that a member lacks and has room
     /// for

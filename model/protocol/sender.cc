@@ -61,7 +61,15 @@ Sender::Advance()
     {
         return Step::SEND;
     }
-    if (!m_open.empty() || ChooseNext())
+    if (!m_open.empty())
+    {
+        return Step::WAIT;
+    }
+    if (const auto fresh = m_roster.FindFresh(m_nextGeneration, {}))
+    {
+        return fresh->hasRoom ? Step::WAIT : Step::PROBE;
+    }
+    if (ChooseNext())
     {
         return Step::WAIT;
     }
@@ -95,19 +103,24 @@ Sender::Withdraw(uint32_t generation)
     Close([=](const Ledger& ledger) { return ledger.GetGeneration() == generation; });
 }
 
-std::optional<uint64_t>
-Sender::ChooseNext() const
+Ranges
+Sender::GetOpen() const
 {
-    if (const auto fresh = m_roster.ChooseFresh(m_nextGeneration))
-    {
-        return fresh;
-    }
     Ranges open;
     for (const Ledger& ledger : m_open)
     {
         open.add(ledger.GetGeneration());
     }
-    return m_roster.ChooseRepair(m_nextGeneration, open);
+    return open;
+}
+
+std::optional<uint64_t>
+Sender::ChooseNext() const
+{
+    const Ranges open = GetOpen();
+    const auto fresh = m_roster.FindFresh(m_nextGeneration, open);
+    return fresh && fresh->hasRoom ? fresh->generation
+                                   : m_roster.ChooseRepair(m_nextGeneration, open);
 }
 
 const Ledger*
@@ -147,29 +160,25 @@ Sender::GetLowestOpen() const
 Ranges
 Sender::GetNeeded() const
 {
-    Ranges needed = m_roster.GetLacking();
-    for (const Ledger& ledger : m_open)
-    {
-        needed.add(ledger.GetGeneration());
-    }
-    return needed;
+    return m_roster.GetLacking() + GetOpen();
 }
 
 std::optional<uint64_t>
 Sender::GetFocus() const
 {
-    if (!m_open.empty())
+    // New generations come before repairs, since the supply may never get them a second time. An
+    // open generation keeps its own stock, so it counts only while that is incomplete.
+    const auto fresh = m_roster.FindFresh(m_nextGeneration, GetOpen());
+    std::optional<uint64_t> focus = fresh ? std::optional(fresh->generation) : std::nullopt;
+    for (const Ledger& ledger : m_open)
     {
-        return GetLowestOpen();
+        if (!ledger.GetStock().IsWhole())
+        {
+            focus = std::min<uint64_t>(focus.value_or(UINT64_MAX), ledger.GetGeneration());
+        }
     }
-    if (const auto next = ChooseNext())
-    {
-        return next;
-    }
-    // No sink has room now. New generations will be first in line when one has.
-    const Ranges lacking = m_roster.GetLacking();
-    const auto fresh = FindLowest(lacking, m_nextGeneration);
-    return fresh ? fresh : FindLowest(lacking);
+    focus = focus ? focus : ChooseNext();
+    return focus ? focus : FindLowest(GetNeeded());
 }
 
 const Data&

@@ -125,6 +125,8 @@ class Sender
     /// Close the open generations for which \p isDone is true.
     void Close(const std::function<bool(const Ledger&)>& isDone);
 
+    Ranges GetOpen() const;
+
     /// @return the generation to open next, if any sink has room for one
     std::optional<uint64_t> ChooseNext() const;
 
