@@ -13,9 +13,12 @@
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv6-address-helper.h"
 #include "ns3/names.h"
+#include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-wifi-helper.h"
 #include "ns3/wifi-mac-header.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+#include "ns3/wifi-remote-station-manager.h"
 
 /**
  * @file
