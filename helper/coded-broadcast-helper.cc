@@ -7,6 +7,7 @@
 #include "coded-broadcast-helper.h"
 
 #include "../model/apps/receiving-part.h"
+#include "../model/link/devices.h"
 #include "../model/link/sockets.h"
 #include "../model/protocol/notice.h"
 #include "topology.h"
@@ -190,12 +191,19 @@ CodedBroadcastHelper::Connect(Ptr<Application> application, const NodeContainer&
         throw std::invalid_argument(
             "a sender's node cannot be among its sinks: it does not hear itself");
     }
+    PointerValue value;
+    application->GetAttribute("FeedbackChannel", value);
+    const auto channel = value.Get<CodedBroadcastFeedbackChannel>();
+    const auto chosenBefore = nc::FindOnlyDevice(channel, node);
+    nc::SurveyRoute(channel, listeners);
     IfSender(application, [&](auto& sender) {
-        if (!sender.GetDevice())
+        // A device that the user has named stays. A sender with none finds its devices at its
+        // start.
+        const bool given = m_device && (m_device->GetNode() == node ||
+                                        DynamicCast<CodedBroadcastSource>(application));
+        if (!sender.GetDevice() || (!given && sender.GetDevice() == chosenBefore))
         {
-            const bool given = m_device && (m_device->GetNode() == node ||
-                                            DynamicCast<CodedBroadcastSource>(application));
-            sender.SetDevice(given ? m_device : nc::FindDeviceTowards(node, listeners));
+            sender.SetDevice(given ? m_device : nc::FindOnlyDevice(channel, node));
         }
         for (auto listener = listeners.Begin(); !m_discover && listener != listeners.End();
              ++listener)
@@ -203,9 +211,6 @@ CodedBroadcastHelper::Connect(Ptr<Application> application, const NodeContainer&
             sender.AddSink(*listener);
         }
     });
-    PointerValue channel;
-    application->GetAttribute("FeedbackChannel", channel);
-    nc::SurveyRoute(channel.Get<CodedBroadcastFeedbackChannel>(), listeners);
     nc::NoticeEarlyStart(application, listeners);
     if (m_group == Address(Ipv4Address::GetBroadcast()) || Mac48Address::IsMatchingType(m_group))
     {
@@ -295,13 +300,14 @@ CodedBroadcastHelper::AddParent(Ptr<Application> listener, Ptr<Application> pare
     }
     Connect(parent, listener->GetNode());
     IfSender(parent, [&](auto& sender) {
-        const auto needed = nc::FindDeviceTowards(parent->GetNode(), listener->GetNode());
-        if (needed && needed != sender.GetDevice())
+        const auto needed = nc::FindDevicesFor(parent->GetNode(), listener->GetNode());
+        if (sender.GetDevice() && needed.size() == 1 &&
+            needed[0] != nc::GetOwner(sender.GetDevice()))
         {
             throw std::invalid_argument("node " + std::to_string(parent->GetNode()->GetId()) +
-                                        " sends on one device, and node " +
+                                        " sends on the device named with SetDevice(), and node " +
                                         std::to_string(listener->GetNode()->GetId()) +
-                                        " is on another: give each device a sender of its own");
+                                        " is on another: name no device");
         }
     });
 }
@@ -314,6 +320,7 @@ CodedBroadcastHelper::InstallSink(const ApplicationContainer& transfer, Ptr<Node
         throw std::invalid_argument("InstallSink() needs the applications that Install() returned");
     }
     const nc::Subscription subscription = nc::SubscribeTo(transfer.Get(0));
+    nc::SurveyRoute(subscription.channel, node);
     const auto sink = m_sink.Create<CodedBroadcastSink>();
     sink->SetAttribute("Local", AddressValue(subscription.local));
     sink->SetAttribute("TransferId", UintegerValue(subscription.transfer));

@@ -54,7 +54,7 @@ class CodedBroadcastHelper
      */
     void SetGroup(const Address& group);
 
-    /// @param device the source's device; by default, the one that shares a channel with sinks
+    /// @param device the source's device; by default, all that share a channel with sinks
     void SetDevice(Ptr<NetDevice> device);
 
     /// @param discover whether the source must discover its sinks, instead of being told of them

@@ -27,8 +27,6 @@ namespace ns3::nc
 namespace
 {
 
-using Devices = std::vector<Ptr<NetDevice>>;
-
 /// @return the devices on which the static \p routing of \p ip forwards \p group from \p input
 template <typename Ip, typename Routing, typename Group>
 Devices
@@ -76,13 +74,13 @@ FindRoutedOutputs(Ptr<NetDevice> input, const Address& remote)
     return {};
 }
 
-/// Follows a packet from a sender's device, breadth first, through bridges and routers.
+/// Follows a packet from a sender's devices, breadth first, through bridges and routers.
 class Survey
 {
   public:
-    Survey(Ptr<NetDevice> device, const Address& remote)
+    Survey(const Devices& devices, const Address& remote)
         : m_remote(remote),
-          m_arrivals{{device->GetNode()->GetId(), {}}}
+          m_arrivals{{devices[0]->GetNode()->GetId(), {}}}
     {
         for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
         {
@@ -97,7 +95,10 @@ class Survey
                 }
             }
         }
-        AddSteps(device, std::nullopt);
+        for (const auto& device : devices)
+        {
+            AddSteps(device, std::nullopt);
+        }
         for (size_t step = 0; step < m_steps.size(); ++step)
         {
             Follow(step);
@@ -233,13 +234,13 @@ class Survey
 class Surveyor : public RouteReader
 {
   public:
-    Route Read(Ptr<NetDevice> device, const Address& remote) const override
+    Route Read(const Devices& devices, const Address& remote) const override
     {
-        if (!device)
+        if (devices.empty())
         {
-            return Route::Guess(device);
+            return Route::Guess(devices);
         }
-        Survey survey(device, remote);
+        Survey survey(devices, remote);
         size_t reached = 0;
         for (const uint32_t sink : sinks)
         {
@@ -252,13 +253,31 @@ class Surveyor : public RouteReader
                 RequireCarriage(owners[0], remote);
             }
         }
-        return reached == 0 ? Route::Guess(device) : survey.GetRoute(reached == sinks.size());
+        return reached == 0 ? Route::Guess(devices) : survey.GetRoute(reached == sinks.size());
+    }
+
+    Devices FindDevices(Ptr<Node> sender) const override
+    {
+        NodeContainer nodes;
+        for (const uint32_t sink : sinks)
+        {
+            nodes.Add(NodeList::GetNode(sink));
+        }
+        return FindDevicesFor(sender, nodes);
     }
 
     std::set<uint32_t> sinks; ///< node ids, since the nodes would otherwise own each other
 };
 
 } // namespace
+
+Ptr<NetDevice>
+FindOnlyDevice(Ptr<CodedBroadcastFeedbackChannel> channel, Ptr<Node> sender)
+{
+    const auto reader = channel->GetObject<RouteReader>();
+    const Devices devices = reader ? reader->FindDevices(sender) : Devices();
+    return devices.size() == 1 ? devices[0] : nullptr;
+}
 
 void
 SurveyRoute(Ptr<CodedBroadcastFeedbackChannel> channel, const NodeContainer& sinks)

@@ -13,6 +13,7 @@
 #include "ns3/packet.h"
 
 #include <algorithm>
+#include <map>
 #include <memory>
 #include <set>
 #include <utility>
@@ -76,11 +77,46 @@ FindDevicesTowards(Ptr<Node> source, const NodeContainer& sinks)
 
 } // namespace
 
-Ptr<NetDevice>
-FindDeviceTowards(Ptr<Node> source, const NodeContainer& sinks)
+Devices
+FindDevicesFor(Ptr<Node> sender, const NodeContainer& sinks)
 {
-    const auto devices = FindDevicesTowards(source, sinks);
-    return devices.size() == 1 ? devices[0] : nullptr;
+    const Devices owners = GetOwners(sender);
+    std::multimap<Medium, size_t> byMedium;
+    for (size_t i = 0; i < owners.size(); ++i)
+    {
+        for (const Medium& medium : CollectMedia({owners[i]}))
+        {
+            byMedium.emplace(medium, i);
+        }
+    }
+    // For each sink, the numbers of the devices that reach it.
+    std::set<std::set<size_t>> choices;
+    for (auto sink = sinks.Begin(); sink != sinks.End(); ++sink)
+    {
+        std::set<size_t> choice;
+        for (const Medium& medium : CollectMedia(GetOwners(*sink)))
+        {
+            for (auto [own, end] = byMedium.equal_range(medium); own != end; ++own)
+            {
+                choice.insert(own->second);
+            }
+        }
+        choices.insert(choice);
+    }
+    Devices devices;
+    const auto isNeeded = [&](size_t device) { return choices.count({device}) > 0; };
+    for (const auto& choice : choices)
+    {
+        if (choice.size() == 1)
+        {
+            devices.push_back(owners[*choice.begin()]);
+        }
+        else if (!choice.empty() && std::none_of(choice.begin(), choice.end(), isNeeded))
+        {
+            return {};
+        }
+    }
+    return devices;
 }
 
 void

@@ -21,8 +21,14 @@
 namespace ns3::nc
 {
 
-/// @return the one device of \p source that shares a channel with some of the \p sinks, or null
-Ptr<NetDevice> FindDeviceTowards(Ptr<Node> source, const NodeContainer& sinks);
+/**
+ * @return the devices of \p sender that share a medium with some of the \p sinks; none if a sink is
+ *         on several, and no other sink decides between them
+ */
+std::vector<Ptr<NetDevice>> FindDevicesFor(Ptr<Node> sender, const NodeContainer& sinks);
+
+/// @return the device of \p sender that all its surveyed sinks are on, or null if there is not one
+Ptr<NetDevice> FindOnlyDevice(Ptr<CodedBroadcastFeedbackChannel> channel, Ptr<Node> sender);
 
 /// Let the sender that has this feedback \p channel know its route to \p sinks. Calls add up.
 void SurveyRoute(Ptr<CodedBroadcastFeedbackChannel> channel, const NodeContainer& sinks);

@@ -358,6 +358,53 @@ RelaysShareTheAir()
     NC_CHECK_RANGE(*result.seconds / (3 * 64 * FRAME_A6), 0.9, 1.6);
 }
 
+void
+SinksOnSeveralDevices()
+{
+    Testbed bed(3);
+    for (uint32_t user = 0; user < 3; ++user)
+    {
+        const char* rate = user == 1 ? "1Mb/s" : "10Mb/s";
+        bed.lossy.Add(
+            bed.AddLink(bed.network.source, bed.network.users.Get(user), rate, "1ms").Get(1));
+    }
+    const Notices notices;
+    NC_CHECK_RANGE(*bed.Check(GetWireFrame(1e6), 1.2, 200).missed, 0.15, 0.25);
+    NC_CHECK_EQ(notices.Get(), "");
+}
+
+void
+TreeOfWires()
+{
+    // The source has a link to each of two relays, and each relay to two users.
+    Testbed bed(4, 64);
+    Transfer& transfer = bed.transfer;
+    const NodeContainer relays(2);
+    const std::string rates[] = {"10Mb/s", "2Mb/s", "5Mb/s", "1Mb/s"};
+    for (uint32_t i = 0; i < 4; ++i)
+    {
+        bed.AddLink(relays.Get(i / 2), bed.network.users.Get(i), rates[i], "1ms");
+    }
+    bed.AddLink(bed.network.source, relays.Get(0), "10Mb/s", "1ms");
+    bed.AddLink(bed.network.source, relays.Get(1), "5Mb/s", "5ms");
+    transfer.applications = transfer.helper.Install(bed.network.source, {});
+    for (uint32_t i = 0; i < 2; ++i)
+    {
+        const NodeContainer users(bed.network.users.Get(2 * i), bed.network.users.Get(2 * i + 1));
+        transfer.applications.Add(
+            transfer.helper.InstallRelay(transfer.applications.Get(0), relays.Get(i), users));
+    }
+    transfer.Observe();
+    const Notices notices;
+    Simulator::Run();
+    const auto result = transfer.stats->GetResult();
+    const Context context(Text(result, notices.Get()));
+    NC_CHECK_EQ(result.verified, 4);
+    NC_CHECK(result.unconfirmed.empty() && notices.Get().empty());
+    NC_CHECK_RANGE(*result.seconds / (64 * GetWireFrame(1e6)), 1, 1.3);
+    NC_CHECK_RANGE(result.sent, 3 * 64, 3 * 64 * 1.5);
+}
+
 Suite g_suite("coded-broadcast-pace",
               {{"free Wi-Fi of several standards and rates", FreeWifi},
                {"an 802.11ax access point with many stations", ManyStations},
@@ -379,7 +426,9 @@ Suite g_suite("coded-broadcast-pace",
                {"a sink whose address changes goes on reporting", AddressChanges},
                {"a DataRate and an AccessTime that are set are obeyed", SetRateAndAccessTime},
                {"BroadcastReports is automatic unless it is set", WayOfReports},
-               {"a chain of relays in one Wi-Fi cell", RelaysShareTheAir}});
+               {"a chain of relays in one Wi-Fi cell", RelaysShareTheAir},
+               {"a source sends on each device that has a sink", SinksOnSeveralDevices},
+               {"a tree of point-to-point links", TreeOfWires}});
 
 } // namespace
 } // namespace ns3::nc::test

@@ -214,8 +214,9 @@ SeveralInterfaces()
     transfer.Install(network);
     transfer.RunAndCheck();
 
+    AssignIpv4(Join(Network::CSMA, NodeContainer(network.source, other)), 3);
     Transfer ambiguous("hedged", 2000);
-    ambiguous.Install(network.source, NodeContainer(network.users, other));
+    ambiguous.Install(network.source, other);
     NC_CHECK_THROWS(ambiguous.Run(), "SetDevice");
 }
 

@@ -23,6 +23,8 @@
 namespace ns3::nc
 {
 
+using Devices = std::vector<Ptr<NetDevice>>;
+
 /// @return whether the class of \p object, or one of its base classes, has a name ending in \p name
 bool IsKindOf(Ptr<const Object> object, const std::string& name);
 

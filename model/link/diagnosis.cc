@@ -119,10 +119,12 @@ Diagnosis::Explain(const Reports& reports) const
         text << " No report arrived"
              << (reports.arrived > 0 ? ", because the feedback channel erased them all: lower its "
                                        "loss rate."
-                 : reports.sent > 0  ? ", although the sinks sent some: give them a route back to "
-                                       "the source, and check that it is in their range."
-                                     : ": check that the sinks have started, that the data reaches "
-                                       "them, and that they have a way back.");
+                 : reports.sent > 0
+                     ? ", although the sinks sent some: check that they have a route back, that "
+                       "the source is in their range, and that they hold no other data with this "
+                       "TransferId."
+                     : ": check that the sinks have started, that the data reaches them, that they "
+                       "hold no other data with this TransferId, and that they have a way back.");
     }
     else if (2 * reports.arrived < due && due - reports.arrived >= 20)
     {

@@ -192,7 +192,9 @@ Listener::GetPacketTime() const
 {
     // Even with no payload, a packet has about this many bytes of headers.
     constexpr uint32_t HEADER_BYTES = 64;
-    const Time own = Route::Guess(m_uplink.GetDevice()).GetInterval(m_packetSize + HEADER_BYTES);
+    const auto device = m_uplink.GetDevice();
+    const Time own =
+        Route::Guess(device ? Devices{device} : Devices()).GetInterval(m_packetSize + HEADER_BYTES);
     return Max(own, m_meter.GetSpacing());
 }
 

@@ -28,57 +28,95 @@ Outlet::Outlet(Ptr<Node> node,
       m_remote(settings.remote),
       m_socket(OpenSocket(node, GetReportAddress(m_remote)))
 {
-    Attach(settings.device);
-    const uint32_t bytes = packetSize + LEAST_HEADER_BYTES + GetNetworkOverhead(m_remote);
-    if (m_device && bytes > m_device->GetMtu())
-    {
-        throw std::invalid_argument("a PacketSize of " + std::to_string(packetSize) +
-                                    " bytes and its headers exceed the MTU of " +
-                                    std::to_string(m_device->GetMtu()));
-    }
     const auto reader = settings.channel->GetObject<RouteReader>();
-    m_route = reader ? reader->Read(m_device, m_remote) : Route::Guess(m_device);
+    const uint32_t bytes = packetSize + LEAST_HEADER_BYTES + GetNetworkOverhead(m_remote);
+    for (const auto& device : ChooseDevices(settings.device, reader))
+    {
+        Attach(device);
+        if (const uint32_t mtu = m_devices.back()->GetMtu(); bytes > mtu)
+        {
+            throw std::invalid_argument("a PacketSize of " + std::to_string(packetSize) +
+                                        " bytes and its headers exceed the MTU of " +
+                                        std::to_string(mtu));
+        }
+    }
+    // Only if it is needed, since reports that come back by another device are then lost.
+    if (m_devices.size() == 1 && !PacketSocketAddress::IsMatchingType(m_remote) &&
+        FindRoutedDevice(m_node, m_remote) != m_devices[0])
+    {
+        m_socket->BindToNetDevice(m_devices[0]);
+    }
+    m_route = reader ? reader->Read(m_devices, m_remote) : Route::Guess(m_devices);
     m_route.Override(settings.GetDataRate(), settings.GetAccessTime(), bytes);
     m_diagnosis.emplace(m_route, transfer);
 }
 
-void
-Outlet::Attach(Ptr<NetDevice> given)
+Devices
+Outlet::ChooseDevices(Ptr<NetDevice> given, Ptr<RouteReader> reader) const
 {
-    const bool raw = PacketSocketAddress::IsMatchingType(m_remote);
-    if (raw && !given && PacketSocketAddress::ConvertFrom(m_remote).IsSingleDevice())
+    if (given)
     {
-        given = m_node->GetDevice(PacketSocketAddress::ConvertFrom(m_remote).GetSingleDevice());
+        return {given};
     }
-    m_device = given ? given : ChooseDevice(m_node, m_remote);
-    if (!m_device)
+    if (PacketSocketAddress::IsMatchingType(m_remote) &&
+        PacketSocketAddress::ConvertFrom(m_remote).IsSingleDevice())
     {
-        return;
+        return {m_node->GetDevice(PacketSocketAddress::ConvertFrom(m_remote).GetSingleDevice())};
     }
-    if (m_device->GetNode() != m_node)
+    // A routed group leaves by the device of its route, wherever the sinks are.
+    if (Devices found = reader && !IsRouted(m_remote) ? reader->FindDevices(m_node) : Devices();
+        !found.empty())
+    {
+        return found;
+    }
+    const auto only = ChooseDevice(m_node, m_remote);
+    return only ? Devices{only} : Devices();
+}
+
+void
+Outlet::Attach(Ptr<NetDevice> device)
+{
+    if (device->GetNode() != m_node)
     {
         throw std::invalid_argument("the device of a source or a relay must be on its own node");
     }
     // A socket that is bound to a device with no IP address sends nothing, and reports no error.
-    m_device = CanSendBy(m_device, m_remote) ? m_device : GetOwner(m_device);
-    if (!CanSendBy(m_device, m_remote))
+    device = CanSendBy(device, m_remote) ? device : GetOwner(device);
+    if (!CanSendBy(device, m_remote))
     {
         throw std::runtime_error("the device that node " + std::to_string(m_node->GetId()) +
                                  " is to send by has no IP address: assign one, or name another "
                                  "with SetDevice()");
     }
-    RequireCarriage(m_device, m_remote);
-    if (raw)
+    RequireCarriage(device, m_remote);
+    m_devices.push_back(device);
+}
+
+bool
+Outlet::UsesEveryLink() const
+{
+    // A multi-link station sends a broadcast to its access point, on any one link.
+    return IsGroup(m_remote) && (m_devices.size() != 1 || !IsStation(m_devices[0]));
+}
+
+bool
+Outlet::SendBy(Ptr<NetDevice> device, const Packet& packet)
+{
+    if (device && PacketSocketAddress::IsMatchingType(m_remote))
     {
         auto remote = PacketSocketAddress::ConvertFrom(m_remote);
-        remote.SetSingleDevice(m_device->GetIfIndex());
-        m_remote = remote;
+        remote.SetSingleDevice(device->GetIfIndex());
+        return m_socket->SendTo(packet.Copy(), 0, remote) >= 0;
     }
-    else if (FindRoutedDevice(m_node, m_remote) != m_device)
+    if (m_devices.size() <= 1)
     {
-        // Only if it is needed, since reports that come back by another device are then lost.
-        m_socket->BindToNetDevice(m_device);
+        return m_socket->SendTo(packet.Copy(), 0, m_remote) >= 0;
     }
+    // Between packets the socket is not bound, so that it hears the reports on every device.
+    m_socket->BindToNetDevice(device);
+    const bool taken = m_socket->SendTo(packet.Copy(), 0, m_remote) >= 0;
+    m_socket->BindToNetDevice(nullptr);
+    return taken;
 }
 
 void
@@ -86,7 +124,12 @@ Outlet::Send(const Packet& packet)
 {
     m_diagnosis->NoteSent(packet.GetSize() + GetNetworkOverhead(m_remote));
     const bool first = !std::exchange(m_hasSent, true);
-    if (m_socket->SendTo(packet.Copy(), 0, m_remote) >= 0)
+    bool taken = !m_devices.empty() || SendBy(nullptr, packet);
+    for (const auto& device : m_devices)
+    {
+        taken = SendBy(device, packet) && taken;
+    }
+    if (taken)
     {
         return;
     }

@@ -15,7 +15,7 @@
 namespace ns3::nc
 {
 
-/// A sender's socket, the device that it sends by, and what is known of the route from there.
+/// A sender's socket, the devices that it sends by, and what is known of the route from there.
 class Outlet
 {
   public:
@@ -34,11 +34,15 @@ class Outlet
         return m_socket;
     }
 
-    /// @return the device, or null if the routing had not chosen one at the start
-    Ptr<NetDevice> GetDevice() const
+    /// @return the devices that send each packet; none if the routing had not chosen one at the
+    /// start
+    const Devices& GetDevices() const
     {
-        return m_device;
+        return m_devices;
     }
+
+    /// @return whether each packet goes out on all links and ports of those devices
+    bool UsesEveryLink() const;
 
     /// @return the route at the start, with the rate and the access time that the user has set
     const Route& GetRoute() const
@@ -50,13 +54,19 @@ class Outlet
     void NoticeTrouble(const Diagnosis::Reports& reports) const;
 
   private:
-    /// Choose the device, which is \p given if that is not null, and make the socket use it.
-    void Attach(Ptr<NetDevice> given);
+    /// @return the devices to send by: the \p given one, else those that the \p reader finds
+    Devices ChooseDevices(Ptr<NetDevice> given, Ptr<RouteReader> reader) const;
+
+    /// Send by \p device too, or by its owner. @throws std::exception if that cannot work
+    void Attach(Ptr<NetDevice> device);
+
+    /// Send \p packet by \p device, which may be null. @return whether the socket has taken it
+    bool SendBy(Ptr<NetDevice> device, const Packet& packet);
 
     Ptr<Node> m_node;
     Address m_remote;
     Ptr<Socket> m_socket;
-    Ptr<NetDevice> m_device;
+    Devices m_devices;
     Route m_route;
     std::optional<Diagnosis> m_diagnosis;
     bool m_hasSent{false};

@@ -6,8 +6,6 @@
 
 #include "pacer.h"
 
-#include "devices.h"
-
 #include "ns3/simulator.h"
 #include "ns3/tag.h"
 
@@ -67,11 +65,21 @@ Call(const std::function<void()>& action)
 
 } // namespace
 
-Pacer::Pacer(Ptr<NetDevice> device, bool everyLink, std::function<void()> ready)
+Pacer::Pacer(const Devices& devices, bool everyLink, std::function<void()> ready)
     : m_ready(std::move(ready)),
       m_everyLink(everyLink)
 {
-    for (const auto& transmitter : device ? GetTransmitters(device) : std::vector<Ptr<Object>>())
+    std::vector<Ptr<Object>> transmitters;
+    for (const auto& device : devices)
+    {
+        const auto more = GetTransmitters(device);
+        if (more.empty())
+        {
+            return; // The departures from the other devices say nothing of this one.
+        }
+        transmitters.insert(transmitters.end(), more.begin(), more.end());
+    }
+    for (const auto& transmitter : transmitters)
     {
         const Callback<void, Ptr<const Packet>> watcher(
             [this, link = m_links.size()](Ptr<const Packet> frame) { NotifyTxEnd(link, frame); });

@@ -7,8 +7,9 @@
 #ifndef NC_PACER_H
 #define NC_PACER_H
 
+#include "devices.h"
+
 #include "ns3/event-id.h"
-#include "ns3/net-device.h"
 #include "ns3/nstime.h"
 #include "ns3/packet.h"
 
@@ -28,11 +29,11 @@ class Pacer
 {
   public:
     /**
-     * @param device the sender's device, or null if it is not known
-     * @param everyLink whether a device with several links or ports sends each packet on all
+     * @param devices those that the sender sends by; none if they are not known
+     * @param everyLink whether each packet is sent on all their links and ports
      * @param ready called when the next packet is due
      */
-    Pacer(Ptr<NetDevice> device, bool everyLink, std::function<void()> ready);
+    Pacer(const Devices& devices, bool everyLink, std::function<void()> ready);
 
     ~Pacer();
 

@@ -13,12 +13,15 @@ namespace ns3::nc
 {
 
 Route
-Route::Guess(Ptr<NetDevice> device)
+Route::Guess(const Devices& devices)
 {
     Route route;
-    for (const auto& port : device ? nc::GetPorts(device) : std::vector<Ptr<NetDevice>>())
+    for (const auto& device : devices)
     {
-        route.Add(ReadHop(port), std::nullopt, {port});
+        for (const auto& port : nc::GetPorts(device))
+        {
+            route.Add(ReadHop(port), std::nullopt, {port});
+        }
     }
     if (route.m_hops.empty())
     {
@@ -94,7 +97,9 @@ Route::IsDirect() const
 bool
 Route::SensesCarrier() const
 {
-    return m_hops[0].shared && !m_hops[0].deaf && !m_hops[0].guessed;
+    return std::all_of(m_hops.begin(), m_hops.end(), [](const Branch& hop) {
+        return hop.parent || (hop.shared && !hop.deaf && !hop.guessed);
+    });
 }
 
 bool
@@ -143,16 +148,21 @@ Route::GetInterval(uint32_t bytes, Time round) const
 Time
 Route::GetClearance(uint32_t bytes, Time round) const
 {
-    const Hop& own = m_hops[0];
-    if (!own.shared)
+    Time longest;
+    for (const Branch& own : m_hops)
     {
-        return Time();
+        if (own.parent || !own.shared)
+        {
+            continue;
+        }
+        // A bus is busy until the frame has reached its far end. On a radio, frames can follow each
+        // other while they travel, and near sinks then have a packet before the next is coded.
+        const Time travel = own.radio ? Min(own.delay, MicroSeconds(10)) : own.delay;
+        longest = Max(longest,
+                      own.repeat.Get(bytes) + NanoSeconds(10) +
+                          (round.IsZero() ? travel : round + 2 * own.delay));
     }
-    // A bus is busy until the frame has reached its far end. On a radio, frames can follow each
-    // other while they travel, and near sinks then have a packet before the next is coded.
-    const Time travel = own.radio ? Min(own.delay, MicroSeconds(10)) : own.delay;
-    return own.repeat.Get(bytes) + NanoSeconds(10) +
-           (round.IsZero() ? travel : round + 2 * own.delay);
+    return longest;
 }
 
 Time

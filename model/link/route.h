@@ -21,8 +21,8 @@ namespace ns3::nc
 class Route
 {
   public:
-    /// A route of which nothing is known but the sender's own \p device, which may be null.
-    static Route Guess(Ptr<NetDevice> device);
+    /// A route of which nothing is known but the sender's own \p devices, if it has chosen any.
+    static Route Guess(const Devices& devices);
 
     /**
      * Add a hop.
@@ -117,8 +117,11 @@ class Route
 class RouteReader : public Object
 {
   public:
-    /// @return the route of what is now sent to \p remote by \p device, which may be null
-    virtual Route Read(Ptr<NetDevice> device, const Address& remote) const = 0;
+    /// @return the route of what is now sent to \p remote by \p devices, which may be none
+    virtual Route Read(const Devices& devices, const Address& remote) const = 0;
+
+    /// @return the devices of \p sender that its sinks are on; none if that is not clear
+    virtual Devices FindDevices(Ptr<Node> sender) const = 0;
 
     static TypeId GetTypeId();
 };
