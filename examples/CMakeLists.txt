@@ -2,19 +2,10 @@ set(modules
     ${libcoded-broadcast} ${libcore} ${libnetwork} ${libinternet} ${libwifi} ${libmobility}
     ${libcsma} ${libpoint-to-point})
 
-set(found_here CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}")
-file(GLOB cli ${found_here} cli/*.cc)
-file(GLOB benchmark ${found_here} benchmark/*.cc)
-file(GLOB compare ${found_here} compare/*.cc)
-
-# An example is one file, unless it is among the programs that are built further down.
-file(GLOB examples ${found_here} coded-broadcast-*.cc)
-list(FILTER examples EXCLUDE REGEX "^coded-broadcast-(slotted|wifi|benchmark|compare)[.]cc$")
-foreach(file ${examples})
-  get_filename_component(example ${file} NAME_WE)
+foreach(example attributes by-hand custom-scheme fading minimal multicast relay-tree)
   build_lib_example(
-    NAME ${example}
-    SOURCE_FILES ${file}
+    NAME coded-broadcast-${example}
+    SOURCE_FILES coded-broadcast-${example}.cc
     LIBRARIES_TO_LINK ${modules})
 endforeach()
 
@@ -31,18 +22,20 @@ endforeach()
 foreach(example slotted wifi)
   build_lib_example(
     NAME coded-broadcast-${example}
-    SOURCE_FILES coded-broadcast-${example}.cc ${cli} ${CODED_BROADCAST_SCHEMES}
+    SOURCE_FILES coded-broadcast-${example}.cc cli/csv-file.cc cli/flags.cc cli/output.cc
+                 cli/study.cc ${CODED_BROADCAST_SCHEMES}
     LIBRARIES_TO_LINK ${modules})
 endforeach()
 
 build_lib_example(
   NAME coded-broadcast-compare
-  SOURCE_FILES coded-broadcast-compare.cc ${compare} cli/flags.cc
+  SOURCE_FILES coded-broadcast-compare.cc compare/cell.cc compare/deliveries.cc compare/methods.cc
+               cli/flags.cc
   LIBRARIES_TO_LINK ${modules})
 
 build_lib_example(
   NAME coded-broadcast-benchmark
-  SOURCE_FILES coded-broadcast-benchmark.cc ${benchmark} cli/flags.cc
+  SOURCE_FILES coded-broadcast-benchmark.cc benchmark/peers.cc benchmark/workload.cc cli/flags.cc
   LIBRARIES_TO_LINK ${modules})
 # An ns-3 tree leaves out the examples that its configuration filters.
 if(TARGET coded-broadcast-benchmark)

@@ -10,9 +10,8 @@
  * folder, after a standalone build in build/:
  *
  *     clang++ -std=c++17 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
- *         -Ibuild/include test/fuzz/header-fuzzer.cc $(find model/algebra model/decoders -name
- * '*.cc') \
- *         model/protocol/{data-header,report-header,nc-messages,receiver}.cc \
+ *         -Ibuild/include test/fuzz/header-fuzzer.cc model/{algebra,decoders,wire}/[a-z]*.cc \
+ *         model/protocol/{receiver,partial-generation}.cc \
  *         -lns3-network -lns3-core -o header-fuzzer
  *     ./header-fuzzer -max_total_time=600 -malloc_limit_mb=64
  */
@@ -72,6 +71,7 @@ LLVMFuzzerTestOneInput(const uint8_t* input, size_t size)
         if (const uint32_t used = Parse(header, bytes))
         {
             receiver.Receive(header.Get(), bytes.data() + used, bytes.size() - used);
+            receiver.IsOverlooked(header.Get());
             if (const auto answer =
                     header.Get().poll ? receiver.Answer(*header.Get().poll) : std::nullopt)
             {
@@ -79,6 +79,6 @@ LLVMFuzzerTestOneInput(const uint8_t* input, size_t size)
             }
         }
     }
-    receiver.GetMissing();
+    nc::ReportHeader(receiver.Hello()).GetSerializedSize();
     return 0;
 }
