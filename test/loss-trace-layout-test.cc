@@ -95,7 +95,7 @@ ClearShapes()
 void
 FormatSettlesTheRest()
 {
-    for (const auto& [text, bits, format] : std::vector<Sample>{
+    for (const Sample& sample : std::vector<Sample>{
              {"0 0\n1 1\n2 3\n|0 1\n1 2\n", BITS, "sequence:2"},
              {"100 0\n120 1\n160 3\n|120 1\n140 2\n", BITS, "sequence:2"},
              {"0.1 0\n0.2 1\n0.4 3\n|0.2 1\n0.3 2\n", BITS, "sequence:2"},
@@ -137,8 +137,10 @@ FormatSettlesTheRest()
              {"seq,a\n255,1\n0,0\n", "10", "wrap:8"},
          })
     {
+        const std::string& text = sample.text;
+        const std::string& format = sample.format;
         Context context(text);
-        NC_CHECK_EQ(Bits(Read(text, format)), bits);
+        NC_CHECK_EQ(Bits(Read(text, format)), sample.bits);
         NC_CHECK_THROWS(Read(text), "; add --lossTraceFormat=");
         NC_CHECK_THROWS(Read(text), format.substr(0, format.find(':') + 1));
         NC_CHECK_THROWS(Read(text), text.find('|') == text.npos ? "t.csv:" : "run/");

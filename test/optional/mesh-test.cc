@@ -21,7 +21,8 @@ AddGrid(Testbed& bed, double step)
 {
     for (uint32_t i = 0; i < 9; ++i)
     {
-        Place(bed.network.all.Get(i), step * (i % 3), step * (i / 3));
+        const uint32_t row = i / 3;
+        Place(bed.network.all.Get(i), step * (i % 3), step * row);
     }
     YansWifiPhyHelper phy;
     phy.SetChannel(YansWifiChannelHelper::Default().Create());
