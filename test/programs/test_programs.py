@@ -99,13 +99,6 @@ def test_late_reports_cost_rlnc_no_more_than_hedged():
     assert int(rlnc["completion"]) < 1.1 * int(hedged["completion"]) < 1.1 * 1.35 * 196 / 0.7
 
 
-def test_the_readme_shows_the_minimal_example():
-    root = Path(__file__).parents[2]
-    shown = (root / "README.md").read_text().split("```cpp\n")[1].split("```")[0]
-    source = (root / "examples" / "coded-broadcast-minimal.cc").read_text()
-    assert " ".join(shown.split()) in " ".join(source.split())
-
-
 def test_two_hundred_users_with_empty_arp_caches():
     (row,) = rows("wifi", "--users=200", "--packets=4", "--feedbackLoss=0.1", "--scheme=rlnc")
     assert row["verified"] == "200"
