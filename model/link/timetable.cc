@@ -155,7 +155,7 @@ Timetable::CountTravelling() const
 double
 Timetable::ToPackets(Time time) const
 {
-    return std::clamp(time.GetSeconds() / GetInterval().GetSeconds(), 0.0, 1e7);
+    return std::min(Max(time, Time()).GetSeconds() / GetInterval().GetSeconds(), 1e7);
 }
 
 bool
