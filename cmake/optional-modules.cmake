@@ -1,8 +1,9 @@
 # The tests in test/optional/ need ns-3 modules that the library does not link. Each is built only
 # where all of its modules exist.
 
-# Add test/optional/NAME-test.cc to TARGET, if the ns-3 modules named after NAME exist.
-function(coded_broadcast_add_optional_test target name)
+# Link TARGET to the ns-3 modules named after RESULT. Set RESULT to whether they all exist.
+function(coded_broadcast_link_modules target result)
+  set(${result} FALSE PARENT_SCOPE)
   set(libraries "")
   foreach(module ${ARGN})
     # A module's target has had several names, in a tree and in an installed ns-3.
@@ -13,17 +14,28 @@ function(coded_broadcast_add_optional_test target name)
       endif()
     endforeach()
     if(NOT found)
-      message(STATUS "coded-broadcast: the ${name} tests are skipped, since ns-3 has no ${module}")
       return()
     endif()
     list(APPEND libraries ${found})
   endforeach()
-  target_sources(${target} PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}/test/optional/${name}-test.cc")
   # Not target_link_libraries(), whose two signatures cannot be mixed with ns-3's calls.
   set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES ${libraries})
+  set(${result} TRUE PARENT_SCOPE)
+endfunction()
+
+# Add test/optional/NAME-test.cc to TARGET, if the ns-3 modules named after NAME exist.
+function(coded_broadcast_add_optional_test target name)
+  coded_broadcast_link_modules(${target} linked ${ARGN})
+  if(linked)
+    target_sources(${target} PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}/test/optional/${name}-test.cc")
+  else()
+    message(STATUS "coded-broadcast: the ${name} tests are skipped, since they need: ${ARGN}")
+  endif()
 endfunction()
 
 function(coded_broadcast_add_optional_tests target)
+  # These come with the internet module, but a linker may still want them named.
+  coded_broadcast_link_modules(${target} linked bridge traffic-control)
   coded_broadcast_add_optional_test(${target} lte lte)
   coded_broadcast_add_optional_test(${target} mesh mesh)
   coded_broadcast_add_optional_test(${target} routing aodv olsr)
