@@ -383,10 +383,19 @@ RandomFaults()
     }
 }
 
+/// In this case a relay restarts between its first two packets, and then lingers only briefly.
+void
+HelloAfterARestart()
+{
+    const Silence silence;
+    Trial(65624).Run();
+}
+
 Suite g_suite(
     "coded-broadcast-property",
     {{"under any faults it ends, delivers right bytes, and confirms only those who hold them",
-      RandomFaults}});
+      RandomFaults},
+     {"the pause of a restart is not taken for the spacing of packets", HelloAfterARestart}});
 
 } // namespace
 } // namespace ns3::nc::test

@@ -19,8 +19,10 @@ constexpr uint32_t PAIRS = 8;
 void
 ArrivalMeter::Add(const Data& data, Time now)
 {
+    // A sender that restarts, or reopens a generation, counts its packets from 0 again.
+    const bool samePass = data.generation == m_generation && data.pass == m_pass;
     // A multi-link device delivers a copy of each packet on every link.
-    const bool copy = !data.probe && data.generation == m_generation && data.index == m_index;
+    const bool copy = !data.probe && samePass && data.index == m_index;
     if (!data.stamp || copy)
     {
         return;
@@ -37,13 +39,13 @@ ArrivalMeter::Add(const Data& data, Time now)
         m_fastest = transit;
     }
     m_queueUs = transit - *m_fastest;
-    if (data.stamp->paced && m_index && data.generation == m_generation &&
-        data.index == *m_index + 1)
+    if (data.stamp->paced && m_index && samePass && data.index == *m_index + 1)
     {
         m_pairs = std::min(m_pairs + 1, PAIRS);
         m_spacing += (now - m_arrival - m_spacing) / m_pairs;
     }
     m_generation = data.generation;
+    m_pass = data.pass;
     m_index = data.index;
     m_arrival = now;
 }

@@ -42,7 +42,8 @@ class ArrivalMeter
     Time m_stampArrival;               ///< when that came
     std::optional<uint32_t> m_fastest; ///< the least arrival time minus stamp, which may wrap
     uint32_t m_queueUs{0};
-    uint32_t m_generation{0};        ///< of the last data packet
+    uint32_t m_generation{0}; ///< of the last data packet
+    uint16_t m_pass{0};
     std::optional<uint32_t> m_index; ///< likewise
     Time m_arrival;                  ///< likewise
     Time m_spacing;
