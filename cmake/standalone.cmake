@@ -75,6 +75,15 @@ function(build_lib)
   target_compile_options(${name}-test PRIVATE -O0) # They compile for longer than they run.
   add_subdirectory(examples)
 
+  # There is no scratch/ folder here, so a user's own programs are taken from examples/.
+  file(GLOB sources CONFIGURE_DEPENDS examples/coded-broadcast-*.cc)
+  foreach(source ${sources})
+    get_filename_component(program "${source}" NAME_WE)
+    if(NOT TARGET ${program})
+      build_lib_example(NAME ${program} SOURCE_FILES "${source}" LIBRARIES_TO_LINK ${name})
+    endif()
+  endforeach()
+
   set(package "${CMAKE_INSTALL_LIBDIR}/cmake/${name}")
   write_basic_package_version_file(${name}-config-version.cmake COMPATIBILITY AnyNewerVersion)
   install(TARGETS ${name} EXPORT ${name}-targets DESTINATION ${CMAKE_INSTALL_LIBDIR})

@@ -4,6 +4,8 @@
 import hashlib
 import os
 import re
+import shutil
+import subprocess
 
 import pytest
 
@@ -50,6 +52,25 @@ def follow(page, folder):
 def test_the_tutorial_works_as_printed(folder):
     follow("tutorial.rst", folder)
     assert (folder / "results/neediest/served.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_build_finds_the_readers_own_program(tmp_path):
+    """Step 4 adds a file to examples/, so this uses a copy of the module. It compiles nothing."""
+    module, build = tmp_path / "module", tmp_path / "build"
+    for name in ("cmake", "examples", "helper", "model", "test"):
+        shutil.copytree(ROOT / name, module / name)
+    shutil.copy(ROOT / "CMakeLists.txt", module)
+    cache = (PROGRAMS.parent / "CMakeCache.txt").read_text()
+    ns3 = re.findall(r"^(?:CODED_BROADCAST_NS3_CORE|ns3_DIR):.*", cache, re.MULTILINE)
+    settings = [f"-D{line}" for line in ns3]
+    subprocess.run(["cmake", "-S", module, "-B", build, "-G", "Ninja", *settings], check=True)
+
+    (name,) = re.findall(r"copy the file to ``examples/(.+?)\.cc``", read("tutorial.rst"))
+    shutil.copy(module / "examples/coded-broadcast-minimal.cc", module / f"examples/{name}.cc")
+    subprocess.run(["ninja", "-C", build, "build.ninja"], check=True)
+    link = subprocess.check_output(["ninja", "-C", build, "-t", "commands", "-s", f"bin/{name}"])
+    assert f"{name}.cc.o".encode() in link
+    assert b"libcoded-broadcast" in link
 
 
 def test_the_readme_delivers_a_file_to_every_user(folder):
