@@ -4,6 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
+#include "../model/wire/rules.h"
 #include "plain-algebra.h"
 #include "slotted-fixtures.h"
 
@@ -133,9 +134,13 @@ void
 InterleavedGenerations()
 {
     const auto scheme = MakeSparse(7);
-    std::vector<Silence> open = {{0, 30}, {1, 30}, {2, 30}, {3, 11}};
+    std::vector<Silence> open = {{0, 11}};
+    while (open.size() < GetMostOpenGenerations(Layout()))
+    {
+        open.emplace_back(open.size(), 30);
+    }
     std::mt19937 random(1);
-    for (int packet = 0; packet < 300; ++packet)
+    for (int packet = 0; packet < 1000; ++packet)
     {
         Silence& generation = open[random() % open.size()];
         NC_CHECK_EQ(generation.Send(*scheme).GetWeight(), 7);

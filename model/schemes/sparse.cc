@@ -118,8 +118,8 @@ class Sparse : public Scheme
         Deck deck;
     };
 
-    /// More than a source sends at a time. A generation whose deck was dropped gets a new one.
-    static constexpr size_t MOST_DECKS = 16;
+    /// As many as a sender can have open. A generation whose deck was dropped gets a new one.
+    static constexpr size_t MOST_DECKS = 64;
 
     /// @return the deck of the \p audience's generation; a new one if that has started again
     Deck& FindDeck(const Audience& audience)
