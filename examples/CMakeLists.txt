@@ -30,12 +30,13 @@ endforeach()
 build_lib_example(
   NAME coded-broadcast-compare
   SOURCE_FILES coded-broadcast-compare.cc compare/cell.cc compare/deliveries.cc compare/methods.cc
-               cli/flags.cc
+               cli/csv-file.cc cli/flags.cc
   LIBRARIES_TO_LINK ${modules})
 
 build_lib_example(
   NAME coded-broadcast-benchmark
-  SOURCE_FILES coded-broadcast-benchmark.cc benchmark/peers.cc benchmark/workload.cc cli/flags.cc
+  SOURCE_FILES coded-broadcast-benchmark.cc benchmark/peers.cc benchmark/workload.cc
+               cli/csv-file.cc cli/flags.cc
   LIBRARIES_TO_LINK ${modules})
 # An ns-3 tree leaves out the examples that its configuration filters.
 if(TARGET coded-broadcast-benchmark)

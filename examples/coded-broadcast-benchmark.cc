@@ -16,13 +16,13 @@
 #include "../test/glpk-check.h"
 #include "benchmark/race.h"
 #include "benchmark/workload.h"
+#include "cli/csv-file.h"
 #include "cli/flags.h"
 
 #include "ns3/nc-hitting-set.h"
 
 #include <algorithm>
 #include <cstring>
-#include <fstream>
 #include <iostream>
 #include <utility>
 
@@ -298,12 +298,8 @@ Run(const cli::Flags& flags)
     {
         flags.Refuse("cases", "is part of no case's name");
     }
-    const std::string& path = flags.GetText("csv");
-    std::ofstream file;
-    if (path != "-" && path != "none" && (file.open(path), !file))
-    {
-        flags.Refuse("csv", "cannot be written");
-    }
+    cli::CsvFile csv("csv", flags.GetText("csv"));
+    csv.AddHeadings({"case", "ours_us", "peer", "peer_us"});
 #ifndef NC_HAVE_ISAL
     std::cerr << "ISA-L was not installed at build time, so it is skipped\n";
 #endif
@@ -316,21 +312,14 @@ Run(const cli::Flags& flags)
 
     for (Case& row : cases)
     {
-        row.outcome = row.race();
+        const auto& [oursUs, peer, peerUs] = row.outcome = row.race();
+        csv << row.name << oursUs << peer << (peer.empty() ? std::nullopt : std::optional(peerUs));
+        csv.EndRow();
     }
-    if (path != "-")
+    if (!csv.IsStandardOutput())
     {
         std::cout << "Microseconds, with the " << ActiveKernel().name << " kernel\n";
         PrintTable(std::cout, cases);
-    }
-    if (path != "none")
-    {
-        std::ostream& csv = path == "-" ? std::cout : file;
-        PrintCsv(csv, cases);
-        if (!csv.flush())
-        {
-            flags.Refuse("csv", "cannot be written");
-        }
     }
     return 0;
 }

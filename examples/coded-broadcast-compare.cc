@@ -11,6 +11,7 @@
  * doc/comparison.rst gives the settings and the results.
  */
 
+#include "cli/csv-file.h"
 #include "cli/flags.h"
 #include "compare/methods.h"
 
@@ -18,10 +19,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 #include <iomanip>
 #include <iostream>
-#include <stdexcept>
 
 using namespace ns3;
 using namespace ns3::nc::cli;
@@ -162,17 +161,6 @@ FormatSeconds(const Row& row)
 }
 
 void
-WriteCsv(std::ostream& os, const std::vector<Row>& rows)
-{
-    os << "method,seconds,complete,delivered\n" << std::setprecision(10);
-    for (const Row& row : rows)
-    {
-        os << row.method << ',' << FormatSeconds(row) << ',' << row.complete << ',' << row.delivered
-           << '\n';
-    }
-}
-
-void
 PrintTable(const std::vector<Row>& rows, uint32_t users)
 {
     std::cout << "method        seconds  complete users  bytes delivered\n";
@@ -191,38 +179,18 @@ int
 Compare(const Flags& flags)
 {
     const Options options = ReadOptions(flags);
-    const bool csvOnly = flags.GetText("csv") == "-";
-    std::ofstream file;
-    if (flags.IsChanged("csv") && !csvOnly)
+    CsvFile csv("csv", flags.GetText("csv"));
+    csv.AddHeadings({"method", "seconds", "complete", "delivered"});
+    std::vector<Row> rows;
+    for (const std::string& method : options.methods)
     {
-        file.open(flags.GetText("csv"));
-        if (!file)
-        {
-            flags.Refuse("csv", "must be a file that can be written");
-        }
+        const Row& row = rows.emplace_back(RunMethod(method, options));
+        csv << row.method << FormatSeconds(row) << row.complete << row.delivered;
+        csv.EndRow();
     }
-
-    std::vector<Row> rows(options.methods.size());
-    std::transform(options.methods.begin(),
-                   options.methods.end(),
-                   rows.begin(),
-                   [&](const std::string& method) { return RunMethod(method, options); });
-
-    if (csvOnly)
-    {
-        WriteCsv(std::cout, rows);
-    }
-    else
+    if (!csv.IsStandardOutput())
     {
         PrintTable(rows, options.users);
-    }
-    if (file.is_open())
-    {
-        WriteCsv(file, rows);
-    }
-    if (!std::cout.flush() || (file.is_open() && !file.flush()))
-    {
-        throw std::runtime_error("the results could not be written");
     }
     return 0;
 }

@@ -95,18 +95,6 @@ PrintTable(std::ostream& os, const std::vector<Case>& cases)
     }
 }
 
-inline void
-PrintCsv(std::ostream& os, const std::vector<Case>& cases)
-{
-    os << "case,ours_us,peer,peer_us\n";
-    for (const Case& row : cases)
-    {
-        const auto& [oursUs, peer, peerUs] = row.outcome;
-        os << row.name << ',' << oursUs << ',' << peer << ',';
-        (peer.empty() ? os : os << peerUs) << '\n';
-    }
-}
-
 } // namespace ns3::nc::benchmark
 
 #endif // NC_RACE_H

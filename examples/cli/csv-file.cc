@@ -50,6 +50,16 @@ CsvFile::CsvFile(std::string flag, std::string path)
     m_out->precision(12);
 }
 
+void
+CsvFile::AddHeadings(const std::vector<std::string>& headings)
+{
+    for (const std::string& heading : headings)
+    {
+        *this << heading;
+    }
+    EndRow();
+}
+
 CsvFile&
 CsvFile::operator<<(const std::string& text)
 {

@@ -10,6 +10,7 @@
 #include <fstream>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace ns3::nc::cli
 {
@@ -18,8 +19,10 @@ namespace ns3::nc::cli
 class CsvFile
 {
   public:
-    /// @param flag names the file in messages @param path a file, "none", or "-" for standard
-    /// output
+    /**
+     * @param flag names the file in messages
+     * @param path a file, "none", or "-" for standard output
+     */
     CsvFile(std::string flag, std::string path);
 
     bool IsOpen() const
@@ -31,6 +34,9 @@ class CsvFile
     {
         return m_path == "-";
     }
+
+    /// Write a whole row of \p headings, and so find out early if the file cannot be written.
+    void AddHeadings(const std::vector<std::string>& headings);
 
     CsvFile& operator<<(const std::string& text);
 

@@ -211,7 +211,12 @@ Guard(const std::function<int()>& program)
 {
     try
     {
-        return program();
+        const int status = program();
+        if (!std::cout.flush())
+        {
+            throw std::runtime_error("cannot write to standard output");
+        }
+        return status;
     }
     catch (const std::bad_alloc&)
     {

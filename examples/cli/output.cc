@@ -98,22 +98,18 @@ Output::Output(const Flags& flags,
         m_csv << cell.column;
     }
     m_csv.EndRow();
-    for (const char* column : {"scheme",
-                               "run",
-                               "user",
-                               "name",
-                               "hop",
-                               "decoded",
-                               "completion",
-                               "bound",
-                               "delay",
-                               "row_ops",
-                               "reports",
-                               "seconds"})
-    {
-        m_userCsv << column;
-    }
-    m_userCsv.EndRow();
+    m_userCsv.AddHeadings({"scheme",
+                           "run",
+                           "user",
+                           "name",
+                           "hop",
+                           "decoded",
+                           "completion",
+                           "bound",
+                           "delay",
+                           "row_ops",
+                           "reports",
+                           "seconds"});
 }
 
 void
@@ -227,10 +223,6 @@ Output::Finish(std::optional<double> bound)
     if (!m_csv.IsStandardOutput() && !m_userCsv.IsStandardOutput())
     {
         PrintTable(bound);
-    }
-    if (!std::cout.flush())
-    {
-        throw std::runtime_error("cannot write to standard output");
     }
 }
 

@@ -26,7 +26,7 @@ class Output
 
     void Add(const std::string& scheme, uint64_t run, const Row& row);
 
-    /// Print the table, with the exact \p bound if there is one, and check that all was written.
+    /// Print the table, with the exact \p bound if there is one.
     void Finish(std::optional<double> bound);
 
   private:

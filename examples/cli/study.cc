@@ -99,8 +99,7 @@ Study::Declare(Flags& flags, Model model)
     flags.Add("scheme",
               "hedged",
               "gh, oh, gh-sbes, fh-sbes, hedged, sparse, rlnc, chunked, lt, idnc, arq or a TypeId "
-              "name; a "
-              "comma-separated list compares them");
+              "name; a comma-separated list compares them");
     flags.Add("users", "40", "K, the number of users; with relays, the number on each hop");
     flags.Add("packets",
               "32",
