@@ -54,6 +54,7 @@ build_lib(
     model/decoders/elimination-decoder.cc
     model/decoders/factorisation.cc
     model/decoders/peeling-decoder.cc
+    model/link/addresses.cc
     model/link/arrival-meter.cc
     model/link/coded-broadcast-feedback-channel.cc
     model/link/devices.cc
@@ -160,6 +161,7 @@ build_lib(
     test/fault-test.cc
     test/feedback-test.cc
     test/field-test.cc
+    test/file-test.cc
     test/harness.cc
     test/header-test.cc
     test/hedged-test.cc

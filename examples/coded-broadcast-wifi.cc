@@ -177,8 +177,7 @@ Place(const NodeContainer& nodes, uint32_t users)
     }
 }
 
-/// @return the devices of a new ad hoc network for the \p nodes, which takes streams from \p stream
-/// on
+/// @return a new ad hoc network for the \p nodes, whose random streams start at \p stream
 NetDeviceContainer
 BuildCell(const NodeContainer& nodes, const Options& options, int64_t& stream)
 {

@@ -7,19 +7,16 @@
 #include "coded-broadcast-helper.h"
 
 #include "../model/apps/receiving-part.h"
+#include "../model/link/addresses.h"
 #include "../model/link/devices.h"
-#include "../model/link/sockets.h"
 #include "../model/protocol/notice.h"
 #include "topology.h"
 
 #include "ns3/coded-broadcast-relay.h"
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-source.h"
-#include "ns3/inet-socket-address.h"
-#include "ns3/inet6-socket-address.h"
 #include "ns3/mac48-address.h"
 #include "ns3/node-list.h"
-#include "ns3/packet-socket-address.h"
 #include "ns3/pointer.h"
 #include "ns3/uinteger.h"
 
@@ -61,24 +58,6 @@ CountSenders()
         }
     }
     return count;
-}
-
-Address
-MakeSocketAddress(const Address& group, uint16_t port)
-{
-    if (Ipv4Address::IsMatchingType(group))
-    {
-        return InetSocketAddress(Ipv4Address::ConvertFrom(group), port);
-    }
-    if (Ipv6Address::IsMatchingType(group))
-    {
-        return Inet6SocketAddress(Ipv6Address::ConvertFrom(group), port);
-    }
-    PacketSocketAddress address;
-    address.SetAllDevices();
-    address.SetPhysicalAddress(group);
-    address.SetProtocol(port);
-    return address;
 }
 
 /// Give a notice if the user has changed the default scheme of sources, which Install() overwrites.
@@ -197,8 +176,7 @@ CodedBroadcastHelper::Connect(Ptr<Application> application, const NodeContainer&
     const auto chosenBefore = nc::FindOnlyDevice(channel, node);
     nc::SurveyRoute(channel, listeners);
     IfSender(application, [&](auto& sender) {
-        // A device that the user has named stays. A sender with none finds its devices at its
-        // start.
+        // A device that the user has named stays. A sender with none finds its own when it starts.
         const bool given = m_device && (m_device->GetNode() == node ||
                                         DynamicCast<CodedBroadcastSource>(application));
         if (!sender.GetDevice() || (!given && sender.GetDevice() == chosenBefore))
@@ -233,8 +211,9 @@ CodedBroadcastHelper::InstallHop(const ObjectFactory& factory,
     sender->SetAttribute("Scheme", PointerValue(m_scheme.Create<nc::Scheme>()));
     sender->SetAttribute("FeedbackChannel", PointerValue(m_feedback.Create()));
     sender->SetAttribute("TransferId", UintegerValue(transfer));
-    sender->SetAttribute("Remote",
-                         AddressValue(MakeSocketAddress(m_group, nc::DEFAULT_PORT + 2 * transfer)));
+    sender->SetAttribute(
+        "Remote",
+        AddressValue(nc::MakeSocketAddress(m_group, nc::DEFAULT_PORT + 2 * transfer)));
     sender->SetNode(node);
     Connect(sender, sinks);
     node->AddApplication(sender);

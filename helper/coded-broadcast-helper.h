@@ -35,8 +35,7 @@ class CodedBroadcastHelper
     /// Set attribute \p name of the scheme to \p value.
     void SetSchemeAttribute(const std::string& name, const AttributeValue& value);
 
-    /// Set attribute \p name of the CodedBroadcastSource to \p value, and of relays if they have
-    /// it.
+    /// Set attribute \p name of the CodedBroadcastSource, and of relays that have it, to \p value.
     void SetSourceAttribute(const std::string& name, const AttributeValue& value);
 
     /// Set attribute \p name of each CodedBroadcastSink to \p value.

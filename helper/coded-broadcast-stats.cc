@@ -6,6 +6,7 @@
 
 #include "coded-broadcast-stats.h"
 
+#include "../model/link/addresses.h"
 #include "../model/loss/data-tag.h"
 #include "../model/protocol/meter.h"
 #include "loss-count.h"
@@ -13,10 +14,7 @@
 #include "ns3/coded-broadcast-relay.h"
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-source.h"
-#include "ns3/inet-socket-address.h"
-#include "ns3/inet6-socket-address.h"
 #include "ns3/nc-headers.h"
-#include "ns3/packet-socket-address.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -37,24 +35,13 @@ GetTransferId(Ptr<Application> application)
     return id.Get();
 }
 
-/// @return the port of the socket address in attribute \p name of \p application; 0 if it has none
+/// @return the port of the socket address in attribute \p name of \p application
 uint16_t
 GetPort(Ptr<Application> application, const std::string& name)
 {
-    AddressValue value;
-    application->GetAttribute(name, value);
-    const Address address = value.Get();
-    if (InetSocketAddress::IsMatchingType(address))
-    {
-        return InetSocketAddress::ConvertFrom(address).GetPort();
-    }
-    if (Inet6SocketAddress::IsMatchingType(address))
-    {
-        return Inet6SocketAddress::ConvertFrom(address).GetPort();
-    }
-    return PacketSocketAddress::IsMatchingType(address)
-               ? PacketSocketAddress::ConvertFrom(address).GetProtocol()
-               : 0;
+    AddressValue address;
+    application->GetAttribute(name, address);
+    return nc::GetPort(address.Get());
 }
 
 [[noreturn]] void

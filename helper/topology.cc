@@ -6,7 +6,6 @@
 
 #include "topology.h"
 
-#include "../model/link/devices.h"
 #include "../model/protocol/notice.h"
 
 #include "ns3/node-list.h"
@@ -25,10 +24,10 @@ namespace
 
 /// @return the devices of the \p nodes that pass \p test
 template <typename Test>
-std::vector<Ptr<NetDevice>>
+Devices
 FindDevices(const NodeContainer& nodes, Test test)
 {
-    std::vector<Ptr<NetDevice>> devices;
+    Devices devices;
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
         for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
@@ -44,7 +43,7 @@ FindDevices(const NodeContainer& nodes, Test test)
 
 /// @return the media of all ports of the \p owners
 std::set<Medium>
-CollectMedia(const std::vector<Ptr<NetDevice>>& owners)
+CollectMedia(const Devices& owners)
 {
     std::set<Medium> all;
     for (const auto& owner : owners)
@@ -56,23 +55,6 @@ CollectMedia(const std::vector<Ptr<NetDevice>>& owners)
         }
     }
     return all;
-}
-
-/// @return the devices of \p source that share a medium with some of the \p sinks
-std::vector<Ptr<NetDevice>>
-FindDevicesTowards(Ptr<Node> source, const NodeContainer& sinks)
-{
-    const auto theirs = CollectMedia(FindDevices(sinks, [](auto) { return true; }));
-    std::vector<Ptr<NetDevice>> devices;
-    for (const auto& owner : GetOwners(source))
-    {
-        const auto own = CollectMedia({owner});
-        if (std::any_of(own.begin(), own.end(), [&](const Medium& m) { return theirs.count(m); }))
-        {
-            devices.push_back(owner);
-        }
-    }
-    return devices;
 }
 
 } // namespace
@@ -122,8 +104,11 @@ FindDevicesFor(Ptr<Node> sender, const NodeContainer& sinks)
 void
 NoticeOutOfReach(Ptr<Node> source, const NodeContainer& sinks)
 {
+    const auto own = CollectMedia(GetOwners(source));
+    const auto isOwn = [&](const Medium& medium) { return own.count(medium) > 0; };
     const auto sink = std::find_if(sinks.Begin(), sinks.End(), [&](Ptr<Node> node) {
-        return !CollectMedia(GetOwners(node)).empty() && FindDevicesTowards(source, node).empty();
+        const auto theirs = CollectMedia(GetOwners(node));
+        return !theirs.empty() && std::none_of(theirs.begin(), theirs.end(), isOwn);
     });
     // A bridge anywhere might take broadcasts from one channel to another.
     const auto isBridge = [](Ptr<NetDevice> device) { return device->IsBridge(); };

@@ -7,6 +7,8 @@
 #ifndef NC_TOPOLOGY_H
 #define NC_TOPOLOGY_H
 
+#include "../model/link/devices.h"
+
 #include "ns3/application.h"
 #include "ns3/coded-broadcast-feedback-channel.h"
 #include "ns3/net-device.h"
@@ -25,7 +27,7 @@ namespace ns3::nc
  * @return the devices of \p sender that share a medium with some of the \p sinks; none if a sink is
  *         on several, and no other sink decides between them
  */
-std::vector<Ptr<NetDevice>> FindDevicesFor(Ptr<Node> sender, const NodeContainer& sinks);
+Devices FindDevicesFor(Ptr<Node> sender, const NodeContainer& sinks);
 
 /// @return the device of \p sender that all its surveyed sinks are on, or null if there is not one
 Ptr<NetDevice> FindOnlyDevice(Ptr<CodedBroadcastFeedbackChannel> channel, Ptr<Node> sender);

@@ -111,11 +111,11 @@ NullSpaceTracking()
                 NC_CHECK_EQ(space.GetFreePackets().count(), basis.size());
                 NC_CHECK_EQ(space.GetSupport(), Support(basis, n));
                 Row first(n);
-                space.GetRowMeeting(Members(~PacketSet(n)), first.data());
+                space.GetRowMeeting(ListPackets(~PacketSet(n)), first.data());
                 NC_CHECK(first == (basis.empty() ? Row(n) : basis[0]));
 
                 // On a few packets, in any order, the first row may be zero and a later one not.
-                std::vector<uint32_t> some = Members(~PacketSet(n));
+                std::vector<uint32_t> some = ListPackets(~PacketSet(n));
                 std::shuffle(some.begin(), some.end(), random);
                 some.resize(std::min<size_t>(n, 4));
                 Row expected(some.size());

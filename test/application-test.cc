@@ -8,24 +8,14 @@
 
 #include "ns3/coded-broadcast-erasure-helper.h"
 #include "ns3/enum.h"
-#include "ns3/nc-headers.h"
 #include "ns3/nc-slotted-experiment.h"
 
-#include <fstream>
 #include <numeric>
 
 namespace ns3::nc::test
 {
 namespace
 {
-
-std::vector<uint8_t>
-ReadFile(const std::filesystem::path& path)
-{
-    std::ifstream file(path, std::ios::binary);
-    NC_CHECK(file.is_open());
-    return {std::istreambuf_iterator<char>(file), {}};
-}
 
 void
 AgreesWithSlotted()
@@ -67,9 +57,7 @@ AgreesWithSlotted()
             transfer.Install(network);
             std::vector<CodingVector> sent;
             Watch<Ptr<const Packet>>(transfer.source, "Tx", [&](Ptr<const Packet> packet) {
-                DataHeader header;
-                packet->PeekHeader(header);
-                sent.push_back(header.Get().vector);
+                sent.push_back(PeekData(*packet).vector);
             });
             const auto result = transfer.RunAndCheck();
             NC_CHECK(sent == slotted);
@@ -98,9 +86,7 @@ EachUserFinishesAtItsNthReception()
             transfer.Sink(user),
             "Rx",
             [&, user](Ptr<const Packet> packet, const Address&) {
-                DataHeader header;
-                packet->PeekHeader(header);
-                NC_CHECK_RANGE(header.Get().vector.GetWeight(), 1, USERS);
+                NC_CHECK_RANGE(PeekData(*packet).vector.GetWeight(), 1, USERS);
                 ++received[user];
             });
         Watch<Ptr<const Packet>>(transfer.Sink(user), "NotInnovative", [&](Ptr<const Packet>) {
@@ -198,49 +184,6 @@ EachInstallKeepsItsLossRate()
 }
 
 void
-Files()
-{
-    const TempDir folder;
-    const auto data = RandomBytes(2501);
-    std::ofstream(folder.Path() / "in", std::ios::binary)
-        .write(reinterpret_cast<const char*>(data.data()), data.size());
-    std::ofstream(folder.Path() / "deaf") << "from an earlier run";
-    const Network network(Network::SIMPLE, 2);
-    network.Erase(
-        CreateObject<ScriptedLosses>([](uint32_t user, uint64_t) { return user == 1; }, 0.3));
-    CodedBroadcastHelper helper;
-    helper.SetSourceAttribute("InputFile", StringValue(folder.Path() / "in"));
-    helper.SetSourceAttribute("GenerationSize", UintegerValue(2));
-    const auto applications = helper.Install(network.source, network.users);
-    applications.Get(1)->SetAttribute("OutputFile", StringValue(folder.Path() / "out"));
-    applications.Get(2)->SetAttribute("OutputFile", StringValue(folder.Path() / "deaf"));
-    Simulator::Run();
-    NC_CHECK(ReadFile(folder.Path() / "out") == data);
-    NC_CHECK_EQ(ReadFile(folder.Path() / "deaf").size(), 19);
-    NC_CHECK(ReadFile(folder.Path() / "deaf.part").empty());
-    NC_CHECK_THROWS(DynamicCast<CodedBroadcastSink>(applications.Get(1))->GetData(), "KeepData");
-}
-
-void
-FileErrors()
-{
-    const TempDir folder;
-    const auto run = [&](const std::string& input, const std::string& output) {
-        const Network network(Network::SIMPLE, 1);
-        CodedBroadcastHelper helper;
-        helper.SetSourceAttribute("InputFile", StringValue(input));
-        helper.SetSinkAttribute("OutputFile", StringValue(output));
-        helper.Install(network.source, network.users);
-        At(0.001, [&] { remove_all(folder.Path()); });
-        Simulator::Run();
-    };
-    NC_CHECK_THROWS(run(folder.Path() / "absent", ""), "cannot read the file");
-    NC_CHECK_THROWS(run("", folder.Path() / "absent" / "out"), "cannot write");
-    NC_CHECK_THROWS(run("", folder.Path()), "not an ordinary file");
-    NC_CHECK_THROWS(run("", folder.Path() / "out"), "cannot write"); // The folder goes mid-way.
-}
-
-void
 Discovery()
 {
     for (const char* scheme : {"hedged", "gh", "rlnc"})
@@ -273,8 +216,6 @@ Suite g_suite("coded-broadcast-application",
                {"awkward lengths", AwkwardLengths},
                {"reports are erased and delayed", FeedbackIsErasedAndDelayed},
                {"each Install keeps its loss rate", EachInstallKeepsItsLossRate},
-               {"files in and out", Files},
-               {"files that cannot be read or written", FileErrors},
                {"sinks are discovered", Discovery}});
 
 } // namespace

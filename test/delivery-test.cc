@@ -10,31 +10,10 @@
 #include "ns3/error-model.h"
 #include "ns3/inet-socket-address.h"
 
-#include <fstream>
-
 namespace ns3::nc::test
 {
 namespace
 {
-
-namespace fs = std::filesystem;
-using Bytes = std::vector<uint8_t>;
-using Ranges = std::vector<std::pair<uint64_t, uint64_t>>;
-
-Bytes
-ReadFile(const fs::path& path)
-{
-    std::ifstream file(path, std::ios::binary);
-    NC_CHECK(file.is_open());
-    return {std::istreambuf_iterator<char>(file), {}};
-}
-
-void
-WriteFile(const fs::path& path, const Bytes& bytes)
-{
-    std::ofstream(path, std::ios::binary)
-        .write(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-}
 
 void
 PartOfAGeneration()
@@ -65,8 +44,8 @@ PartOfAGeneration()
 
     Bytes expected(transfer.data.begin(), transfer.data.begin() + 5200);
     std::fill_n(expected.begin() + 3700, 100, 0);
-    NC_CHECK(transfer.Sink(0)->GetMissing() == Ranges{{3700, 3800}, {5200, 6400}});
-    NC_CHECK(transfer.Sink(0)->GetUnchecked() == Ranges{{3200, 3700}, {3800, 5200}});
+    NC_CHECK(transfer.Sink(0)->GetMissing() == ByteRanges{{3700, 3800}, {5200, 6400}});
+    NC_CHECK(transfer.Sink(0)->GetUnchecked() == ByteRanges{{3200, 3700}, {3800, 5200}});
     NC_CHECK(transfer.Sink(0)->GetData() == expected);
     NC_CHECK(ReadFile(folder.Path() / "out.part") == expected);
     NC_CHECK(inOrder == Bytes(expected.begin(), expected.begin() + 3700));
@@ -140,94 +119,6 @@ WrongBytesAreTakenBack()
     NC_CHECK(transfer.Sink(0)->GetStats().dropped == Drops{{DropReason::WRONG_CHECKSUM, 1}});
 }
 
-/// Send the file \p input to sinks with these \p outputs. They start before the source.
-void
-SendFile(const fs::path& input, const std::vector<fs::path>& outputs)
-{
-    const Network network(Network::SIMPLE, outputs.size());
-    CodedBroadcastHelper helper;
-    helper.SetSourceAttribute("InputFile", StringValue(input));
-    const auto applications = helper.Install(network.source, network.users);
-    applications.Get(0)->SetStartTime(Seconds(1));
-    for (uint32_t user = 0; user < outputs.size(); ++user)
-    {
-        applications.Get(user + 1)->SetAttribute("OutputFile", StringValue(outputs[user]));
-    }
-    Simulator::Run();
-}
-
-void
-TheInputIsNeverTouched()
-{
-    const TempDir folder;
-    const fs::path& in = folder.Path();
-    const Bytes data = RandomBytes(3000);
-    WriteFile(in / "file.part", data);
-    fs::create_directory(in / "sub");
-    fs::create_directory_symlink(in, in / "here");
-    fs::create_symlink(in / "file.part", in / "soft");
-    fs::create_hard_link(in / "file.part", in / "hard");
-    for (const char* name :
-         {"file.part", "file", "sub/../file.part", "here/file.part", "soft", "hard"})
-    {
-        const Context context(name);
-        NC_CHECK_THROWS(SendFile(in / "file.part", {in / name}), "overwrite the input file");
-        NC_CHECK(ReadFile(in / "file.part") == data);
-        NC_CHECK_EQ(std::distance(fs::directory_iterator(in), {}), 5);
-    }
-}
-
-void
-OneFileForSeveralSinks()
-{
-    const TempDir folder;
-    const fs::path& in = folder.Path();
-    WriteFile(in / "in", RandomBytes(3000));
-    WriteFile(in / "out", {1, 2, 3});
-    NC_CHECK_THROWS(SendFile(in / "in", {in / "out", in / "." / "out"}), "another sink");
-    NC_CHECK(Simulator::Now().IsZero() && ReadFile(in / "out") == Bytes{1, 2, 3});
-    SendFile(in / "in", {in / "out"});
-    NC_CHECK(ReadFile(in / "out") == RandomBytes(3000) && !exists(in / "out.part"));
-}
-
-void
-AFileIsPassedOn()
-{
-    // The first transfer's output is the second's input, and both write a file that exists.
-    const TempDir folder;
-    const fs::path& in = folder.Path();
-    WriteFile(in / "in", RandomBytes(3000));
-    WriteFile(in / "middle", {1, 2, 3});
-    const Network network(Network::SIMPLE, 1);
-    double start = 0;
-    for (const auto& [input, output] :
-         {std::pair{"in", "middle"}, {"middle", "out"}, {"in", "out"}})
-    {
-        CodedBroadcastHelper helper;
-        helper.SetSourceAttribute("InputFile", StringValue(in / input));
-        helper.SetSinkAttribute("OutputFile", StringValue(in / output));
-        helper.Install(network.source, network.users).Start(Seconds(start += 10));
-    }
-    At(29, [&] { NC_CHECK(ReadFile(in / "out") == RandomBytes(3000)); });
-    Simulator::Run();
-}
-
-void
-AnInputThatChanges()
-{
-    const TempDir folder;
-    const fs::path in = folder.Path() / "in";
-    WriteFile(in, RandomBytes(300'000));
-    const Network network(Network::SIMPLE, 1);
-    CodedBroadcastHelper helper;
-    helper.SetSourceAttribute("InputFile", StringValue(in));
-    const auto applications = helper.Install(network.source, network.users);
-    Watch<Ptr<const Packet>>(applications.Get(0), "Tx", [&](Ptr<const Packet>) {
-        fs::last_write_time(in, fs::last_write_time(in) + std::chrono::seconds(2));
-    });
-    NC_CHECK_THROWS(Simulator::Run(), "it has changed");
-}
-
 void
 StatisticsThatCannotMeasureRefuse()
 {
@@ -276,17 +167,13 @@ MissedLeavesOutFlightAndRepeats()
     NC_CHECK_RANGE(*result.missed, 0.24, 0.26);
 }
 
-Suite g_suite(
-    "coded-broadcast-delivery",
-    {{"every packet that is known is usable", PartOfAGeneration},
-     {"bytes are handed on in order", InOrderWithoutKeeping},
-     {"bytes that fail their checksum are handed on again", WrongBytesAreTakenBack},
-     {"an output that is the input is refused, however it is spelt", TheInputIsNeverTouched},
-     {"one output for several sinks is refused at the start", OneFileForSeveralSinks},
-     {"an output may be the input of a later transfer", AFileIsPassedOn},
-     {"an input that changes is not sent in two versions", AnInputThatChanges},
-     {"statistics that cannot measure refuse", StatisticsThatCannotMeasureRefuse},
-     {"missed counts neither packets in flight nor repeats", MissedLeavesOutFlightAndRepeats}});
+Suite g_suite("coded-broadcast-delivery",
+              {{"every packet that is known is usable", PartOfAGeneration},
+               {"bytes are handed on in order", InOrderWithoutKeeping},
+               {"bytes that fail their checksum are handed on again", WrongBytesAreTakenBack},
+               {"statistics that cannot measure refuse", StatisticsThatCannotMeasureRefuse},
+               {"missed counts neither packets in flight nor repeats",
+                MissedLeavesOutFlightAndRepeats}});
 
 } // namespace
 } // namespace ns3::nc::test

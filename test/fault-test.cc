@@ -8,15 +8,12 @@
 
 #include "ns3/enum.h"
 #include "ns3/inet-socket-address.h"
-#include "ns3/nc-headers.h"
 #include "ns3/udp-socket-factory.h"
 
 namespace ns3::nc::test
 {
 namespace
 {
-
-using Ranges = std::vector<std::pair<uint64_t, uint64_t>>;
 
 /// Run \p check for every scheme, on three users whose data losses are \p script's and 20% more.
 void
@@ -66,9 +63,8 @@ LoneLastPacketErased()
         [&](const Network& network, Transfer& transfer) {
             transfer.Install(network);
             Watch<Ptr<const Packet>>(transfer.source, "Tx", [&](Ptr<const Packet> packet) {
-                DataHeader header;
-                packet->PeekHeader(header);
-                erase = header.Get().generation == 1 && header.Get().index == 0;
+                const Data data = PeekData(*packet);
+                erase = data.generation == 1 && data.index == 0;
             });
             transfer.RunAndCheck();
         });
@@ -136,7 +132,7 @@ DeafOrStopped()
                      result.unconfirmed == result.unfinished);
             NC_CHECK(givenUp == std::vector<uint32_t>{1, 3} &&
                      transfer.source->GetUnconfirmedSinks() == givenUp);
-            NC_CHECK(transfer.Sink(0)->GetMissing() == Ranges{{0, UINT64_MAX}});
+            NC_CHECK(transfer.Sink(0)->GetMissing() == ByteRanges{{0, UINT64_MAX}});
             transfer.CheckHonest(transfer.Sink(2));
             NC_CHECK_EQ(transfer.Sink(2)->GetMissing().back().second, 2000);
             NC_CHECK(transfer.Sink(1)->GetData() == transfer.data);
@@ -240,8 +236,6 @@ Spoil(const Packet& model)
                                        model.CreateFragment(0, model.GetSize() - 1),
                                        model.Copy()};
     spoilt.back()->AddPaddingAtEnd(1);
-    DataHeader header;
-    model.PeekHeader(header);
     for (const auto change :
          std::initializer_list<void (*)(Data&)>{[](Data& d) { ++d.transfer; },
                                                 [](Data& d) { ++d.checksum; },
@@ -250,7 +244,7 @@ Spoil(const Packet& model)
                                                 [](Data& d) { d.layout.fieldOrder = 65536; },
                                                 [](Data& d) { d.generation = 1000; }})
     {
-        Data data = header.Get();
+        Data data = PeekData(model);
         change(data);
         spoilt.push_back(Create<Packet>(100));
         spoilt.back()->AddHeader(DataHeader(data));

@@ -13,20 +13,39 @@
 #include "ns3/double.h"
 
 #include <algorithm>
+#include <fstream>
 #include <random>
 
 namespace ns3::nc::test
 {
 
+using Bytes = std::vector<uint8_t>;
+using ByteRanges = std::vector<std::pair<uint64_t, uint64_t>>;
+
 inline const std::vector<std::string> ALL_SCHEMES =
     {"gh", "oh", "gh-sbes", "fh-sbes", "hedged", "sparse", "rlnc", "chunked", "lt", "idnc", "arq"};
 
-inline std::vector<uint8_t>
+inline Bytes
 RandomBytes(size_t size)
 {
-    std::vector<uint8_t> bytes(size);
+    Bytes bytes(size);
     std::generate(bytes.begin(), bytes.end(), std::mt19937(size));
     return bytes;
+}
+
+inline Bytes
+ReadFile(const std::filesystem::path& path)
+{
+    std::ifstream file(path, std::ios::binary);
+    NC_CHECK(file.is_open());
+    return {std::istreambuf_iterator<char>(file), {}};
+}
+
+inline void
+WriteFile(const std::filesystem::path& path, const Bytes& bytes)
+{
+    std::ofstream(path, std::ios::binary)
+        .write(reinterpret_cast<const char*>(bytes.data()), bytes.size());
 }
 
 inline Ptr<RandomErasureProcess>

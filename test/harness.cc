@@ -8,7 +8,9 @@
 
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <cstdlib>
+#include <iostream>
 #include <stdexcept>
 
 namespace ns3::nc::test
@@ -76,6 +78,23 @@ Context::Context(const std::string& text)
 Context::~Context()
 {
     g_contexts.pop_back();
+}
+
+Notices::Notices()
+    : m_original(std::cerr.rdbuf(m_text.rdbuf()))
+{
+}
+
+Notices::~Notices()
+{
+    std::cerr.rdbuf(m_original);
+}
+
+bool
+Notices::IsOne(const std::string& part) const
+{
+    const std::string text = Get();
+    return std::count(text.begin(), text.end(), '\n') == 1 && text.find(part) != std::string::npos;
 }
 
 TempDir::TempDir()

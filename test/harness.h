@@ -51,6 +51,26 @@ class Context
     ~Context();
 };
 
+/// While it lives, it takes what is written to standard error.
+class Notices
+{
+  public:
+    Notices();
+    ~Notices();
+
+    std::string Get() const
+    {
+        return m_text.str();
+    }
+
+    /// @return whether there has been exactly one notice, and it contains \p part
+    bool IsOne(const std::string& part) const;
+
+  private:
+    std::ostringstream m_text;
+    std::streambuf* m_original;
+};
+
 /// An empty folder that is removed with its contents at the end of the scope.
 class TempDir
 {

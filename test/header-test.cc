@@ -14,8 +14,6 @@ namespace ns3::nc::test
 namespace
 {
 
-using Bytes = std::vector<uint8_t>;
-
 Bytes
 Serialize(const Header& header)
 {

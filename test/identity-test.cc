@@ -8,7 +8,6 @@
 
 #include "ns3/config.h"
 #include "ns3/inet-socket-address.h"
-#include "ns3/nc-headers.h"
 #include "ns3/udp-socket-factory.h"
 
 namespace ns3::nc::test
@@ -137,9 +136,7 @@ StrayPacket()
         Watch<Ptr<const Packet>>(transfer.source, "Tx", [&](Ptr<const Packet> packet) {
             if (transfer.source->GetStats().sent == after)
             {
-                DataHeader header;
-                packet->PeekHeader(header);
-                Data data = header.Get();
+                Data data = PeekData(*packet);
                 data.generation = 3;
                 data.poll.reset();
                 ++data.checksum;

@@ -19,14 +19,11 @@
 #include "ns3/packet-socket-helper.h"
 
 #include <cstdlib>
-#include <iostream>
 
 namespace ns3::nc::test
 {
 namespace
 {
-
-using Bytes = std::vector<uint8_t>;
 
 /// One random transfer, with its faults. Node 0 is the source and user 0 its rival.
 class Trial
@@ -355,17 +352,6 @@ class Trial
     uint32_t m_strays{0};
 };
 
-/// While it lives, notices go nowhere.
-struct Silence
-{
-    ~Silence()
-    {
-        std::cerr.rdbuf(original);
-    }
-
-    std::streambuf* original = std::cerr.rdbuf(nullptr);
-};
-
 void
 RandomFaults()
 {
@@ -377,7 +363,7 @@ RandomFaults()
     for (uint32_t seed = first; seed < end; ++seed)
     {
         const Context context(Text("case=", seed));
-        const Silence silence;
+        const Notices unread;
         Trial(seed).Run();
         Simulator::Destroy();
     }
@@ -387,7 +373,7 @@ RandomFaults()
 void
 HelloAfterARestart()
 {
-    const Silence silence;
+    const Notices unread;
     Trial(65624).Run();
 }
 

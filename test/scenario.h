@@ -14,7 +14,9 @@
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-source.h"
 #include "ns3/coded-broadcast-stats.h"
+#include "ns3/nc-headers.h"
 #include "ns3/net-device-container.h"
+#include "ns3/packet.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -97,6 +99,15 @@ struct Transfer
     Ptr<CodedBroadcastSource> source;
     std::optional<CodedBroadcastStats> stats;
 };
+
+/// @return the header of the data packet \p packet
+inline Data
+PeekData(const Packet& packet)
+{
+    DataHeader header;
+    NC_CHECK(packet.PeekHeader(header) > 0);
+    return header.Get();
+}
 
 /// Have \p action called with the \p Arguments of each firing of a trace source.
 template <typename... Arguments, typename Action>

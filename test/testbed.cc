@@ -22,7 +22,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iostream>
 
 namespace ns3::nc::test
 {
@@ -50,23 +49,6 @@ SendForEver(Ptr<Socket> socket, Time interval)
 }
 
 } // namespace
-
-Notices::Notices()
-    : m_original(std::cerr.rdbuf(m_text.rdbuf()))
-{
-}
-
-Notices::~Notices()
-{
-    std::cerr.rdbuf(m_original);
-}
-
-bool
-Notices::IsOne(const std::string& part) const
-{
-    const std::string text = Get();
-    return std::count(text.begin(), text.end(), '\n') == 1 && text.find(part) != std::string::npos;
-}
 
 void
 Place(Ptr<Node> node, double x, double y)

@@ -12,30 +12,8 @@
 #include "ns3/internet-stack-helper.h"
 #include "ns3/wifi-standards.h"
 
-#include <sstream>
-
 namespace ns3::nc::test
 {
-
-/// While it lives, it takes what is written to standard error.
-class Notices
-{
-  public:
-    Notices();
-    ~Notices();
-
-    std::string Get() const
-    {
-        return m_text.str();
-    }
-
-    /// @return whether there has been exactly one notice, and it contains \p part
-    bool IsOne(const std::string& part) const;
-
-  private:
-    std::ostringstream m_text;
-    std::streambuf* m_original;
-};
 
 /// Put \p node at a fixed place, in metres.
 void Place(Ptr<Node> node, double x, double y);
@@ -83,8 +61,7 @@ struct Testbed
     /// Multicast along \p path: the source's device, and then the two of each router.
     void AddRoutes(const NetDeviceContainer& path);
 
-    /// Add a fast link, one of \p rate and \p delay, and a fast LAN. @return the slow link's
-    /// devices
+    /// Add a fast link, a slow one of \p rate and \p delay, and a fast LAN. @return the slow link
     NetDeviceContainer AddBottleneck(const std::string& rate, const std::string& delay);
 
     /// From time 1 s on, send a datagram of 1,000 bytes to the node of \p to in each \p interval.

@@ -12,7 +12,6 @@
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/ipv6-address-helper.h"
 #include "ns3/mac48-address.h"
-#include "ns3/nc-headers.h"
 #include "ns3/packet-socket-helper.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/tcp-socket-factory.h"
@@ -78,9 +77,7 @@ SlotsAllowForAcknowledgements()
         transfer.applications.Start(Seconds(0.5));
         uint32_t slotUs = 0;
         Watch<Watched>(transfer.source, "Tx", [&](Watched packet) {
-            DataHeader header;
-            packet->PeekHeader(header);
-            slotUs = header.Get().poll.value_or(Poll()).slotUs;
+            slotUs = PeekData(*packet).poll.value_or(Poll()).slotUs;
         });
         transfer.RunAndCheck();
         return slotUs;

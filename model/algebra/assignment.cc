@@ -6,7 +6,6 @@
 
 #include "assignment.h"
 
-#include "packet-sets.h"
 #include "row-arithmetic.h"
 
 #include <algorithm>
@@ -21,7 +20,7 @@ LinearForms::LinearForms(std::vector<uint32_t> packets, std::vector<Element> ent
 }
 
 LinearForms::LinearForms(const NullSpaces& spaces, const PacketSet& support)
-    : m_packets(Members(support)),
+    : m_packets(ListPackets(support)),
       m_entries(spaces.size() * m_packets.size())
 {
     for (size_t row = 0; row < spaces.size(); ++row)

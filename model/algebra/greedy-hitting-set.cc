@@ -54,7 +54,10 @@ FindCommonest(const std::vector<uint64_t>& sets, size_t words)
 std::vector<uint32_t>
 ListPackets(const PacketSet& set)
 {
-    return Members(set);
+    std::vector<uint32_t> members;
+    members.reserve(set.count());
+    ForEachMember(set, [&](uint32_t member) { members.push_back(member); });
+    return members;
 }
 
 SetFamily

@@ -38,16 +38,6 @@ ForEachMember(const PacketSet& set, Visit&& visit)
     boost::to_block_range(set, boost::make_function_output_iterator(std::cref(visitWord)));
 }
 
-/// @return the members of \p set in ascending order
-inline std::vector<uint32_t>
-Members(const PacketSet& set)
-{
-    std::vector<uint32_t> members;
-    members.reserve(set.count());
-    ForEachMember(set, [&](uint32_t member) { members.push_back(member); });
-    return members;
-}
-
 } // namespace ns3::nc
 
 #endif // NC_PACKET_SETS_H

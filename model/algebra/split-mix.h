@@ -39,12 +39,6 @@ class SplitMix
         return static_cast<double>(static_cast<int64_t>(At(index) >> 11)) * 0x1p-53;
     }
 
-    /// @return the next output as a number in [0, 1)
-    double Uniform()
-    {
-        return UniformAt(m_drawn++);
-    }
-
     /// @return the next output as a whole number below \p limit
     uint32_t Below(uint32_t limit)
     {

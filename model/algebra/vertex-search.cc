@@ -5,7 +5,6 @@
  */
 
 #include "nc-hitting-set.h"
-#include "packet-sets.h"
 
 #include <algorithm>
 
@@ -33,7 +32,7 @@ class Graph
         m_users.reserve(wants.size());
         for (size_t i = 0; i < wants.size(); ++i)
         {
-            const auto wanted = Members(*wants[i]);
+            const auto wanted = ListPackets(*wants[i]);
             m_users.push_back({wants[i], urgencies[i], wanted, wanted});
             for (const uint32_t packet : wanted)
             {

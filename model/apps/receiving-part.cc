@@ -11,9 +11,7 @@
 #include "start-count.h"
 
 #include "ns3/boolean.h"
-#include "ns3/inet-socket-address.h"
 #include "ns3/node-list.h"
-#include "ns3/packet-socket-address.h"
 #include "ns3/pointer.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -24,24 +22,6 @@ namespace ns3::nc
 {
 namespace
 {
-
-/// @return the address at which a sink hears what is sent to \p remote
-Address
-GetListeningAddress(const Address& remote)
-{
-    if (InetSocketAddress::IsMatchingType(remote))
-    {
-        return InetSocketAddress(Ipv4Address::GetAny(),
-                                 InetSocketAddress::ConvertFrom(remote).GetPort());
-    }
-    if (PacketSocketAddress::IsMatchingType(remote))
-    {
-        auto address = PacketSocketAddress::ConvertFrom(remote);
-        address.SetAllDevices();
-        return address;
-    }
-    return remote;
-}
 
 /**
  * A sink may write the file that another transfer's source will pass on later. It must not write

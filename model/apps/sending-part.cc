@@ -7,7 +7,7 @@
 #include "sending-part.h"
 
 #include "../algebra/split-mix.h"
-#include "../link/sockets.h"
+#include "../link/addresses.h"
 #include "../protocol/memory-check.h"
 #include "own-pointer.h"
 #include "start-count.h"

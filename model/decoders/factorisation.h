@@ -86,8 +86,7 @@ class Factorisation
     /// @return the place of the first of the lightest open rows
     size_t FindLightest() const;
 
-    /// Pivot on the rarest column of the open row at \p place: fill m_pivot, and write its part of
-    /// U.
+    /// Pivot on the rarest column of the open row at \p place. This fills m_pivot and a row of U.
     Step ChoosePivot(size_t place);
 
     /// Remove the row at \p place from the open ones. The last of them takes its place.

@@ -6,7 +6,7 @@
 
 #include "devices.h"
 
-#include "sockets.h"
+#include "addresses.h"
 
 #include "ns3/channel.h"
 #include "ns3/loopback-net-device.h"
@@ -39,7 +39,7 @@ HasRole(Ptr<NetDevice> device, TypeOfStation role)
 }
 
 bool
-Contains(const std::vector<Ptr<NetDevice>>& devices, Ptr<NetDevice> device)
+Contains(const Devices& devices, Ptr<NetDevice> device)
 {
     return std::find(devices.begin(), devices.end(), device) != devices.end();
 }
@@ -62,11 +62,11 @@ IsKindOf(Ptr<const Object> object, const std::string& name)
     return false;
 }
 
-std::vector<Ptr<NetDevice>>
+Devices
 GetOwners(Ptr<Node> node)
 {
-    std::vector<Ptr<NetDevice>> owners;
-    std::vector<Ptr<NetDevice>> owned;
+    Devices owners;
+    Devices owned;
     for (uint32_t i = 0; i < node->GetNDevices(); ++i)
     {
         const auto device = node->GetDevice(i);
@@ -87,7 +87,7 @@ GetOwners(Ptr<Node> node)
     return owners;
 }
 
-std::vector<Ptr<NetDevice>>
+Devices
 GetPorts(Ptr<NetDevice> device)
 {
     const bool adapter = IsKindOf(device, "SixLowPanNetDevice");
@@ -96,7 +96,7 @@ GetPorts(Ptr<NetDevice> device)
         return {device};
     }
     // The channel of an owner lists the devices on the channels of all its ports.
-    std::vector<Ptr<NetDevice>> ports;
+    Devices ports;
     const auto channel = device->GetChannel();
     for (size_t i = 0; channel && i < channel->GetNDevices(); ++i)
     {

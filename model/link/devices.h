@@ -29,10 +29,10 @@ using Devices = std::vector<Ptr<NetDevice>>;
 bool IsKindOf(Ptr<const Object> object, const std::string& name);
 
 /// @return the devices of \p node that are neither its loopback nor a port of another
-std::vector<Ptr<NetDevice>> GetOwners(Ptr<Node> node);
+Devices GetOwners(Ptr<Node> node);
 
 /// @return the ports of \p device; a port has itself as its only one
-std::vector<Ptr<NetDevice>> GetPorts(Ptr<NetDevice> device);
+Devices GetPorts(Ptr<NetDevice> device);
 
 /// @return the device that has \p port among its ports, or else \p port
 Ptr<NetDevice> GetOwner(Ptr<NetDevice> port);

@@ -47,7 +47,7 @@ void
 MakeSample(Poll& poll)
 {
     poll.feedback = FEEDBACK_CUMULATIVE;
-    poll.pass += 0x8000; // No packets have this pass.
+    poll.pass = GetUnusedPass(poll.pass);
     poll.horizon = 0;
 }
 

@@ -22,8 +22,6 @@ namespace ns3::nc
 namespace
 {
 
-using Ports = std::vector<Ptr<NetDevice>>;
-
 /// Links are compared by their times for datagrams of these sizes.
 constexpr uint32_t TYPICAL_DATA = 1000;
 constexpr uint32_t TYPICAL_REPORT = 50;
@@ -106,13 +104,13 @@ WifiFrames::WifiFrames(Ptr<NetDevice> port)
 }
 
 void
-ReadWifi(Hop& hop, Ptr<NetDevice> port, const Ports& receivers, const Ports& repeaters)
+ReadWifi(Hop& hop, Ptr<NetDevice> port, const Devices& receivers, const Devices& repeaters)
 {
     const WifiFrames own(port);
     hop.radio = true;
     hop.data = own.Contend(own.broadcast);
     hop.jitter = own.backoff;
-    for (const auto& receiver : receivers.empty() ? Ports{port} : receivers)
+    for (const auto& receiver : receivers.empty() ? Devices{port} : receivers)
     {
         // The stations of an access point report by unicast.
         const WifiFrames theirs(receiver);
@@ -202,7 +200,7 @@ ReadWire(Hop& hop, Ptr<NetDevice> port)
 
 /// Set the delays of \p hop from the distances that a signal covers at \p speed metres a second.
 void
-ReadDistances(Hop& hop, Ptr<NetDevice> port, const Ports& receivers, double speed)
+ReadDistances(Hop& hop, Ptr<NetDevice> port, const Devices& receivers, double speed)
 {
     const auto here = port->GetNode()->GetObject<MobilityModel>();
     Time nearest = Time::Max();
@@ -249,7 +247,7 @@ GuessHop()
 }
 
 Hop
-ReadHop(Ptr<NetDevice> port, const Ports& receivers, const Ports& repeaters)
+ReadHop(Ptr<NetDevice> port, const Devices& receivers, const Devices& repeaters)
 {
     Hop hop;
     if (const auto media = GetMedia(port); !media.empty())

@@ -60,9 +60,7 @@ Hop GuessHop();
  * @param receivers the ports that need the data; if there are none, they are taken to be like it
  * @param repeaters the access point of a station, or the other points of a mesh, if they are known
  */
-Hop ReadHop(Ptr<NetDevice> port,
-            const std::vector<Ptr<NetDevice>>& receivers = {},
-            const std::vector<Ptr<NetDevice>>& repeaters = {});
+Hop ReadHop(Ptr<NetDevice> port, const Devices& receivers = {}, const Devices& repeaters = {});
 
 } // namespace ns3::nc
 

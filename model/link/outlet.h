@@ -34,8 +34,7 @@ class Outlet
         return m_socket;
     }
 
-    /// @return the devices that send each packet; none if the routing had not chosen one at the
-    /// start
+    /// @return the devices that send each packet; none if there was no route at the start
     const Devices& GetDevices() const
     {
         return m_devices;

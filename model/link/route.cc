@@ -31,7 +31,7 @@ Route::Guess(const Devices& devices)
 }
 
 size_t
-Route::Add(const Hop& hop, std::optional<size_t> parent, std::vector<Ptr<NetDevice>> ports)
+Route::Add(const Hop& hop, std::optional<size_t> parent, Devices ports)
 {
     m_hops.push_back({hop, parent});
     m_ports.insert(m_ports.end(), ports.begin(), ports.end());
@@ -126,12 +126,6 @@ Route::GetBusiest(Cost cost) const
         most = Max(most, load->second);
     }
     return most;
-}
-
-Time
-Route::GetInterval(uint32_t bytes) const
-{
-    return GetInterval(bytes, Time());
 }
 
 Time

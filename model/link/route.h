@@ -30,7 +30,7 @@ class Route
      * @param ports those that send the data on it
      * @return its number
      */
-    size_t Add(const Hop& hop, std::optional<size_t> parent, std::vector<Ptr<NetDevice>> ports);
+    size_t Add(const Hop& hop, std::optional<size_t> parent, Devices ports);
 
     /// Note that the hops are all there are: they reach every sink, and nothing else forwards.
     void SetComplete()
@@ -38,8 +38,7 @@ class Route
         m_complete = true;
     }
 
-    /// Give the slowest hop for packets of \p bytes the \p rate and \p access that the user has
-    /// set.
+    /// Give the user's \p rate and \p access to the hop that is slowest for \p bytes.
     void Override(std::optional<DataRate> rate, std::optional<Time> access, uint32_t bytes);
 
     /// @return whether the sender's own device does not tell its rate, and it has not been measured
@@ -65,11 +64,11 @@ class Route
     /// @return whether a radio may be among the hops, on which a sink can be cut off for a while
     bool MayStall() const;
 
-    /// @return the least time between datagrams of \p bytes that the slowest medium allows
-    Time GetInterval(uint32_t bytes) const;
-
-    /// @return that time, if a round of reports that lasts for \p round lies between them
-    Time GetInterval(uint32_t bytes, Time round) const;
+    /**
+     * @param round how long a round of reports lasts, if one lies between the datagrams
+     * @return the least time between datagrams of \p bytes that the slowest medium allows
+     */
+    Time GetInterval(uint32_t bytes, Time round = {}) const;
 
     /// @return for how long the sender's medium is taken after a datagram of \p bytes has left
     Time GetClearance(uint32_t bytes, Time round) const;
@@ -90,7 +89,7 @@ class Route
     uint32_t GetLargestWhole() const;
 
     /// @return the ports that send the data
-    const std::vector<Ptr<NetDevice>>& GetPorts() const
+    const Devices& GetPorts() const
     {
         return m_ports;
     }
@@ -106,7 +105,7 @@ class Route
     Time GetBusiest(Cost cost) const;
 
     std::vector<Branch> m_hops; ///< each after its parent
-    std::vector<Ptr<NetDevice>> m_ports;
+    Devices m_ports;
     bool m_complete{false};
 };
 

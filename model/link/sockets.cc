@@ -99,53 +99,6 @@ CloseSocket(Ptr<Socket> socket)
     }
 }
 
-Address
-GetReportAddress(const Address& remote)
-{
-    // A fixed port, because a broadcast to an ephemeral one would reach other nodes' clients.
-    if (InetSocketAddress::IsMatchingType(remote))
-    {
-        return InetSocketAddress(Ipv4Address::GetAny(),
-                                 InetSocketAddress::ConvertFrom(remote).GetPort() + 1);
-    }
-    if (Inet6SocketAddress::IsMatchingType(remote))
-    {
-        return Inet6SocketAddress(Ipv6Address::GetAny(),
-                                  Inet6SocketAddress::ConvertFrom(remote).GetPort() + 1);
-    }
-    if (PacketSocketAddress::IsMatchingType(remote))
-    {
-        auto address = PacketSocketAddress::ConvertFrom(remote);
-        address.SetProtocol(address.GetProtocol() + 1);
-        return address;
-    }
-    return remote;
-}
-
-bool
-IsGroup(const Address& remote)
-{
-    if (InetSocketAddress::IsMatchingType(remote))
-    {
-        const Ipv4Address address = InetSocketAddress::ConvertFrom(remote).GetIpv4();
-        return address.IsBroadcast() || address.IsMulticast();
-    }
-    return !Inet6SocketAddress::IsMatchingType(remote) ||
-           Inet6SocketAddress::ConvertFrom(remote).GetIpv6().IsMulticast();
-}
-
-bool
-IsRouted(const Address& remote)
-{
-    if (InetSocketAddress::IsMatchingType(remote))
-    {
-        const Ipv4Address group = InetSocketAddress::ConvertFrom(remote).GetIpv4();
-        return !group.IsBroadcast() && !group.IsLocalMulticast();
-    }
-    return Inet6SocketAddress::IsMatchingType(remote) &&
-           !Inet6SocketAddress::ConvertFrom(remote).GetIpv6().IsLinkLocalMulticast();
-}
-
 Ptr<Ipv4Route>
 FindRoute(Ptr<Node> node, Ipv4Address to, Ptr<NetDevice> device)
 {
@@ -196,7 +149,7 @@ CanSendBy(Ptr<NetDevice> device, const Address& remote)
 Ptr<NetDevice>
 ChooseDevice(Ptr<Node> node, const Address& remote)
 {
-    std::vector<Ptr<NetDevice>> devices;
+    Devices devices;
     for (const auto& device : GetOwners(node))
     {
         if (CanSendBy(device, remote))
@@ -230,16 +183,6 @@ FindArrivalDevice(Ptr<Node> node, const Packet& packet, const Address& from)
     }
     Ipv6PacketInfoTag info;
     return packet.PeekPacketTag(info) ? node->GetDevice(info.GetRecvIf()) : nullptr;
-}
-
-uint32_t
-GetNetworkOverhead(const Address& remote)
-{
-    if (PacketSocketAddress::IsMatchingType(remote))
-    {
-        return 0;
-    }
-    return InetSocketAddress::IsMatchingType(remote) ? 28 : 48;
 }
 
 std::string

@@ -7,6 +7,8 @@
 #ifndef NC_SOCKETS_H
 #define NC_SOCKETS_H
 
+#include "addresses.h"
+
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv6-route.h"
 #include "ns3/node.h"
@@ -14,16 +16,12 @@
 
 /**
  * @file
- * What differs between IPv4, IPv6 and packet sockets. An address here is an InetSocketAddress,
- * an Inet6SocketAddress or a PacketSocketAddress, whose protocol number serves as its port.
+ * Opens IPv4, IPv6 and packet sockets, and finds the devices that they send and receive by.
  * The functions throw std::runtime_error, naming the cause, if a set-up cannot work.
  */
 
 namespace ns3::nc
 {
-
-/// The port of data packets unless another is set. Reports go to the next one.
-constexpr uint16_t DEFAULT_PORT = 9100;
 
 /// Ethernet pads a shorter frame to this many bytes, and a packet socket passes the padding on.
 constexpr uint32_t PADDED_SIZE = 46;
@@ -36,15 +34,6 @@ Ptr<Socket> CreateSocket(Ptr<Node> node, const Address& peer);
 
 /// Close \p socket, if any. Keep it afterwards: a node goes on calling a closed packet socket.
 void CloseSocket(Ptr<Socket> socket);
-
-/// @return where a source that sends to \p remote listens for reports
-Address GetReportAddress(const Address& remote);
-
-/// @return whether \p remote is a broadcast or multicast address
-bool IsGroup(const Address& remote);
-
-/// @return whether a routing table can lead to \p remote
-bool IsRouted(const Address& remote);
 
 /// @return the route of \p node to \p to, or null; if \p device is not null, it must leave by that
 Ptr<Ipv4Route> FindRoute(Ptr<Node> node, Ipv4Address to, Ptr<NetDevice> device);
@@ -61,9 +50,6 @@ Ptr<NetDevice> ChooseDevice(Ptr<Node> node, const Address& remote);
 
 /// @return the device by which \p node got \p packet from \p from, if the socket says; else null
 Ptr<NetDevice> FindArrivalDevice(Ptr<Node> node, const Packet& packet, const Address& from);
-
-/// @return the bytes that the layers between a socket to \p remote and the device add
-uint32_t GetNetworkOverhead(const Address& remote);
 
 /// @return the cause of the last failure of \p socket, in words
 std::string DescribeError(Ptr<Socket> socket);

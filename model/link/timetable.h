@@ -127,8 +127,7 @@ class Timetable
      */
     Time SetSlots(Poll& poll, uint32_t bytes);
 
-    /// Note that the round that \p data calls for follows now, after \p sent packets. @return its
-    /// length
+    /// Begin the round that \p data calls for, after \p sent packets. @return its length
     Time BeginRound(const Data& data, std::optional<uint64_t> sent);
 
     /// @return how many data packets are sent in \p time

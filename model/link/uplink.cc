@@ -180,13 +180,11 @@ Uplink::Broadcast(const Packet& report)
         {
             return false;
         }
-        to = InetSocketAddress(Ipv4Address::GetBroadcast(),
-                               InetSocketAddress::ConvertFrom(m_sender).GetPort());
+        to = InetSocketAddress(Ipv4Address::GetBroadcast(), GetPort(m_sender));
     }
     else
     {
-        to = Inet6SocketAddress(Ipv6Address::GetAllNodesMulticast(),
-                                Inet6SocketAddress::ConvertFrom(m_sender).GetPort());
+        to = Inet6SocketAddress(Ipv6Address::GetAllNodesMulticast(), GetPort(m_sender));
     }
     m_socket->BindToNetDevice(m_device);
     return m_socket->SendTo(report.Copy(), 0, to) >= 0;

@@ -146,8 +146,7 @@ Ledger::ApplyAck(uint32_t sink, const Report& report)
     }
     record.saidDecoded = record.saidDecoded || report.rank == m_packets;
     const uint32_t index = report.horizon - 1;
-    // The record assumes that unacknowledged packets were lost, so it must discard as such a sink
-    // would.
+    // The record takes unacknowledged packets as lost, so it must discard what such a sink would.
     const auto isUnknown = [&](Term term) { return record.lacking->GetSupport()[term.packet]; };
     const CodingVector* vector = m_tracked && m_instant ? &m_log[index % Report::WINDOW] : nullptr;
     if (!vector || std::count_if(vector->begin(), vector->end(), isUnknown) < 2)

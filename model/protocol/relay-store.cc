@@ -68,7 +68,10 @@ RelayStore::MoveWindow()
     const uint64_t first = focus ? *focus : FindLowest(m_receiver.GetWanted()).value_or(0);
     const size_t capacity = GetMostOpenGenerations(layout);
     // Generations before the window take up room for as long as the Sender is sending them.
-    const auto isOpen = [](const auto& stock) { return stock.second.use_count() > 1; };
+    const Ranges open = m_sender->GetOpen();
+    const auto isOpen = [&](const auto& stock) {
+        return boost::icl::contains(open, uint64_t{stock.first});
+    };
     const size_t behind = std::count_if(m_stocks.begin(), m_stocks.lower_bound(first), isOpen);
     const uint64_t end =
         std::min<uint64_t>(first + capacity - std::min(behind, capacity - 1), UINT32_MAX);

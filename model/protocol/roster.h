@@ -93,8 +93,7 @@ class Roster
     /// @return the node ids of the members that pass \p test
     std::vector<uint32_t> List(const std::function<bool(const Member&)>& test) const;
 
-    /// Note that \p sink has the generations from \p first up to \p end. @return whether that is
-    /// news
+    /// Note that \p sink has generations \p first up to \p end. @return whether that is new
     bool Confirm(uint32_t sink, uint64_t first, uint64_t end);
 
     /// Forget what \p sink has confirmed, since it has begun a new \p life.
@@ -113,8 +112,7 @@ class Roster
     /// @return the first generation from \p next on that is worth sending, given those \p open
     std::optional<Fresh> FindFresh(uint64_t next, const Ranges& open) const;
 
-    /// @return the lowest generation below \p end, not \p open, that a member lacks and has room
-    /// for
+    /// @return the lowest generation below \p end, not \p open, that some member lacks and takes
     std::optional<uint64_t> ChooseRepair(uint64_t end, const Ranges& open) const;
 
     /// Note that \p sink received \p heard of \p offered further packets.

@@ -98,7 +98,7 @@ Sender::Probe()
     // No packets have this pass, so the answers say only what every report says.
     Poll& poll = data.poll.emplace();
     poll.feedback = FEEDBACK_CUMULATIVE;
-    poll.pass = m_nextPass + 0x8000;
+    poll.pass = GetUnusedPass(m_nextPass);
     poll.users = m_roster.List(
         [](const Roster::Member& member) { return !member.absent && !member.lacking.empty(); });
     std::sort(poll.users.begin(), poll.users.end());

@@ -97,6 +97,9 @@ class Sender
     /// Close \p generation if it is open, since its stock is gone. It is opened again if needed.
     void Withdraw(uint32_t generation);
 
+    /// @return the generations that are being sent
+    Ranges GetOpen() const;
+
     /// @return the generations that are open, or that a sink lacks which is not given up on
     Ranges GetNeeded() const;
 
@@ -124,8 +127,6 @@ class Sender
   private:
     /// Close the open generations for which \p isDone is true.
     void Close(const std::function<bool(const Ledger&)>& isDone);
-
-    Ranges GetOpen() const;
 
     /// @return the generation to open next, if any sink has room for one
     std::optional<uint64_t> ChooseNext() const;

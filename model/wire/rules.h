@@ -35,6 +35,13 @@ constexpr uint64_t MAX_SPACING_NS = (uint64_t{1} << 42) - 1;
 /// A packet's index stays below this, so that no sum with it overflows.
 constexpr uint32_t MAX_INDEX = 1U << 31;
 
+/// @return a pass that is far from \p pass, so that no packets in flight have it
+inline uint16_t
+GetUnusedPass(uint16_t pass)
+{
+    return pass + 0x8000;
+}
+
 /// @return what an ErasureProcess knows a transfer's reports by, apart from anyone's data
 inline uint16_t
 ReportFlow(uint16_t transfer)
