@@ -1,8 +1,13 @@
 # Header-only Boost is required. ISA-L, GLPK and Wirehair are optional: the tests check against
 # the first two and the benchmark races all three, but the module itself never uses them.
 
-find_path(CODED_BROADCAST_BOOST boost/dynamic_bitset.hpp HINTS ${Boost_INCLUDE_DIRS} ${BOOST_ROOT}
-          PATH_SUFFIXES include)
+set(boost_hints "")
+foreach(hint Boost_INCLUDE_DIRS BOOST_ROOT)
+  if(DEFINED ${hint}) # A tree warns of variables that are read but not set.
+    list(APPEND boost_hints ${${hint}})
+  endif()
+endforeach()
+find_path(CODED_BROADCAST_BOOST boost/dynamic_bitset.hpp HINTS ${boost_hints} PATH_SUFFIXES include)
 if(NOT CODED_BROADCAST_BOOST)
   message(FATAL_ERROR "coded-broadcast needs the Boost headers, 1.71 or later. Install them "
                       "(apt install libboost-dev, dnf install boost-devel, brew install boost), "
