@@ -8,7 +8,7 @@ set(ns3_modules core network internet wifi mobility csma point-to-point)
 if(CODED_BROADCAST_NS3_CORE)
   # A tree that was built but not installed has no CMake package, so describe its libraries here.
   if(NOT EXISTS "${CODED_BROADCAST_NS3_CORE}"
-     OR NOT CODED_BROADCAST_NS3_CORE MATCHES "^(.*)/([^/]+)/libns(3[^/]+)-core([^/]+)$")
+     OR NOT CODED_BROADCAST_NS3_CORE MATCHES "^(.*)/([^/]+)/libns(3[^/]*)-core([^/]+)$")
     message(FATAL_ERROR "CODED_BROADCAST_NS3_CORE: ${CODED_BROADCAST_NS3_CORE} must be the "
                         "absolute path of a file such as build/lib/libns3.44-core-default.so")
   endif()
@@ -16,6 +16,11 @@ if(CODED_BROADCAST_NS3_CORE)
   set(ns3_prefix "${CMAKE_MATCH_1}/${CMAKE_MATCH_2}/libns${CMAKE_MATCH_3}-")
   set(NS3_VER "${CMAKE_MATCH_3}")
   set(ns3_suffix "${CMAKE_MATCH_4}")
+  # In Debian's source package, libns3-core.so is a link to libns3-core.so.37 for ns-3.37.
+  get_filename_component(ns3_core_file "${CODED_BROADCAST_NS3_CORE}" REALPATH)
+  if(NS3_VER STREQUAL "3" AND ns3_core_file MATCHES "\\.so\\.([0-9.]+)$")
+    set(NS3_VER "3.${CMAKE_MATCH_1}")
+  endif()
   file(GLOB ns3_libraries "${ns3_prefix}*${ns3_suffix}")
   foreach(library ${ns3_libraries})
     string(REPLACE "${ns3_prefix}" "" module "${library}")

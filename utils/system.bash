@@ -61,10 +61,11 @@ END
 }
 
 # Print the core library of ns-$2 in the output folder $1, if the other modules that we need were
-# built with it. Of several build profiles, take the one built last.
+# built with it. Of several build profiles, take the one built last. Debian's source package of ns-3
+# writes only "3" in the names of the libraries.
 find_built_ns3() {
     local core module newest=
-    for core in "$1"/lib*/libns"$2"-core{,-debug,-default,-release,-optimized}.{so,dylib}; do
+    for core in "$1"/lib*/libns{"$2",3}-core{,-debug,-default,-release,-optimized}.{so,dylib}; do
         for module in "${ns3_modules[@]}"; do
             [[ -f ${core%-core*}-$module${core##*-core} ]] || continue 2
         done

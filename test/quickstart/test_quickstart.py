@@ -111,6 +111,19 @@ def test_built_tree_is_used_and_not_changed(machine, version, ending, output, st
     assert snapshot(tree) == before
 
 
+@pytest.mark.parametrize(("minor", "ending", "standard"), [(37, "-debug.so", 17), (45, ".so", 20)])
+def test_tree_from_debians_source_package_is_used(machine, minor, ending, standard):
+    system = machine("debian")
+    tree = system.make_tree(f"3.{minor}", ending)
+    for library in list((tree / "build" / "lib").iterdir()):
+        link = library.with_name(library.name.replace(f"3.{minor}", "3"))
+        link.symlink_to(library.rename(f"{link}.{minor}"))
+    assert printed(system.quickstart(*RUN, NS3=tree))[:2] == [
+        f"ns-3.{minor} C++{standard}",
+        str(tree / "build" / "lib" / f"libns3-wifi{ending}"),
+    ]
+
+
 @pytest.mark.parametrize("built", ["", "-debug.so"], ids=["not built", "built without Wi-Fi"])
 def test_missing_libraries_are_built_outside_the_tree(machine, built):
     system = machine("fedora")
