@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <iosfwd>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace ns3
@@ -31,6 +32,17 @@ struct CodedBroadcastResult
         std::optional<double> rowOps;       ///< payload operations per decoded generation
         std::optional<double> seconds;      ///< applications only: when it finished
         uint64_t reports{0};                ///< reports that it sent
+    };
+
+    /// The seconds that a sender has spent on each thing. They add up to the time that it has run.
+    struct Account
+    {
+        double sending{0};     ///< data packets, at the speed of the slowest link
+        double reports{0};     ///< pauses in which the sinks report
+        double answers{0};     ///< waiting for reports that are on their way, or are missing
+        double rateControl{0}; ///< held back, because the path carries less than its links can
+        double device{0};      ///< waiting for its own device, which is busy with other things
+        double idle{0};        ///< lingering, or waiting for a parent's data or a relay's room
     };
 
     uint32_t users{0};                  ///< K
@@ -66,6 +78,12 @@ struct CodedBroadcastResult
 
     std::optional<double> bitRate; ///< applications only: the bits of the data, over the seconds
     std::vector<User> perUser;     ///< by user
+
+    /// Applications only: the time from the source's start until it sent its last data packet.
+    std::optional<double> sourceSeconds;
+
+    std::optional<Account> account;   ///< applications only: of the source, or of a hop's sender
+    std::vector<std::string> notices; ///< the texts of the notices that the run has given
 };
 
 /// Print the main figures of \p result in one line. @return \p os
