@@ -43,9 +43,7 @@ build_lib(
     model/apps/coded-broadcast-sink.cc
     model/apps/coded-broadcast-source.cc
     model/apps/delivery.cc
-    model/apps/link-attributes.cc
     model/apps/output-file.cc
-    model/apps/part-attributes.cc
     model/apps/receiving-part.cc
     model/apps/sending-part.cc
     model/apps/source-data.cc
@@ -55,21 +53,21 @@ build_lib(
     model/decoders/factorisation.cc
     model/decoders/peeling-decoder.cc
     model/link/addresses.cc
-    model/link/arrival-meter.cc
     model/link/coded-broadcast-feedback-channel.cc
-    model/link/devices.cc
+    model/link/devices/devices.cc
+    model/link/devices/profile.cc
+    model/link/devices/queue-drops.cc
+    model/link/devices/wifi-profile.cc
     model/link/diagnosis.cc
     model/link/downlink.cc
-    model/link/hop.cc
+    model/link/driver.cc
+    model/link/in-band-inlet.cc
+    model/link/inlet.cc
     model/link/listener.cc
     model/link/outlet.cc
-    model/link/pacer.cc
-    model/link/rate-control.cc
-    model/link/round-clock.cc
-    model/link/route.cc
+    model/link/poll-carrier.cc
+    model/link/port.cc
     model/link/sockets.cc
-    model/link/timetable.cc
-    model/link/uplink.cc
     model/loss/arrival.cc
     model/loss/attempt-error-model.cc
     model/loss/coded-broadcast-error-model.cc
@@ -86,10 +84,20 @@ build_lib(
     model/loss/traces/trace-rows.cc
     model/loss/traces/trace-sheet.cc
     model/loss/traces/trace-survey.cc
+    model/path/arrival-meter.cc
+    model/path/backlog.cc
+    model/path/loss-test.cc
+    model/path/nc-rate-control.cc
+    model/path/pacer.cc
+    model/path/path-estimate.cc
+    model/path/probing-rate-control.cc
+    model/path/route.cc
+    model/path/slots.cc
     model/protocol/coded-broadcast-result.cc
+    model/protocol/completion-bound.cc
     model/protocol/encoder.cc
     model/protocol/feedback/feedback-policy.cc
-    model/protocol/feedback/round-planner.cc
+    model/protocol/feedback/rounds.cc
     model/protocol/feedback/timed-reports.cc
     model/protocol/ledger.cc
     model/protocol/memory-check.cc
@@ -104,6 +112,7 @@ build_lib(
     model/protocol/sender.cc
     model/protocol/stock.cc
     model/protocol/transfer-settings.cc
+    model/protocol/window.cc
     model/schemes/arq.cc
     model/schemes/chunked.cc
     model/schemes/greedy-hitting.cc
@@ -116,7 +125,6 @@ build_lib(
     model/schemes/sbes.cc
     model/schemes/sparse.cc
     model/slotted/chain.cc
-    model/slotted/completion-bound.cc
     model/slotted/nc-slotted-experiment.cc
     model/wire/data-header.cc
     model/wire/nc-messages.cc
@@ -136,6 +144,7 @@ build_lib(
     model/link/coded-broadcast-feedback-channel.h
     model/loss/coded-broadcast-erasure-process.h
     model/loss/coded-broadcast-error-model.h
+    model/path/nc-rate-control.h
     model/protocol/coded-broadcast-result.h
     model/protocol/nc-stats.h
     model/schemes/nc-audience.h
@@ -154,8 +163,11 @@ build_lib(
   TEST_SOURCES
     test/algebra-test.cc
     test/application-test.cc
+    test/change-test.cc
     test/decoder-test.cc
     test/delivery-test.cc
+    test/device-test.cc
+    test/endpoint-test.cc
     test/erasure-helper-test.cc
     test/erasure-test.cc
     test/fault-test.cc
@@ -172,10 +184,13 @@ build_lib(
     test/mistake-test.cc
     test/pace-test.cc
     test/paper-test.cc
+    test/path-test.cc
     test/property-test.cc
     test/protocol-test.cc
+    test/rate-control-test.cc
     test/relay-test.cc
     test/scenario.cc
+    test/sharing-test.cc
     test/slotted-test.cc
     test/sparse-test.cc
     test/stopwatch-test.cc

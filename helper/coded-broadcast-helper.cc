@@ -8,7 +8,7 @@
 
 #include "../model/apps/receiving-part.h"
 #include "../model/link/addresses.h"
-#include "../model/link/devices.h"
+#include "../model/link/devices/devices.h"
 #include "../model/protocol/notice.h"
 #include "topology.h"
 
@@ -62,16 +62,17 @@ CountSenders()
 
 /// Give a notice if the user has changed the default scheme of sources, which Install() overwrites.
 void
-NoticeOverruledScheme(TypeId scheme)
+NoticeOverruledScheme(Application& source, TypeId scheme)
 {
     TypeId::AttributeInformation attribute;
     CodedBroadcastSource::GetTypeId().LookupAttributeByName("Scheme", &attribute);
     if (attribute.initialValue->SerializeToString(attribute.checker) !=
         attribute.originalInitialValue->SerializeToString(attribute.checker))
     {
-        nc::Notice("CodedBroadcastHelper installs " + scheme.GetName() +
-                   " and ignores the default of ns3::CodedBroadcastSource::Scheme: give the " +
-                   "scheme to its constructor");
+        nc::NoticeLog::Of(source).Add(
+            "CodedBroadcastHelper installs " + scheme.GetName() +
+            " and ignores the default of ns3::CodedBroadcastSource::Scheme: give the " +
+            "scheme to its constructor");
     }
 }
 
@@ -170,29 +171,18 @@ CodedBroadcastHelper::Connect(Ptr<Application> application, const NodeContainer&
         throw std::invalid_argument(
             "a sender's node cannot be among its sinks: it does not hear itself");
     }
-    PointerValue value;
-    application->GetAttribute("FeedbackChannel", value);
-    const auto channel = value.Get<CodedBroadcastFeedbackChannel>();
-    const auto chosenBefore = nc::FindOnlyDevice(channel, node);
-    nc::SurveyRoute(channel, listeners);
     IfSender(application, [&](auto& sender) {
-        // A device that the user has named stays. A sender with none finds its own when it starts.
-        const bool given = m_device && (m_device->GetNode() == node ||
-                                        DynamicCast<CodedBroadcastSource>(application));
-        if (!sender.GetDevice() || (!given && sender.GetDevice() == chosenBefore))
-        {
-            sender.SetDevice(given ? m_device : nc::FindOnlyDevice(channel, node));
-        }
         for (auto listener = listeners.Begin(); !m_discover && listener != listeners.End();
              ++listener)
         {
             sender.AddSink(*listener);
         }
     });
+    nc::SurveyRoute(application, listeners);
     nc::NoticeEarlyStart(application, listeners);
     if (m_group == Address(Ipv4Address::GetBroadcast()) || Mac48Address::IsMatchingType(m_group))
     {
-        nc::NoticeOutOfReach(node, listeners);
+        nc::NoticeOutOfReach(application, listeners);
     }
 }
 
@@ -215,6 +205,10 @@ CodedBroadcastHelper::InstallHop(const ObjectFactory& factory,
         "Remote",
         AddressValue(nc::MakeSocketAddress(m_group, nc::DEFAULT_PORT + 2 * transfer)));
     sender->SetNode(node);
+    if (m_device && (m_device->GetNode() == node || DynamicCast<CodedBroadcastSource>(sender)))
+    {
+        IfSender(sender, [&](auto& own) { own.SetDevice(m_device); });
+    }
     Connect(sender, sinks);
     node->AddApplication(sender);
 
@@ -229,8 +223,9 @@ CodedBroadcastHelper::InstallHop(const ObjectFactory& factory,
 ApplicationContainer
 CodedBroadcastHelper::Install(Ptr<Node> source, const NodeContainer& sinks) const
 {
-    NoticeOverruledScheme(m_scheme.GetTypeId());
-    return InstallHop(m_source, source, sinks);
+    const ApplicationContainer applications = InstallHop(m_source, source, sinks);
+    NoticeOverruledScheme(*applications.Get(0), m_scheme.GetTypeId());
+    return applications;
 }
 
 ApplicationContainer
@@ -299,7 +294,7 @@ CodedBroadcastHelper::InstallSink(const ApplicationContainer& transfer, Ptr<Node
         throw std::invalid_argument("InstallSink() needs the applications that Install() returned");
     }
     const nc::Subscription subscription = nc::SubscribeTo(transfer.Get(0));
-    nc::SurveyRoute(subscription.channel, node);
+    nc::SurveyRoute(transfer.Get(0), node);
     const auto sink = m_sink.Create<CodedBroadcastSink>();
     sink->SetAttribute("Local", AddressValue(subscription.local));
     sink->SetAttribute("TransferId", UintegerValue(subscription.transfer));

@@ -6,9 +6,11 @@
 
 #include "coded-broadcast-stats.h"
 
+#include "../model/apps/local-node.h"
 #include "../model/link/addresses.h"
 #include "../model/loss/data-tag.h"
 #include "../model/protocol/meter.h"
+#include "../model/protocol/notice.h"
 #include "loss-count.h"
 
 #include "ns3/coded-broadcast-relay.h"
@@ -42,6 +44,16 @@ GetPort(Ptr<Application> application, const std::string& name)
     AddressValue address;
     application->GetAttribute(name, address);
     return nc::GetPort(address.Get());
+}
+
+/// Add the notices about \p application to \p result.
+void
+AddNotices(const Application& application, CodedBroadcastResult& result)
+{
+    if (const auto log = application.GetObject<nc::NoticeLog>())
+    {
+        result.notices.insert(result.notices.end(), log->texts.begin(), log->texts.end());
+    }
 }
 
 [[noreturn]] void
@@ -136,6 +148,11 @@ CodedBroadcastStats::Observer::Watch(const ApplicationContainer& applications)
     uint32_t sources = 0;
     for (auto application = applications.Begin(); application != applications.End(); ++application)
     {
+        if ((*application)->GetNode() && !nc::IsLocal((*application)->GetNode()))
+        {
+            Refuse("cannot see the applications of another MPI rank: read each application's "
+                   "GetStats() on its own rank");
+        }
         if (const auto source = DynamicCast<CodedBroadcastSource>(*application))
         {
             m_source = source;
@@ -305,6 +322,7 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
     for (size_t place = 0; place < numbers.size(); ++place)
     {
         const User& user = m_users[numbers[place]];
+        AddNotices(*user.sink, result);
         result.corrupt += user.corrupt;
         result.verified += user.seconds && !user.corrupt;
         result.perUser[place].seconds = user.seconds;
@@ -320,6 +338,12 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
         result.bitRate = 8.0 * m_start.layout.length / *result.seconds;
     }
 
+    if (const nc::SenderStats& sender = all[only.value_or(0)]; sender.sent > 0)
+    {
+        result.sourceSeconds = (sender.lastSent - sender.started).GetSeconds();
+        result.account = sender.account;
+    }
+
     result.ended = true;
     nc::LossCount::Totals losses;
     for (size_t number = only.value_or(0); number < (only ? *only + 1 : m_hops.size()); ++number)
@@ -328,6 +352,7 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
         const bool ended = hop.relay ? hop.relay->IsFinished() : m_source->IsFinished();
         const auto own = hop.losses.GetTotals(hop.sent, ended);
         result.ended = result.ended && ended;
+        AddNotices(*GetSender(hop), result);
         losses = {losses.offered + own.offered, losses.missed + own.missed};
         if (hop.relay && !only)
         {

@@ -4,8 +4,9 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../model/link/route.h"
+#include "../model/link/devices/wifi-profile.h"
 #include "../model/link/sockets.h"
+#include "../model/link/survey.h"
 #include "topology.h"
 
 #include "ns3/inet-socket-address.h"
@@ -75,10 +76,10 @@ FindRoutedOutputs(Ptr<NetDevice> input, const Address& remote)
 }
 
 /// Follows a packet from a sender's devices, breadth first, through bridges and routers.
-class Survey
+class Search
 {
   public:
-    Survey(const Devices& devices, const Address& remote)
+    Search(const Devices& devices, const Address& remote)
         : m_remote(remote),
           m_arrivals{{devices[0]->GetNode()->GetId(), {}}}
     {
@@ -116,37 +117,40 @@ class Survey
                 return true;
             }
             m_steps[step].receivers.push_back(port);
+            m_steps[step].sink = m_steps[step].sink.value_or(sink);
             arrival = m_arrivals.find(m_steps[step].port->GetNode()->GetId());
         }
         return false;
     }
 
     /// @return the hops that were kept; they are \p complete if they lead to every sink
-    Route GetRoute(bool complete) const
+    Survey GetSurvey(bool complete) const
     {
-        Route route;
+        Survey survey;
         std::map<size_t, size_t> numbers;
         for (size_t i = 0; i < m_steps.size(); ++i)
         {
-            const auto& [port, parent, receivers] = m_steps[i];
+            const auto& [port, parent, receivers, sink] = m_steps[i];
             if (receivers.empty())
             {
                 continue;
             }
-            Devices senders = FindRepeaters(port);
-            const Hop hop = ReadHop(port, receivers, senders);
-            senders.push_back(port);
+            const Devices repeaters = FindRepeaters(port);
+            Hop hop = ReadHop({port, receivers, repeaters});
+            hop.sink = sink;
             numbers[i] =
-                route.Add(hop, parent ? std::optional(numbers.at(*parent)) : parent, senders);
+                survey.route.Add(hop, parent ? std::optional(numbers.at(*parent)) : parent);
+            survey.ports.push_back(port);
+            survey.ports.insert(survey.ports.end(), repeaters.begin(), repeaters.end());
             // In an ad hoc network, a routing protocol may forward on the same medium.
             const bool managed = IsAccessPoint(port) || AreBroadcastsRepeated(port);
             complete = complete && !(hop.radio && !managed && IsRouted(m_remote));
         }
         if (complete)
         {
-            route.SetComplete();
+            survey.route.SetComplete();
         }
-        return route;
+        return survey;
     }
 
   private:
@@ -155,7 +159,8 @@ class Survey
     {
         Ptr<NetDevice> port;
         std::optional<size_t> parent;
-        Devices receivers; ///< on the way to a sink
+        Devices receivers;              ///< on the way to a sink
+        std::optional<uint32_t> sink{}; ///< the node id of one of those sinks
     };
 
     /// How the packet first reaches a node.
@@ -231,20 +236,16 @@ class Survey
 };
 
 /// Surveys when the sender starts, since routes and Wi-Fi parameters may be set after Install().
-class Surveyor : public RouteReader
+class TopologySurveyor : public Surveyor
 {
   public:
-    Route Read(const Devices& devices, const Address& remote) const override
+    std::optional<Survey> Read(const Devices& devices, const Address& remote) const override
     {
-        if (devices.empty())
-        {
-            return Route::Guess(devices);
-        }
-        Survey survey(devices, remote);
+        Search search(devices, remote);
         size_t reached = 0;
         for (const uint32_t sink : sinks)
         {
-            if (survey.Keep(sink))
+            if (search.Keep(sink))
             {
                 ++reached;
             }
@@ -253,7 +254,8 @@ class Surveyor : public RouteReader
                 RequireCarriage(owners[0], remote);
             }
         }
-        return reached == 0 ? Route::Guess(devices) : survey.GetRoute(reached == sinks.size());
+        return reached == 0 ? std::nullopt
+                            : std::optional(search.GetSurvey(reached == sinks.size()));
     }
 
     Devices FindDevices(Ptr<Node> sender) const override
@@ -271,22 +273,14 @@ class Surveyor : public RouteReader
 
 } // namespace
 
-Ptr<NetDevice>
-FindOnlyDevice(Ptr<CodedBroadcastFeedbackChannel> channel, Ptr<Node> sender)
-{
-    const auto reader = channel->GetObject<RouteReader>();
-    const Devices devices = reader ? reader->FindDevices(sender) : Devices();
-    return devices.size() == 1 ? devices[0] : nullptr;
-}
-
 void
-SurveyRoute(Ptr<CodedBroadcastFeedbackChannel> channel, const NodeContainer& sinks)
+SurveyRoute(Ptr<Application> sender, const NodeContainer& sinks)
 {
-    if (!channel->GetObject<RouteReader>())
+    if (!sender->GetObject<Surveyor>())
     {
-        channel->AggregateObject(CreateObject<Surveyor>());
+        sender->AggregateObject(CreateObject<TopologySurveyor>());
     }
-    const auto surveyor = DynamicCast<Surveyor>(channel->GetObject<RouteReader>());
+    const auto surveyor = DynamicCast<TopologySurveyor>(sender->GetObject<Surveyor>());
     for (auto sink = sinks.Begin(); sink != sinks.End(); ++sink)
     {
         surveyor->sinks.insert((*sink)->GetId());

@@ -6,6 +6,7 @@
 
 #include "topology.h"
 
+#include "../model/link/devices/wifi-profile.h"
 #include "../model/protocol/notice.h"
 
 #include "ns3/node-list.h"
@@ -102,9 +103,9 @@ FindDevicesFor(Ptr<Node> sender, const NodeContainer& sinks)
 }
 
 void
-NoticeOutOfReach(Ptr<Node> source, const NodeContainer& sinks)
+NoticeOutOfReach(Ptr<Application> source, const NodeContainer& sinks)
 {
-    const auto own = CollectMedia(GetOwners(source));
+    const auto own = CollectMedia(GetOwners(source->GetNode()));
     const auto isOwn = [&](const Medium& medium) { return own.count(medium) > 0; };
     const auto sink = std::find_if(sinks.Begin(), sinks.End(), [&](Ptr<Node> node) {
         const auto theirs = CollectMedia(GetOwners(node));
@@ -114,9 +115,10 @@ NoticeOutOfReach(Ptr<Node> source, const NodeContainer& sinks)
     const auto isBridge = [](Ptr<NetDevice> device) { return device->IsBridge(); };
     if (sink != sinks.End() && FindDevices(NodeContainer::GetGlobal(), isBridge).empty())
     {
-        Notice("node " + std::to_string((*sink)->GetId()) + " shares no link with the source, " +
-               "and broadcasts do not cross routers: use SetGroup() and multicast routes, as " +
-               "coded-broadcast-multicast does");
+        NoticeLog::Of(*source).Add(
+            "node " + std::to_string((*sink)->GetId()) + " shares no link with the source, " +
+            "and broadcasts do not cross routers: use SetGroup() and multicast routes, as " +
+            "coded-broadcast-multicast does");
     }
 }
 
@@ -128,15 +130,16 @@ NoticeEarlyStart(Ptr<Application> source, const NodeContainer& sinks)
     std::transform(sinks.Begin(), sinks.End(), std::back_inserter(ids), [](Ptr<Node> node) {
         return node->GetId();
     });
-    const auto check = [unchecked = std::make_shared<std::vector<uint32_t>>(std::move(ids))](
+    const auto check = [log = &NoticeLog::Of(*source),
+                        unchecked = std::make_shared<std::vector<uint32_t>>(std::move(ids))](
                            Ptr<const Packet> /* packet */) {
         for (const uint32_t id : std::exchange(*unchecked, {}))
         {
             if (!FindDevices(NodeList::GetNode(id), IsUnassociated).empty())
             {
-                Notice("the source starts before node " + std::to_string(id) +
-                       " has associated, and what it misses counts as loss: Start() the " +
-                       "applications later");
+                log->Add("the source starts before node " + std::to_string(id) +
+                         " has associated, and what it misses counts as loss: Start() the " +
+                         "applications later");
                 return;
             }
         }

@@ -7,10 +7,9 @@
 #ifndef NC_TOPOLOGY_H
 #define NC_TOPOLOGY_H
 
-#include "../model/link/devices.h"
+#include "../model/link/devices/devices.h"
 
 #include "ns3/application.h"
-#include "ns3/coded-broadcast-feedback-channel.h"
 #include "ns3/net-device.h"
 #include "ns3/node-container.h"
 
@@ -29,14 +28,11 @@ namespace ns3::nc
  */
 Devices FindDevicesFor(Ptr<Node> sender, const NodeContainer& sinks);
 
-/// @return the device of \p sender that all its surveyed sinks are on, or null if there is not one
-Ptr<NetDevice> FindOnlyDevice(Ptr<CodedBroadcastFeedbackChannel> channel, Ptr<Node> sender);
-
-/// Let the sender that has this feedback \p channel know its route to \p sinks. Calls add up.
-void SurveyRoute(Ptr<CodedBroadcastFeedbackChannel> channel, const NodeContainer& sinks);
+/// Let \p sender, which is a source or a relay, know its route to \p sinks. Calls add up.
+void SurveyRoute(Ptr<Application> sender, const NodeContainer& sinks);
 
 /// Give a notice if one of the \p sinks cannot hear a broadcast from \p source.
-void NoticeOutOfReach(Ptr<Node> source, const NodeContainer& sinks);
+void NoticeOutOfReach(Ptr<Application> source, const NodeContainer& sinks);
 
 /// Give a notice if, when \p source sends its first packet, it or a sink has yet to associate.
 void NoticeEarlyStart(Ptr<Application> source, const NodeContainer& sinks);

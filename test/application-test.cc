@@ -198,9 +198,12 @@ Discovery()
             transfer.helper.SetSourceAttribute("PacketSize", UintegerValue(inBand ? 1000 : 100));
             transfer.helper.SetSourceAttribute("DiscoveryPackets", UintegerValue(100));
             transfer.helper.SetFeedbackAttribute("InBand", BooleanValue(inBand));
-            transfer.helper.SetFeedbackAttribute("LossRate", DoubleValue(0.2));
+            const auto firstHello = [](uint32_t, uint64_t report) { return report == 0; };
+            transfer.helper.SetFeedbackAttribute(
+                "Erasures",
+                PointerValue(CreateObject<ScriptedLosses>(firstHello)));
             transfer.Install(network);
-            transfer.RunAndCheck();
+            NC_CHECK(transfer.RunAndCheck().notices.empty());
         }
     }
     const Network lonely(Network::SIMPLE, 0);

@@ -193,7 +193,9 @@ PatienceOutlastsTheDelay()
     transfer.helper.SetFeedbackAttribute("InBand", BooleanValue(false));
     transfer.helper.SetFeedbackAttribute("Delay", TimeValue(Seconds(1)));
     transfer.Install(network);
-    NC_CHECK(transfer.RunAndCheck().sent > 1000 + 50 * 8);
+    Watch<uint32_t>(transfer.source, "GiveUp", [](uint32_t) { NC_CHECK(false); });
+    transfer.RunAndCheck();
+    NC_CHECK(Simulator::Now() >= Seconds(1));
 }
 
 void

@@ -9,6 +9,7 @@
 #include "fixtures.h"
 
 #include <map>
+#include <numeric>
 
 namespace ns3::nc::test
 {
@@ -18,18 +19,20 @@ namespace
 /// The node ids polled, by the number of packets sent before the round.
 using Rounds = std::map<uint64_t, std::vector<uint32_t>>;
 
-/// One generation of 16 packets goes to four sinks, of which sink 3 loses the first 4 packets.
+/// By default one generation of 16 packets goes to four sinks, and sink 3 loses the first 4
+/// packets.
 struct Cell
 {
-    explicit Cell(const std::string& scheme)
+    explicit Cell(const std::string& scheme, uint32_t users = 4)
     {
         settings.scheme = Scheme::Create(scheme);
         settings.scheme->AssignStreams(1);
         settings.length = settings.packets = 16;
-        settings.sinks = {0, 1, 2, 3};
+        settings.sinks.resize(users);
+        std::iota(settings.sinks.begin(), settings.sinks.end(), 0);
     }
 
-    Rounds Run() const
+    Rounds Run()
     {
         Sender sender(settings, Supply::Reading(1, nullptr));
         sender.path = path;
@@ -39,17 +42,23 @@ struct Cell
             receivers.emplace_back(id, 0);
         }
         Rounds rounds;
-        while (sender.Advance() == Sender::Step::SEND)
+        for (Sender::Step step{}; (step = sender.Advance()) != Sender::Step::FINISH;)
         {
-            const Data& data = sender.Next();
-            for (uint32_t id = 0; id < (data.index < 4 ? 3 : 4); ++id)
+            const Data data = step == Sender::Step::SEND ? sender.Next() : sender.Probe(1);
+            for (const uint32_t id : settings.sinks)
             {
-                receivers[id].Receive(data, nullptr, 0);
+                if (!loses(id, data.index) &&
+                    receivers[id].Receive(data, nullptr, 0) == Receiver::Outcome::DECODED)
+                {
+                    completion = sender.GetSent();
+                }
             }
             if (sender.GetCountdown() == 0)
             {
-                const Poll poll = sender.GetPolls().at(0);
-                for (const uint32_t id : rounds[sender.GetSent()] = poll.users)
+                const Poll poll = data.probe ? *data.poll : sender.GetPolls().at(0);
+                auto& asked = rounds[sender.GetSent()];
+                asked.insert(asked.end(), poll.users.begin(), poll.users.end());
+                for (const uint32_t id : poll.users)
                 {
                     const auto report = receivers[id].Answer(poll);
                     if (report && !(firstReportLost && id == 3 && rounds.size() == 1))
@@ -64,7 +73,11 @@ struct Cell
 
     TransferSettings settings;
     Path path{true, 0.1};
+    std::function<bool(uint32_t, uint32_t)> loses = [](uint32_t id, uint32_t index) {
+        return id == 3 && index < 4;
+    };
     bool firstReportLost{false};
+    uint64_t completion{0}; ///< packets sent when the last sink finished
 };
 
 const std::vector<uint32_t> ALL{0, 1, 2, 3};
@@ -96,14 +109,48 @@ Fresh()
     NC_CHECK(Cell("gh").Run() == Rounds{{16, ALL}, {17, {3}}, {18, {3}}, {19, {3}}, {20, {3}}});
 }
 
+/// What one generation of 32 packets costs, as means over many runs with random losses.
+struct Cost
+{
+    Cost(const std::string& scheme, Feedback feedback, uint32_t users, double slot)
+    {
+        constexpr int RUNS = 40;
+        std::mt19937 random(users);
+        for (int run = 0; run < RUNS; ++run)
+        {
+            Cell cell(scheme, users);
+            cell.settings.length = cell.settings.packets = 32;
+            cell.settings.feedback = feedback;
+            cell.path.slotCost = slot;
+            cell.loses = [&](uint32_t, uint32_t) { return random() % 10 < 3; };
+            const Rounds rounds = cell.Run();
+            surplus += (rounds.rbegin()->first - cell.completion) / double(RUNS);
+            for (const auto& [sent, asked] : rounds)
+            {
+                slots += asked.size() / double(RUNS) / users;
+            }
+        }
+    }
+
+    double surplus{0}; ///< packets sent after the last sink had finished
+    double slots{0};   ///< for each sink
+};
+
+// A sink needs 32 / 0.7 packets on average, with this standard deviation. A sender that does not
+// ask after every packet cannot know the end much better.
+const double SPREAD = std::sqrt(32 * 0.3) / 0.7;
+
 void
 WhenDue()
 {
-    // Sink 3 lacks 4 packets. Its estimated loss is (4 + 32 * 5/18) / 48 = 0.27, so it should
-    // need (4 + sqrt(4 * 0.27) / 4) / 0.73 = 6 more.
-    Cell cell("rlnc");
-    cell.settings.feedback = FEEDBACK_CUMULATIVE;
-    NC_CHECK(cell.Run() == Rounds{{16, ALL}, {22, {3}}});
+    // Each sink must be asked for its rank, and to confirm. Asking after every packet would take
+    // 32 / 0.7 - 32 = 14 slots.
+    for (const uint32_t users : {4, 30})
+    {
+        const Cost cost("hedged", FEEDBACK_CUMULATIVE, users, 0.05);
+        NC_CHECK_RANGE(cost.surplus, 0, SPREAD);
+        NC_CHECK_RANGE(cost.slots, 2, 3);
+    }
 }
 
 void
@@ -112,48 +159,26 @@ Chasing()
     Cell cell("hedged");
     cell.firstReportLost = true;
     const Rounds rounds = cell.Run();
-    NC_CHECK(Rounds(rounds.begin(), rounds.upper_bound(18)) == Rounds{{16, ALL}, {18, {3}}});
+    const auto& [sent, asked] = *std::next(rounds.begin());
+    NC_CHECK(asked == std::vector<uint32_t>{3});
+    NC_CHECK(sent < 16 + 4); // before it can have finished
 }
 
 void
 DearReports()
 {
-    // A round of all would cost 12 packets, so the first asks two sinks for the loss rate.
-    Cell cell("hedged");
-    cell.path.slotCost = 3;
-    const Rounds rounds = cell.Run();
-    NC_CHECK(rounds.at(16) == std::vector<uint32_t>{0, 1});
-    NC_CHECK(std::next(rounds.begin())->second == std::vector<uint32_t>{2, 3});
-}
-
-void
-Awaited()
-{
-    // No answer has come, so the sender assumes a loss rate of 0.5. It sends both generations,
-    // then what they probably need, then a margin, and then it waits.
-    Cell cell("rlnc");
-    cell.settings.length = 32;
-    Sender sender(cell.settings, Supply::Reading(1, nullptr));
-    sender.path = {true, 0.1, 0, 100, 0};
-    std::vector<std::pair<uint32_t, uint32_t>> bursts;
-    while (sender.Advance() == Sender::Step::SEND && sender.GetSent() < 200)
-    {
-        if (const Data& data = sender.Next(); sender.GetCountdown() == 0)
-        {
-            bursts.emplace_back(data.generation, data.index + 1);
-        }
-    }
-    // (16 + z * sqrt(8)) / 0.5 is 33 for z = 0.25, and 48 for z = sqrt(2 ln(4 * 100 / 8)).
-    NC_CHECK(bursts == decltype(bursts){{0, 16}, {1, 16}, {0, 33}, {1, 33}, {0, 48}, {1, 48}});
-    NC_CHECK(sender.Advance() == Sender::Step::WAIT);
-    sender.path.oldestAwaited = UINT64_MAX;
-    NC_CHECK(sender.Advance() == Sender::Step::SEND);
+    // A round of all takes as long as 90 packets, so only the one that confirms is worth it.
+    const Cost cost("hedged", FEEDBACK_CUMULATIVE, 30, 3);
+    NC_CHECK_RANGE(cost.slots, 1, 1.5);
+    NC_CHECK_RANGE(cost.surplus, 0, 3 * SPREAD);
 }
 
 void
 Sampled()
 {
-    NC_CHECK(Cell("rlnc").Run() == Rounds{{16, {0, 1}}, {18, {2, 3}}, {20, {3}}});
+    const Cost cost("rlnc", FEEDBACK_DONE, 30, 0.1);
+    NC_CHECK_RANGE(cost.slots, 1, 2);
+    NC_CHECK_RANGE(cost.surplus, 0, SPREAD);
 }
 
 Suite g_suite("coded-broadcast-feedback",
@@ -163,7 +188,6 @@ Suite g_suite("coded-broadcast-feedback",
                {"a round comes when the slowest sink should have finished", WhenDue},
                {"a sink that missed the first round is asked again at once", Chasing},
                {"a first round that costs too much asks only a few sinks", DearReports},
-               {"while answers are on their way, the sender does not flood", Awaited},
                {"with done reports, two sinks are asked until one has finished", Sampled}});
 
 } // namespace

@@ -83,18 +83,24 @@ DataBytes()
     data.layout.decoding = Decoding::INSTANT;
     data.discovering = true;
     data.poll = Poll{2, 40, FEEDBACK_CUMULATIVE, {7, 8, 16}, 300, 100, 0x0b0c};
-    CheckWire(DataHeader(data), SampleBytes(0x38, {5, 2, 2, 11, 12, 40, 0xac, 2, 100, 7, 2, 3, 2}));
+    CheckWire(DataHeader(data),
+              SampleBytes(0x38, {5, 2, 2, 11, 12, 40, 0xac, 2, 100, 2, 7, 3, 2, 0}));
 
     data.poll->countdown = 5;
     data.poll->trimNs = 130;
-    data.stamp = Stamp{0x01020304, true};
-    CheckWire(DataHeader(data), SampleBytes(0xb8, {1,  2,    3, 4,   1,    5, 0x56, 2, 11, 12,
-                                                   40, 0xac, 2, 100, 0x82, 1, 7,    2, 3,  2}));
+    data.stamp = Stamp{0x01020304, true, 3};
+    CheckWire(DataHeader(data), SampleBytes(0xb8, {1,    2, 3,   4,    7, 5, 0x56, 2, 11, 12, 40,
+                                                   0xac, 2, 100, 0x82, 1, 2, 7,    3, 2,  0}));
+
+    Data sample = Sample(CodingVector::Unit(5));
+    sample.poll = Poll{0, 0, FEEDBACK_CUMULATIVE, {7, 9, 300}, 3, 100};
+    sample.poll->kind = Poll::SAMPLE;
+    CheckWire(DataHeader(sample), SampleBytes(0x10, {5, 0x20, 3, 100, 1, 7, 5, 1, 0xac, 2, 1, 0}));
 
     Data probe = Sample({});
     probe.probe = true;
     probe.poll = Poll{2, 40, FEEDBACK_CUMULATIVE, {}, 1, 100, 0x0b0c, true};
-    CheckWire(DataHeader(probe), SampleBytes(0x50, {0x82, 2, 11, 12, 40, 1, 100, 0, 0}));
+    CheckWire(DataHeader(probe), SampleBytes(0x50, {0x82, 2, 11, 12, 40, 1, 100, 0}));
 }
 
 void
@@ -108,9 +114,13 @@ ReportBytes()
               {0xce, 2, 0, 1, 5, 0, 0, 0, 7, 0, 2, 0, 6, 10, 3, 4, 0x85, 2});
     CheckWire(ReportHeader({1, Report::DONE, 5, UINT32_MAX, 0, 0, 0, {}, 0, 7, 0, 129, 3, 11}),
               {0xce, 0x33, 0, 1, 5, 0, 0, 0, 7, 0, 0x81, 1, 3, 11, 0xff, 0xff, 0xff, 0xff, 0x0f});
-    Report hello{1, Report::HELLO, 5, 0, 0, 0, 0, {}};
-    hello.echo = Echo{0x01020304, 6, 129, 7};
-    CheckWire(ReportHeader(hello), {0xce, 0x40, 0, 1, 5, 0, 0, 0, 0, 0, 1, 2, 3, 4, 6, 0x81, 1, 7});
+    Report echo{1, Report::ECHO, 5, 0, 0, 0, 0, {}};
+    echo.echo = Echo{0x01020304, 6, 129, 0, 8, 9, 10, 0x0b0c, true};
+    CheckWire(ReportHeader(echo),
+              {0xce, 0x44, 0, 1, 5, 0, 0, 0, 0, 0, 1, 2, 3, 4, 6, 0x81, 1, 8, 9, 21, 11, 12});
+    echo.echo->spacingNs = 7;
+    CheckWire(ReportHeader(echo),
+              {0xce, 0xc4, 0, 1, 5, 0, 0, 0, 0, 0, 1, 2, 3, 4, 6, 0x81, 1, 8, 9, 21, 11, 12, 7});
 }
 
 void
@@ -162,11 +172,13 @@ OutOfRange()
     }
     NC_CHECK_EQ(Parse(SampleBytes(1, {2, 5, 1, 1, 9}), header), 0);          // out of order
     NC_CHECK_EQ(Parse(SampleBytes(1, {0xff, 0xff, 0xff, 0x7f}), header), 0); // a huge count
-    NC_CHECK_EQ(Parse(SampleBytes(0x10, {5, 2, 2, 0, 0, 40, 1, 1, 7, 0}), header),
-                0);                                       // no first sink
+    NC_CHECK(Parse(SampleBytes(0x10, {5, 0x20, 1, 1, 1, 7, 1, 0}), header) > 0);
+    NC_CHECK_EQ(Parse(SampleBytes(0x10, {5, 0x20, 1, 1, 1, 7, 2, 0}), header), 0); // no first sink
+    NC_CHECK_EQ(Parse(SampleBytes(0x10, {5, 0x20, 1, 1, 1, 7, 1, 1, 9, 1, 0}), header),
+                0);                                       // too near
     NC_CHECK_EQ(Parse(SampleBytes(0x40, {}), header), 0); // a probe without a poll
     ReportHeader report;
-    NC_CHECK_EQ(Parse({0xce, 4, 0, 1, 5, 0, 0, 0, 7, 0, 2}, report), 0);
+    NC_CHECK_EQ(Parse({0xce, 5, 0, 1, 5, 0, 0, 0, 7, 0, 2}, report), 0);
     NC_CHECK_EQ(Parse({0xce, 2, 0, 1, 5, 0, 0, 0, 7, 0, 2, 0, 6, 10, 3, 4, 0x85, 4}, report),
                 0); // a bit past the horizon
 }

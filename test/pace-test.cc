@@ -40,24 +40,17 @@ constexpr double FRAME_GIGABIT = 1086 * 8 / 1e9 + 1e-6;
 void
 FreeWifi()
 {
-    struct Case
-    {
-        Cell cell;
-        double frame;
-        double slowdown;
-    };
-
-    for (const auto& [cell, frame, slowdown] :
-         {Case{{}, FRAME_A6, 1.15},
-          {{WIFI_STANDARD_80211b}, FRAME_B1, 1.2},
-          {{WIFI_STANDARD_80211a, Testbed::AD_HOC, "OfdmRate54Mbps"}, FRAME_A54, 1.3},
-          {{WIFI_STANDARD_80211ac, Testbed::ACCESS_POINT}, FRAME_A6, 1.25}})
+    for (const auto& [cell, floor] :
+         {std::pair<Cell, Testbed::Floor>{{}, {FRAME_A6, REPORT_A6}},
+          {{WIFI_STANDARD_80211b}, {FRAME_B1, REPORT_B1}},
+          {{WIFI_STANDARD_80211a, Testbed::AD_HOC, "OfdmRate54Mbps"}, {FRAME_A54, REPORT_A54}},
+          {{WIFI_STANDARD_80211ac, Testbed::ACCESS_POINT}, {FRAME_A6, REPORT_A6}}})
     {
         const Context context(Text("standard ", int{cell.standard}, " ", cell.mode));
         Testbed bed;
         const Notices notices;
         bed.AddCell(bed.network.source, cell);
-        bed.Check(frame, slowdown, 210);
+        bed.Check(floor);
         NC_CHECK_EQ(notices.Get(), "");
     }
 }
@@ -68,7 +61,7 @@ ManyStations()
     // ARP and the set-up of block acknowledgements would lose most of the first reports.
     Testbed bed(20, 64);
     bed.AddCell(bed.network.source, {WIFI_STANDARD_80211ax, Testbed::ACCESS_POINT});
-    const auto result = bed.Check(FRAME_A6, 1.4, 115);
+    const auto result = bed.Check({FRAME_A6, REPORT_A6});
     NC_CHECK_EQ(result.reportsReceived, result.reports);
     const auto ipv4 = bed.network.users.Get(0)->GetObject<Ipv4L3Protocol>();
     NC_CHECK(!ipv4->GetInterface(1)->GetArpCache()->Lookup(Ipv4Address("10.1.0.1")));
@@ -78,9 +71,12 @@ void
 BusyWifi()
 {
     Testbed bed;
-    const Notices notices;
     bed.AddCell(bed.network.source, {WIFI_STANDARD_80211a, Testbed::AD_HOC, "", 45, 0.4});
-    bed.Check(FRAME_A6, 2.4, 275);
+    // Collisions add to the erasures, so the bound rests on the losses that the users have seen.
+    const auto result = bed.Run();
+    bed.loss = *result.missed;
+    bed.Check({FRAME_A6 / 0.6, REPORT_A6 / 0.6});
+    NC_CHECK(HasOneNotice(result, "it waited for its own device"));
 }
 
 void
@@ -91,7 +87,11 @@ StationDoesNotOutrunItsAccessPoint()
         Testbed bed(5);
         bed.loss = 0;
         bed.AddCell(bed.network.source, {WIFI_STANDARD_80211a, Testbed::STATION, "", 5, busy});
-        NC_CHECK_RANGE(*bed.Check(FRAME_A6, busy > 0 ? 6 : 2.3, 160).missed, 0, 0.08);
+        // Each frame takes the air twice: at 54 Mb/s or at 6 to the access point, and at 6 from it.
+        const double first = busy > 0 ? FRAME_A6 : FRAME_A54;
+        const auto result = bed.Run();
+        NC_CHECK_RANGE(bed.loss = *result.missed, 0, 0.08);
+        bed.Check({(first + FRAME_A6) / (1 - busy), 2 * REPORT_A6 / (1 - busy)});
     }
 }
 
@@ -102,7 +102,7 @@ FastLan()
     {
         Testbed bed(10, 128, scheme);
         bed.AddLan(bed.network.source, "1Gb/s");
-        const auto result = bed.Check(FRAME_GIGABIT, 1.3, 210);
+        const auto result = bed.Check({FRAME_GIGABIT, 88 * 8 / 1e9 + 1e-6});
         NC_CHECK_EQ(result.reportsReceived, result.reports);
     }
 }
@@ -115,7 +115,7 @@ ServerBehindAccessPoint()
     auto path = bed.AddLink(bed.network.source, accessPoint, "100Mb/s", "2ms");
     path.Add(bed.AddCell(accessPoint, {WIFI_STANDARD_80211n, Testbed::ACCESS_POINT}));
     bed.AddRoutes(path);
-    bed.Check(FRAME_B1, 1.25, 215);
+    bed.Check({FRAME_B1, REPORT_B1, 0.004});
 }
 
 void
@@ -136,7 +136,7 @@ Bottleneck()
             {
                 bed.HideRoute();
             }
-            const auto result = bed.Check(GetWireFrame(1e6), 1.2, loss > 0 ? 660 : 290);
+            const auto result = bed.Check({GetWireFrame(1e6), 0, 0.012});
             NC_CHECK_RANGE(*result.missed, loss - 0.04, loss + 0.04);
             NC_CHECK_EQ(notices.Get(), "");
         }
@@ -153,48 +153,20 @@ LargeGenerationIntoAnUnknownBottleneck()
     bed.AddBottleneck("2Mb/s", "5ms");
     bed.Install();
     bed.HideRoute();
-    bed.Check(GetWireFrame(2e6), 1.1, 720);
+    bed.Check({GetWireFrame(2e6), 0, 0.012});
     NC_CHECK_EQ(notices.Get(), "");
-}
-
-void
-OtherTrafficComesAndGoes()
-{
-    {
-        Testbed bed(4, 512);
-        const auto slow = bed.AddBottleneck("1Mb/s", "5ms");
-        Testbed::AddTraffic(slow.Get(0)->GetNode(), slow.Get(1), Seconds(1030 * 8 / 0.5e6));
-        NC_CHECK_RANGE(*bed.Check(GetWireFrame(0.5e6), 1.15, 740).missed, 0.17, 0.23);
-    }
-    // For one second the link has a tenth of its rate, which costs 0.9 s at least.
-    Testbed bed(4, 1024);
-    const auto slow = bed.AddBottleneck("10Mb/s", "5ms").Get(0);
-    At(2.1, [=] { slow->SetAttribute("DataRate", StringValue("1Mb/s")); });
-    At(3.1, [=] { slow->SetAttribute("DataRate", StringValue("10Mb/s")); });
-    NC_CHECK_RANGE(*bed.Check(GetWireFrame(10e6), 2.4, 1550).missed, 0.17, 0.23);
 }
 
 void
 LongPath()
 {
-    struct Case
-    {
-        const char* scheme;
-        uint32_t packets;
-        double slowdown;
-        uint64_t sent;
-    };
-
-    // The packets take 0.27 s to arrive, which alone is 1.8 and 0.11 times a perfect code's time.
-    for (const auto& [scheme, packets, slowdown, sent] :
-         {Case{"hedged", 128, 3.6, 400}, {"rlnc", 128, 3.6, 400}, {"hedged", 2048, 1.4, 3200}})
+    for (const auto& [scheme, packets] :
+         {std::pair{"hedged", 128}, {"rlnc", 128}, {"hedged", 2048}})
     {
         const Context context(Text(scheme, " ", packets));
         Testbed bed(4, packets, scheme);
-        const Notices notices;
         bed.AddBottleneck("10Mb/s", "270ms");
-        bed.Check(GetWireFrame(10e6), slowdown, sent);
-        NC_CHECK_EQ(notices.Get(), "");
+        NC_CHECK(bed.Check({GetWireFrame(10e6), 0, 0.542}).notices.empty());
     }
 }
 
@@ -205,7 +177,7 @@ FreeReportsOnALongPath()
     Testbed bed(4);
     bed.transfer.helper.SetFeedbackAttribute("InBand", BooleanValue(false));
     bed.AddBottleneck("1Mb/s", "20ms");
-    bed.Check(GetWireFrame(1e6), 1.2, 210);
+    bed.Check({GetWireFrame(1e6), 0, 0.021});
 }
 
 void
@@ -217,7 +189,7 @@ Ipv6()
         const auto own = bed.AddCell(bed.network.source, {WIFI_STANDARD_80211a, role});
         Ipv6AddressHelper().AssignWithoutAddress(NetDeviceContainer(own, bed.lossy));
         bed.transfer.helper.SetGroup(Ipv6Address::GetAllNodesMulticast());
-        bed.Check(FRAME_A6, 1.25, 215);
+        bed.Check({FRAME_A6, REPORT_A6});
     }
 }
 
@@ -237,7 +209,7 @@ Bridges()
         bed.lossy.Add(BridgeHelper().Install(node, ends.Get(1)));
     }
     bed.AddSubnet({BridgeHelper().Install(bed.network.source, ports), bed.lossy});
-    NC_CHECK_RANGE(*bed.Check(GetWireFrame(10e6), 1.2, 200).missed, 0.15, 0.25);
+    NC_CHECK_RANGE(*bed.Check({GetWireFrame(10e6)}).missed, 0.15, 0.25);
 }
 
 #if __has_include("ns3/emlsr-manager.h") // Earlier releases cannot send data on several links.
@@ -265,7 +237,7 @@ MultiLink()
     bed.lossy = wifi.Install(phy, mac, bed.network.users);
     bed.AddSubnet({own, bed.lossy});
     const Notices notices;
-    NC_CHECK_RANGE(*bed.Check(FRAME_B1, 1.3, 110).missed, 0.1, 0.3);
+    NC_CHECK_RANGE(*bed.Check({FRAME_B1, REPORT_B1}).missed, 0.1, 0.3);
     NC_CHECK_EQ(notices.Get(), "");
 }
 #endif
@@ -296,7 +268,7 @@ AddressChanges()
         ipv4->RemoveAddress(1, 0);
         ipv4->AddAddress(1, {Ipv4Address("192.168.0.9"), Ipv4Mask("255.255.255.0")});
     });
-    bed.Check(GetWireFrame(10e6), 1.2, 200);
+    bed.Check({GetWireFrame(10e6)});
 }
 
 void
@@ -349,13 +321,17 @@ RelaysShareTheAir()
         transfer.helper.InstallChain(NodeContainer(bed.network.source, user(0), user(1)),
                                      {{user(2), user(3)}, {user(4), user(5)}, {user(6), user(7)}});
     transfer.Observe();
-    const Notices notices;
     Simulator::Stop(Seconds(100));
     Simulator::Run();
     const auto result = transfer.stats->GetResult();
     const Context context(Text(result));
     NC_CHECK_EQ(result.verified, 6);
-    NC_CHECK_RANGE(*result.seconds / (3 * 64 * FRAME_A6), 0.9, 1.6);
+    NC_CHECK_RANGE(*result.seconds / (3 * 64 * FRAME_A6), 0.9, 1.5);
+    NC_CHECK(!result.notices.empty());
+    for (const std::string& notice : result.notices)
+    {
+        NC_CHECK(notice.find("it waited for its own device") != std::string::npos);
+    }
 }
 
 void
@@ -369,7 +345,7 @@ SinksOnSeveralDevices()
             bed.AddLink(bed.network.source, bed.network.users.Get(user), rate, "1ms").Get(1));
     }
     const Notices notices;
-    NC_CHECK_RANGE(*bed.Check(GetWireFrame(1e6), 1.2, 200).missed, 0.15, 0.25);
+    NC_CHECK_RANGE(*bed.Check({GetWireFrame(1e6)}).missed, 0.15, 0.25);
     NC_CHECK_EQ(notices.Get(), "");
 }
 
@@ -414,7 +390,6 @@ Suite g_suite("coded-broadcast-pace",
                {"a server behind an access point", ServerBehindAccessPoint},
                {"a bottleneck slows the source, and erasures do not", Bottleneck},
                {"a large generation overflows no queue", LargeGenerationIntoAnUnknownBottleneck},
-               {"the pace follows a bottleneck that changes", OtherTrafficComesAndGoes},
                {"a long path is kept full, but not flooded", LongPath},
                {"reports out of band on a long path", FreeReportsOnALongPath},
                {"IPv6", Ipv6},

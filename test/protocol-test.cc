@@ -10,6 +10,7 @@
 
 #include <map>
 #include <numeric>
+#include <set>
 
 namespace ns3::nc::test
 {
@@ -76,19 +77,20 @@ struct Link
     {
         Sender sender(config, supply);
         sender.path = path;
-        for (; sender.Advance() == Sender::Step::SEND; ++now)
+        for (Sender::Step step{}; (step = sender.Advance()) != Sender::Step::FINISH; ++now)
         {
             eachSlot();
-            const Data header = sender.Next();
+            const Data header = step == Sender::Step::SEND ? sender.Next() : sender.Probe(1);
+            const Bytes payload = header.probe ? Bytes() : sender.GetPayload();
             for (uint32_t user = 0; user < receivers.size(); ++user)
             {
-                Carry(dataLoss, dataJitter, [this, user, header, payload = sender.GetPayload()] {
+                Carry(dataLoss, dataJitter, [this, user, header, payload] {
                     Hear(user, header, payload);
                 });
             }
             Flush();
-            for (const Poll& poll :
-                 sender.GetCountdown() == 0 ? sender.GetPolls() : std::vector<Poll>())
+            const auto round = sender.GetCountdown() == 0 ? sender.GetPolls() : std::vector<Poll>();
+            for (const Poll& poll : header.probe ? std::vector{*header.poll} : round)
             {
                 for (const uint32_t user : poll.users)
                 {
@@ -257,12 +259,31 @@ ScatteredNodeIds()
     link.config.sinks = {5000, 3, 1030, 900};
     Sender sender(link.config, link.supply);
     sender.path.inBand = true;
-    for (const auto& expected : {std::vector<uint32_t>{3, 900}, {1030}, {5000}, {3, 900}})
+    sender.Advance();
+    sender.Next();
+    NC_CHECK(sender.GetPolls()[0].users == std::vector<uint32_t>{3, 900, 1030, 5000});
+}
+
+void
+TooManyForOnePoll()
+{
+    Link link("gh", 7, 1);
+    link.config.fieldSize = 65536;
+    link.config.sinks.clear();
+    for (uint32_t i = 0; i < 300; ++i)
     {
-        sender.Advance();
-        sender.Next();
-        NC_CHECK(sender.GetPolls()[0].users == expected);
+        link.config.sinks.push_back(1000 * i);
     }
+    Sender sender(link.config, link.supply);
+    sender.path.inBand = true;
+    std::set<uint32_t> asked;
+    for (int polls = 0; polls < 100 && sender.Advance() != Sender::Step::FINISH; ++polls)
+    {
+        const Data data = sender.GetCountdown() > 0 ? sender.Next() : sender.Probe(1);
+        NC_CHECK_RANGE(data.poll->users.size(), 1, MAX_LIST_BYTES / 3); // a size, an id and a bit
+        asked.insert(data.poll->users.begin(), data.poll->users.end());
+    }
+    NC_CHECK_EQ(asked.size(), 300);
 }
 
 Suite g_suite("coded-broadcast-protocol",
@@ -272,7 +293,8 @@ Suite g_suite("coded-broadcast-protocol",
                {"late reports do not hold up the next generation", LateReportsDoNotStall},
                {"a damaged payload is caught", WrongBytesAreNeverDelivered},
                {"impossible reports are refused", ImpossibleReports},
-               {"polls take turns when node ids are far apart", ScatteredNodeIds}});
+               {"one poll names sinks whose node ids are far apart", ScatteredNodeIds},
+               {"sinks take turns when one poll cannot name them all", TooManyForOnePoll}});
 
 } // namespace
 } // namespace ns3::nc::test

@@ -233,8 +233,7 @@ ALatecomerAfterTheSourceHasFinished()
 {
     // The last hop is slow. With 200 generations the relays hold the only copy of the last ones,
     // and must not drop them for a repair that nobody can supply. With 10 they still hold all.
-    for (const size_t generations : {200, 10})
-    {
+    const auto run = [](size_t generations, bool joins) {
         Chain chain("gh", 200 * generations);
         chain.helper.SetSourceAttribute("GenerationSize", UintegerValue(2));
         chain.helper.SetSourceAttribute("DataRate", StringValue("6Mb/s"));
@@ -243,12 +242,23 @@ ALatecomerAfterTheSourceHasFinished()
         Ptr<CodedBroadcastSink> late;
         Watch<>(chain.source, "Finished", [&] {
             const ApplicationContainer hop(chain.GetRelay(generations == 200 ? 1 : 2));
-            late = DynamicCast<CodedBroadcastSink>(
-                chain.helper.InstallSink(hop, chain.network.users.Get(0)).Get(0));
+            late = !joins ? nullptr
+                          : DynamicCast<CodedBroadcastSink>(
+                                chain.helper.InstallSink(hop, chain.network.users.Get(0)).Get(0));
         });
-        NC_CHECK_EQ(chain.RunOut().verified, 3);
-        NC_CHECK_EQ(late->IsComplete(), generations == 10);
-        chain.CheckHonest(late);
+        const auto result = chain.RunOut();
+        NC_CHECK_EQ(result.verified, 3);
+        if (joins)
+        {
+            NC_CHECK_EQ(late->IsComplete(), generations == 10);
+            chain.CheckHonest(late);
+        }
+        return *result.seconds;
+    };
+    // At most, the others wait for a generation of repair that has begun: 2 packets at 100 kb/s.
+    for (const size_t generations : {200, 10})
+    {
+        NC_CHECK_RANGE(run(generations, true) - run(generations, false), -0.03, 0.03);
     }
 }
 

@@ -57,9 +57,15 @@ WaitingIsNotCounted()
 void
 EarlierWorkIsNotCounted()
 {
+    // Each span includes a wait, so that only the processor time can give its length.
     Clocks::Pass(1000, 0);
-    NC_CHECK_EQ(Measure(40, 0), 40.0);
-    NC_CHECK_EQ(Measure(200, 0), 200.0);
+    NC_CHECK_EQ(Measure(200, 5000), 200.0);
+    Clocks::Pass(700, 0);
+    NC_CHECK_EQ(Measure(300, 5000), 300.0);
+
+    // A reading that is shared with an earlier span may add at most 50 microseconds.
+    Measure(40, 0);
+    NC_CHECK_RANGE(Measure(200, 5000), 200, 250);
 }
 
 void

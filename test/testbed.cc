@@ -198,13 +198,27 @@ Testbed::Install()
 }
 
 void
-Testbed::HideRoute() const
+Testbed::HideRoute()
 {
-    const auto channel = CreateObject<CodedBroadcastFeedbackChannel>();
-    for (uint32_t i = 0; i < transfer.applications.GetN(); ++i)
+    const auto twin = CreateObject<CodedBroadcastSource>();
+    const TypeId type = CodedBroadcastSource::GetTypeId();
+    for (size_t i = 0; i < type.GetAttributeN(); ++i)
     {
-        transfer.applications.Get(i)->SetAttribute("FeedbackChannel", PointerValue(channel));
+        const auto value = type.GetAttribute(i).checker->Create();
+        transfer.source->GetAttribute(type.GetAttribute(i).name, *value);
+        twin->SetAttribute(type.GetAttribute(i).name, *value);
     }
+    transfer.source->SetStartTime(limit + Seconds(1));
+    twin->SetStartTime(Seconds(2));
+    network.source->AddApplication(twin);
+    ApplicationContainer applications(twin);
+    for (uint32_t user = 0; user < network.users.GetN(); ++user)
+    {
+        twin->AddSink(network.users.Get(user));
+        applications.Add(transfer.Sink(user));
+    }
+    transfer.applications = applications;
+    transfer.Observe();
 }
 
 CodedBroadcastResult
@@ -214,17 +228,18 @@ Testbed::Run()
     {
         Install();
     }
-    Watch<>(transfer.source, "Finished", [] { Simulator::Stop(); });
-    Simulator::Stop(limit);
-    Simulator::Run();
+    if (!transfer.source->IsFinished())
+    {
+        Watch<>(transfer.source, "Finished", [] { Simulator::Stop(); });
+        Simulator::Stop(limit);
+        Simulator::Run();
+    }
     return transfer.RunAndCheck();
 }
 
-CodedBroadcastResult
-Testbed::Check(double frame, double slowdown, uint64_t packets)
+double
+Testbed::GetPerfect() const
 {
-    const CodedBroadcastResult result = Run();
-    const Context context(Text(result));
     const std::vector<double> rates(network.users.GetN(), loss);
     double perfect = 0;
     for (size_t left = transfer.data.size() / PACKET_SIZE; left > 0;)
@@ -233,10 +248,31 @@ Testbed::Check(double frame, double slowdown, uint64_t packets)
         perfect += MeanCompletionBound(size, rates);
         left -= size;
     }
+    return perfect;
+}
+
+CodedBroadcastResult
+Testbed::Check(double frame, double slowdown, uint64_t packets)
+{
+    const CodedBroadcastResult result = Run();
+    const Context context(Text(result));
     // One run may be luckier than the mean.
-    NC_CHECK_RANGE(*result.seconds / (perfect * frame), 0.9, slowdown);
-    NC_CHECK_RANGE(result.sent, 0.9 * perfect, packets);
+    NC_CHECK_RANGE(*result.seconds / (GetPerfect() * frame), 0.9, slowdown);
+    NC_CHECK_RANGE(result.sent, 0.9 * GetPerfect(), packets);
     return result;
+}
+
+CodedBroadcastResult
+Testbed::Check(const Floor& floor)
+{
+    constexpr double MARGIN = 1.2;
+    const double generations =
+        std::ceil(1.0 * transfer.data.size() / PACKET_SIZE / GENERATION_SIZE);
+    const double reports = 2 * generations * network.users.GetN() * floor.report;
+    const double extra = (reports + 3 * floor.roundTrip + floor.outage) / floor.frame;
+    return Check(floor.frame,
+                 MARGIN * (1 + extra / GetPerfect()),
+                 MARGIN * (GetPerfect() + floor.roundTrip / floor.frame));
 }
 
 } // namespace ns3::nc::test

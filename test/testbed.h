@@ -70,8 +70,8 @@ struct Testbed
     /// Install the applications, which start at 2 s, and the erasures.
     void Install();
 
-    /// Replace the feedback channel, so that the source knows nothing but its own device.
-    void HideRoute() const;
+    /// Replace the source by one that no helper made, which knows nothing but its own device.
+    void HideRoute();
 
     /// Install() if need be, run, and check every user's bytes. @return the measures
     CodedBroadcastResult Run();
@@ -84,6 +84,25 @@ struct Testbed
      */
     CodedBroadcastResult Check(double frame, double slowdown, uint64_t packets);
 
+    /// What no sender can avoid on a network, in seconds.
+    struct Floor
+    {
+        double frame;     ///< what a packet takes on the slowest link, beside the other traffic
+        double report{0}; ///< what a report takes there, if it holds up the data
+        double roundTrip{0};
+        double outage{0}; ///< for which the slowest link carries nothing
+    };
+
+    /**
+     * Run(), and check that the time and the packets are within a fifth of their bounds. These are
+     * a perfect code's packets, two reports from each user on each generation, and three round
+     * trips. The packets of one round trip may be sent in vain.
+     */
+    CodedBroadcastResult Check(const Floor& floor);
+
+    /// @return the mean number of packets that a perfect code needs
+    double GetPerfect() const;
+
     Network network; ///< with the source and the users
     Transfer transfer;
     InternetStackHelper stack;
@@ -93,12 +112,24 @@ struct Testbed
     uint32_t subnets{0};
 };
 
+/// @return whether the run has given exactly one notice, and that contains \p part
+inline bool
+HasOneNotice(const CodedBroadcastResult& result, const std::string& part)
+{
+    return result.notices.size() == 1 && result.notices[0].find(part) != std::string::npos;
+}
+
 // The times of a datagram of 1,068 bytes, with the mean backoff, by the rules of IEEE 802.11.
 constexpr double FRAME_A6 = (20 + 369 * 4 + 34 + 7.5 * 9) * 1e-6;
 constexpr double FRAME_A54 = (20 + 41 * 4 + 34 + 7.5 * 9) * 1e-6;
 constexpr double FRAME_B1 = (192 + 1104 * 8 + 50 + 15.5 * 20) * 1e-6;
 
-/// @return the time of that datagram on a wire of so many \p bitsPerSecond
+// The same for a report of 70 bytes.
+constexpr double REPORT_A6 = (20 + 37 * 4 + 34 + 7.5 * 9) * 1e-6;
+constexpr double REPORT_A54 = (20 + 5 * 4 + 34 + 7.5 * 9) * 1e-6;
+constexpr double REPORT_B1 = (192 + 106 * 8 + 50 + 15.5 * 20) * 1e-6;
+
+/// @return the time of a data packet on a wire of so many \p bitsPerSecond
 inline double
 GetWireFrame(double bitsPerSecond)
 {

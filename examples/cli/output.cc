@@ -55,6 +55,11 @@ GetCells(const Row& row, Study::Model model)
                   {"user_completion", result.userCompletion, 2},
                   {"user_bound", result.userBound, 2},
                   {"delay", result.delay, 2}});
+    if (model == Study::WIFI)
+    {
+        cells.push_back({"source_seconds", result.sourceSeconds, 4});
+        cells.push_back({"notices", result.notices.size(), -1});
+    }
     return cells;
 }
 

@@ -11,7 +11,6 @@
 #include "sending-part.h"
 
 #include "ns3/boolean.h"
-#include "ns3/simulator.h"
 
 #include <set>
 #include <stdexcept>
@@ -30,28 +29,25 @@ CodedBroadcastRelay::GetTypeId()
                           .SetParent<Application>()
                           .SetGroupName("CodedBroadcast")
                           .AddConstructor<Self>();
-        nc::PartAttributes sending(type, [](const ObjectBase* self) -> nc::Part* {
-            return static_cast<const Self*>(self)->m_sending.get();
-        });
-        sending.Add("Recode",
-                    "Whether to send combinations of a generation before it is decoded. The scheme "
-                    "must allow it, as gh, hedged, sparse and rlnc do.",
-                    BooleanValue(true),
-                    MakeBooleanAccessor(&nc::TransferSettings::recodes),
-                    MakeBooleanChecker());
-        nc::SendingPart::Declare(sending, "ReportDrop");
-        nc::PartAttributes receiving(type, [](const ObjectBase* self) -> nc::Part* {
-            return static_cast<const Self*>(self)->m_receiving.get();
-        });
-        nc::ReceivingPart::Declare(receiving);
+        const nc::PartAccessors<nc::SendingPart> part(&Self::m_sending);
+        type.AddAttribute(
+            "Recode",
+            "Whether to send combinations of a generation before it is decoded. The scheme "
+            "must allow it, as gh, hedged, sparse and rlnc do.",
+            BooleanValue(true),
+            part.Attribute<BooleanValue>(&nc::SendingPart::transfer,
+                                         &nc::TransferSettings::recodes),
+            MakeBooleanChecker());
+        nc::SendingPart::Declare(type, part, "ReportDrop");
+        nc::ReceivingPart::Declare(type, nc::PartAccessors<nc::ReceivingPart>(&Self::m_receiving));
         return type;
     }();
     return tid;
 }
 
 CodedBroadcastRelay::CodedBroadcastRelay()
-    : m_receiving(std::make_unique<nc::ReceivingPart>()),
-      m_sending(std::make_unique<nc::SendingPart>())
+    : m_receiving(std::make_unique<nc::ReceivingPart>(*this)),
+      m_sending(std::make_unique<nc::SendingPart>(*this))
 {
 }
 
@@ -60,7 +56,6 @@ CodedBroadcastRelay::~CodedBroadcastRelay() = default;
 void
 CodedBroadcastRelay::DoDispose()
 {
-    m_startEvent.Cancel();
     m_sending->Dispose();
     m_receiving->Dispose();
     Application::DoDispose();
@@ -69,15 +64,14 @@ CodedBroadcastRelay::DoDispose()
 void
 CodedBroadcastRelay::StartApplication()
 {
-    m_sending->Resolve(); // to refuse at the start what cannot work with any data
-    m_receiving->Start(GetNode());
-    m_store = std::make_unique<nc::RelayStore>(m_receiving->GetReceiver(), m_sending->recodes);
+    m_sending->transfer.Resolve(); // to refuse at the start what cannot work with any data
+    m_receiving->Start();
+    m_store =
+        std::make_unique<nc::RelayStore>(m_receiving->GetReceiver(), m_sending->transfer.recodes);
     m_receiving->onBegin = [this] {
-        m_sending->SetLayout(*m_receiving->GetReceiver().GetLayout());
-        m_store->Attach(m_sending->Prepare(GetNode(), m_store->GetSupply()));
-        // A node must not open a packet socket while it is handing out a packet.
-        m_startEvent.Cancel();
-        m_startEvent = Simulator::ScheduleNow(&nc::SendingPart::Start, m_sending.get(), GetNode());
+        m_sending->transfer.SetLayout(*m_receiving->GetReceiver().GetLayout());
+        m_store->Attach(m_sending->Prepare(m_store->GetSupply()));
+        m_sending->Start();
     };
     m_receiving->onPacket = [this](auto& data, auto payload, auto outcome, auto& decoded) {
         m_store->Take(data, payload, outcome, decoded);
@@ -89,7 +83,6 @@ CodedBroadcastRelay::StartApplication()
 void
 CodedBroadcastRelay::StopApplication()
 {
-    m_startEvent.Cancel();
     m_sending->Stop();
     m_receiving->Stop();
 }
@@ -132,13 +125,13 @@ CodedBroadcastRelay::AddSink(Ptr<Node> node)
 void
 CodedBroadcastRelay::SetDevice(Ptr<NetDevice> device)
 {
-    m_sending->device = device;
+    m_sending->link.device = device;
 }
 
 Ptr<NetDevice>
 CodedBroadcastRelay::GetDevice() const
 {
-    return m_sending->device;
+    return m_sending->GetDevice();
 }
 
 bool
@@ -162,19 +155,19 @@ CodedBroadcastRelay::IsComplete() const
 std::vector<std::pair<uint64_t, uint64_t>>
 CodedBroadcastRelay::GetMissing() const
 {
-    return m_receiving->GetMissing();
+    return m_receiving->delivery.GetMissing();
 }
 
 std::vector<std::pair<uint64_t, uint64_t>>
 CodedBroadcastRelay::GetUnchecked() const
 {
-    return m_receiving->GetUnchecked();
+    return m_receiving->delivery.GetUnchecked();
 }
 
 std::vector<uint8_t>
 CodedBroadcastRelay::GetData() const
 {
-    return m_receiving->GetData();
+    return m_receiving->delivery.GetData();
 }
 
 CodedBroadcastRelay::Stats
@@ -186,8 +179,8 @@ CodedBroadcastRelay::GetStats() const
 int64_t
 CodedBroadcastRelay::AssignStreams(int64_t stream)
 {
-    const int64_t used = m_sending->scheme->AssignStreams(stream);
-    return used + m_sending->DownlinkSettings::channel->AssignStreams(stream + used);
+    const int64_t used = m_sending->transfer.scheme->AssignStreams(stream);
+    return used + m_sending->link.channel->AssignStreams(stream + used);
 }
 
 } // namespace ns3

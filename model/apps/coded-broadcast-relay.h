@@ -107,7 +107,6 @@ class CodedBroadcastRelay : public Application
     std::unique_ptr<nc::ReceivingPart> m_receiving; ///< the sink's side
     std::unique_ptr<nc::RelayStore> m_store;        ///< joins the two sides
     std::unique_ptr<nc::SendingPart> m_sending;     ///< the source's side
-    EventId m_startEvent;                           ///< starts that side
     size_t m_mostHeld{0};                           ///< see Stats
 };
 

@@ -6,6 +6,7 @@
 
 #include "coded-broadcast-sink.h"
 
+#include "../link/addresses.h"
 #include "receiving-part.h"
 
 #include "ns3/inet-socket-address.h"
@@ -25,32 +26,34 @@ CodedBroadcastSink::GetTypeId()
                           .SetParent<Application>()
                           .SetGroupName("CodedBroadcast")
                           .AddConstructor<CodedBroadcastSink>();
-        nc::PartAttributes part(type, [](const ObjectBase* self) -> nc::Part* {
-            return static_cast<const CodedBroadcastSink*>(self)->m_receiving.get();
-        });
-        part.Add("Local",
-                 "The socket address to listen on; for IPv6, that of the group.",
-                 AddressValue(InetSocketAddress(Ipv4Address::GetAny(), nc::DEFAULT_PORT)),
-                 MakeAddressAccessor(&nc::Subscription::local),
-                 MakeAddressChecker())
-            .Add("TransferId",
-                 "Must equal the source's TransferId. Packets of other transfers are dropped.",
-                 UintegerValue(0),
-                 MakeUintegerAccessor(&nc::Subscription::transfer),
-                 MakeUintegerChecker<uint16_t>())
-            .Add("FeedbackChannel",
-                 "Must be the source's FeedbackChannel if reports are out of band.",
-                 PointerValue(),
-                 MakePointerAccessor(&nc::Subscription::channel),
-                 MakePointerChecker<CodedBroadcastFeedbackChannel>());
-        nc::ReceivingPart::Declare(part);
+        const nc::PartAccessors<nc::ReceivingPart> part(&CodedBroadcastSink::m_receiving);
+        type.AddAttribute("Local",
+                          "The socket address to listen on; for IPv6, that of the group.",
+                          AddressValue(InetSocketAddress(Ipv4Address::GetAny(), nc::DEFAULT_PORT)),
+                          part.Attribute<AddressValue>(&nc::ReceivingPart::subscription,
+                                                       &nc::Subscription::local),
+                          MakeAddressChecker())
+            .AddAttribute(
+                "TransferId",
+                "Must equal the source's TransferId. Packets of other transfers are dropped.",
+                UintegerValue(0),
+                part.Attribute<UintegerValue>(&nc::ReceivingPart::subscription,
+                                              &nc::Subscription::transfer),
+                MakeUintegerChecker<uint16_t>())
+            .AddAttribute("FeedbackChannel",
+                          "Must be the source's FeedbackChannel if reports are out of band.",
+                          PointerValue(),
+                          part.Attribute<PointerValue>(&nc::ReceivingPart::subscription,
+                                                       &nc::Subscription::channel),
+                          MakePointerChecker<CodedBroadcastFeedbackChannel>());
+        nc::ReceivingPart::Declare(type, part);
         return type;
     }();
     return tid;
 }
 
 CodedBroadcastSink::CodedBroadcastSink()
-    : m_receiving(std::make_unique<nc::ReceivingPart>())
+    : m_receiving(std::make_unique<nc::ReceivingPart>(*this))
 {
 }
 
@@ -66,7 +69,7 @@ CodedBroadcastSink::DoDispose()
 void
 CodedBroadcastSink::StartApplication()
 {
-    m_receiving->Start(GetNode());
+    m_receiving->Start();
 }
 
 void
@@ -96,19 +99,19 @@ CodedBroadcastSink::IsComplete() const
 std::vector<std::pair<uint64_t, uint64_t>>
 CodedBroadcastSink::GetMissing() const
 {
-    return m_receiving->GetMissing();
+    return m_receiving->delivery.GetMissing();
 }
 
 std::vector<std::pair<uint64_t, uint64_t>>
 CodedBroadcastSink::GetUnchecked() const
 {
-    return m_receiving->GetUnchecked();
+    return m_receiving->delivery.GetUnchecked();
 }
 
 std::vector<uint8_t>
 CodedBroadcastSink::GetData() const
 {
-    return m_receiving->GetData();
+    return m_receiving->delivery.GetData();
 }
 
 nc::ReceiverStats

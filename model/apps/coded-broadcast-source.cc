@@ -6,6 +6,7 @@
 
 #include "coded-broadcast-source.h"
 
+#include "local-node.h"
 #include "sending-part.h"
 #include "source-data.h"
 
@@ -40,27 +41,30 @@ CodedBroadcastSource::GetTypeId()
                               StringValue(""),
                               MakeStringAccessor(&Self::m_inputFile),
                               MakeStringChecker());
-        nc::PartAttributes part(type, [](const ObjectBase* self) -> nc::Part* {
-            return static_cast<const Self*>(self)->m_sending.get();
-        });
-        part.Add("PacketSize",
-                 "Bytes of data per packet; 0 sends coefficients only.",
-                 UintegerValue(1024),
-                 MakeUintegerAccessor(&nc::TransferSettings::packetSize),
-                 MakeUintegerChecker<uint32_t>(0, nc::MAX_PACKET_SIZE))
-            .Add("GenerationSize",
-                 "N, the number of packets that are coded together. With 0 the source chooses it, "
-                 "from the length of the data, the number of sinks and the memory needed.",
-                 UintegerValue(32),
-                 MakeUintegerAccessor(&nc::TransferSettings::packets),
-                 MakeUintegerChecker<uint32_t>(0, nc::MAX_PACKETS))
-            .Add("FieldSize",
-                 "q, the number of elements of the field. With 0 the source chooses it, from the "
-                 "scheme and the number of sinks.",
-                 UintegerValue(0),
-                 MakeUintegerAccessor(&nc::TransferSettings::fieldSize),
-                 MakeUintegerChecker<uint32_t>(0, 65536));
-        nc::SendingPart::Declare(part, "Drop");
+        const nc::PartAccessors<nc::SendingPart> part(&Self::m_sending);
+        type.AddAttribute("PacketSize",
+                          "Bytes of data per packet; 0 sends coefficients only.",
+                          UintegerValue(1024),
+                          part.Attribute<UintegerValue>(&nc::SendingPart::transfer,
+                                                        &nc::TransferSettings::packetSize),
+                          MakeUintegerChecker<uint32_t>(0, nc::MAX_PACKET_SIZE))
+            .AddAttribute(
+                "GenerationSize",
+                "N, the number of packets that are coded together. With 0 the source chooses it, "
+                "from the length of the data, the number of sinks and the memory needed.",
+                UintegerValue(32),
+                part.Attribute<UintegerValue>(&nc::SendingPart::transfer,
+                                              &nc::TransferSettings::packets),
+                MakeUintegerChecker<uint32_t>(0, nc::MAX_PACKETS))
+            .AddAttribute(
+                "FieldSize",
+                "q, the number of elements of the field. With 0 the source chooses it, from the "
+                "scheme and the number of sinks.",
+                UintegerValue(0),
+                part.Attribute<UintegerValue>(&nc::SendingPart::transfer,
+                                              &nc::TransferSettings::fieldSize),
+                MakeUintegerChecker<uint32_t>(0, 65536));
+        nc::SendingPart::Declare(type, part, "Drop");
         return type;
     }();
     return tid;
@@ -68,7 +72,7 @@ CodedBroadcastSource::GetTypeId()
 
 CodedBroadcastSource::CodedBroadcastSource()
     : m_random(CreateObject<UniformRandomVariable>()),
-      m_sending(std::make_unique<nc::SendingPart>())
+      m_sending(std::make_unique<nc::SendingPart>(*this))
 {
 }
 
@@ -97,13 +101,13 @@ CodedBroadcastSource::AddSink(Ptr<Node> node)
 void
 CodedBroadcastSource::SetDevice(Ptr<NetDevice> device)
 {
-    m_sending->device = device;
+    m_sending->link.device = device;
 }
 
 Ptr<NetDevice>
 CodedBroadcastSource::GetDevice() const
 {
-    return m_sending->device;
+    return m_sending->GetDevice();
 }
 
 std::vector<uint8_t>
@@ -139,15 +143,19 @@ CodedBroadcastSource::GetStats() const
 int64_t
 CodedBroadcastSource::AssignStreams(int64_t stream)
 {
-    int64_t used = m_sending->scheme->AssignStreams(stream);
+    int64_t used = m_sending->transfer.scheme->AssignStreams(stream);
     m_random->SetStream(stream + used++);
-    return used + m_sending->channel->AssignStreams(stream + used);
+    return used + m_sending->link.channel->AssignStreams(stream + used);
 }
 
 void
 CodedBroadcastSource::StartApplication()
 {
-    if (m_sending->packetSize == 0 && (m_data || !m_inputFile.empty()))
+    if (!nc::IsLocal(GetNode()))
+    {
+        return;
+    }
+    if (m_sending->transfer.packetSize == 0 && (m_data || !m_inputFile.empty()))
     {
         throw std::invalid_argument("a PacketSize of 0 cannot carry a file or a buffer");
     }
@@ -158,11 +166,11 @@ CodedBroadcastSource::StartApplication()
                 ? std::make_unique<nc::SourceData>(m_maxBytes, m_random->GetInteger(0, INT32_MAX))
                 : std::make_unique<nc::SourceData>(m_inputFile);
     }
-    m_sending->length = m_data->GetSize();
+    m_sending->transfer.length = m_data->GetSize();
     const auto read = [this](uint64_t offset, auto& bytes) { m_data->Read(offset, bytes); };
-    const uint32_t content = m_data->Identify(m_sending->Resolve().GetLayout());
-    m_sending->Prepare(GetNode(), nc::Supply::Reading(content, read));
-    m_sending->Start(GetNode());
+    const uint32_t content = m_data->Identify(m_sending->transfer.Resolve().GetLayout());
+    m_sending->Prepare(nc::Supply::Reading(content, read));
+    m_sending->Start();
 }
 
 void

@@ -60,7 +60,7 @@ class CodedBroadcastSource : public Application
     /// @param device the one to send on, which a node with several needs to be told
     void SetDevice(Ptr<NetDevice> device);
 
-    /// @return the device of SetDevice(), or null
+    /// @return the device of SetDevice(), or else the one that a helper sees all sinks on, or null
     Ptr<NetDevice> GetDevice() const;
 
     /**

@@ -6,13 +6,17 @@
 
 #include "receiving-part.h"
 
+#include "../link/in-band-inlet.h"
+#include "../link/listener.h"
 #include "../protocol/notice.h"
 #include "coded-broadcast-source.h"
+#include "local-node.h"
 #include "start-count.h"
 
 #include "ns3/boolean.h"
 #include "ns3/node-list.h"
 #include "ns3/pointer.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -75,52 +79,118 @@ SubscribeTo(Ptr<Application> parent)
             channel.Get<CodedBroadcastFeedbackChannel>()};
 }
 
+struct ReceivingPart::Run
+{
+    Run(ReceivingPart& part, const Subscription& subscription)
+        : inBand(!subscription.channel || Switchboard::Of(subscription.channel)->IsInBand()),
+          inlet(OpenInlet(part, subscription)),
+          listener(*part.m_receiver, subscription, inBand, MakeEvents(part)),
+          driver(part.m_owner, listener, *inlet)
+    {
+    }
+
+    std::unique_ptr<Inlet> OpenInlet(ReceivingPart& part, const Subscription& subscription)
+    {
+        const auto node = part.m_owner.GetNode();
+        if (inBand)
+        {
+            return std::make_unique<InBandInlet>(
+                node,
+                subscription,
+                part.m_broadcastReports,
+                [&part](const std::string& error) {
+                    part.NoticeOnce("cannot send a report to the source: " + error);
+                });
+        }
+        return std::make_unique<OutOfBandInlet>(node, subscription, [this](const FreePoll& poll) {
+            listener.TakeFreePoll(poll, Simulator::Now());
+            driver.Run();
+        });
+    }
+
+    Listener::Events MakeEvents(ReceivingPart& part)
+    {
+        Listener::Events events;
+        events.received = [this, &part](auto& datagram, auto& data, auto payload, auto outcome) {
+            if (!Receiver::GetDropReason(outcome))
+            {
+                inlet->NoteSender(datagram);
+            }
+            part.HandlePacket(datagram, data, payload, outcome);
+        };
+        events.reported = [&part](Ptr<const Packet> packet) {
+            ++part.m_reports;
+            part.m_reportTxTrace(packet);
+        };
+        events.dropped = [&part](auto packet, DropReason reason) { part.Drop(packet, reason); };
+        return events;
+    }
+
+    bool inBand;
+    std::unique_ptr<Inlet> inlet;
+    Listener listener;
+    Driver driver;
+};
+
+ReceivingPart::ReceivingPart(Application& owner)
+    : m_owner(owner)
+{
+}
+
+ReceivingPart::~ReceivingPart() = default;
+
 void
-ReceivingPart::Declare(PartAttributes& part)
+ReceivingPart::Declare(TypeId type, const PartAccessors<ReceivingPart>& part)
 {
     using Self = ReceivingPart;
-    part.Add("KeepData",
-             "Whether to keep the decoded data in memory, for GetData().",
-             BooleanValue(false),
-             MakeBooleanAccessor(&Delivery::keepData),
-             MakeBooleanChecker())
-        .Add("OutputFile",
-             "A file for the decoded data. Until it is whole, its name ends in .part.",
-             StringValue(""),
-             MakeStringAccessor(&Self::m_outputPath),
-             MakeStringChecker())
+    type.AddAttribute("KeepData",
+                      "Whether to keep the decoded data in memory, for GetData().",
+                      BooleanValue(false),
+                      part.Attribute<BooleanValue>(&Self::delivery, &Delivery::keepData),
+                      MakeBooleanChecker())
+        .AddAttribute("OutputFile",
+                      "A file for the decoded data. Until it is whole, its name ends in .part.",
+                      StringValue(""),
+                      part.Attribute<StringValue>(&Self::m_outputPath),
+                      MakeStringChecker())
+        .AddAttribute(
+            "BroadcastReports",
+            "Whether reports to a source on the sink's own link are broadcast. With auto they "
+            "are on an ad hoc radio, and where the sink has no route to the source.",
+            ChoiceValue(),
+            part.Attribute<BooleanValue>(&Self::m_broadcastReports),
+            Create<ChoiceChecker>())
         .AddTraceSource("Rx",
                         "A data packet of this transfer is received.",
-                        MakeTraceSourceAccessor(&Self::m_rxTrace),
+                        part.Trace(&Self::m_rxTrace),
                         "ns3::Packet::AddressTracedCallback")
         .AddTraceSource("NotInnovative",
                         "A received packet is of no use to the decoder, or comes after it "
                         "has finished that generation.",
-                        MakeTraceSourceAccessor(&Self::m_notInnovativeTrace),
+                        part.Trace(&Self::m_notInnovativeTrace),
                         "ns3::Packet::TracedCallback")
         .AddTraceSource(
             "Drop",
             "A datagram that should be data is rejected. GetStats() counts the reasons.",
-            MakeTraceSourceAccessor(&Self::m_dropTrace),
+            part.Trace(&Self::m_dropTrace),
             "ns3::Packet::TracedCallback")
         .AddTraceSource("ReportTx",
                         "A report is sent.",
-                        MakeTraceSourceAccessor(&Self::m_reportTxTrace),
+                        part.Trace(&Self::m_reportTxTrace),
                         "ns3::Packet::TracedCallback")
         .AddTraceSource("InOrder",
                         "The next bytes of the data are known. They may not have passed their "
                         "checksum yet. Connect this before the first packet arrives.",
-                        MakeTraceSourceAccessor(&Delivery::inOrderTrace),
+                        part.Trace(&Self::delivery, &Delivery::inOrderTrace),
                         "ns3::CodedBroadcastSink::DecodedTracedCallback")
         .AddTraceSource("Decoded",
                         "A generation is decoded, and has passed its checksum.",
-                        MakeTraceSourceAccessor(&Delivery::decodedTrace),
+                        part.Trace(&Self::delivery, &Delivery::decodedTrace),
                         "ns3::CodedBroadcastSink::DecodedTracedCallback")
         .AddTraceSource("Complete",
                         "The whole transfer is decoded.",
-                        MakeTraceSourceAccessor(&Delivery::completeTrace),
+                        part.Trace(&Self::delivery, &Delivery::completeTrace),
                         "ns3::CodedBroadcastSink::CompleteTracedCallback");
-    AddUplinkAttributes(part);
 }
 
 void
@@ -149,36 +219,46 @@ ReceivingPart::GetParents() const
 }
 
 void
-ReceivingPart::Start(Ptr<Node> node)
+ReceivingPart::Start()
 {
-    if (local.IsInvalid() && m_parents.empty())
+    const auto node = m_owner.GetNode();
+    if (subscription.local.IsInvalid() && m_parents.empty())
     {
         throw std::invalid_argument("a relay needs a parent: call AddParent()");
     }
+    m_receiver.emplace(node->GetId(), StartCount::Of(node).receivers++);
+    if (!IsLocal(node))
+    {
+        return;
+    }
     if (!m_outputPath.empty())
     {
-        output.emplace(m_outputPath,
-                       ListInputFiles(m_parents.empty() ? std::optional(transfer) : std::nullopt));
+        delivery.output.emplace(m_outputPath,
+                                ListInputFiles(m_parents.empty()
+                                                   ? std::optional(subscription.transfer)
+                                                   : std::nullopt));
     }
-    m_receiver.emplace(node->GetId(), StartCount::Of(node).receivers++);
-    Listener::Events events;
-    events.received = [this](auto packet, auto& from, auto& data, auto payload, auto outcome) {
-        HandlePacket(packet, from, data, payload, outcome);
-    };
-    events.reported = [this](Ptr<const Packet> packet) {
-        ++m_reports;
-        m_reportTxTrace(packet);
-    };
-    events.dropped = [this](Ptr<const Packet> packet, DropReason reason) { Drop(packet, reason); };
-    if (!local.IsInvalid())
+    m_stopped = false;
+    if (!subscription.local.IsInvalid())
     {
-        m_listeners.emplace_back(node, *this, *this, *m_receiver, events);
+        m_runs.push_back(std::make_unique<Run>(*this, subscription));
     }
     for (const auto& [parent, overheard] : m_parents)
     {
-        Subscription subscription = SubscribeTo(parent);
-        subscription.overhears = overheard;
-        m_listeners.emplace_back(node, subscription, *this, *m_receiver, events);
+        Subscription further = SubscribeTo(parent);
+        further.overhears = overheard;
+        m_runs.push_back(std::make_unique<Run>(*this, further));
+    }
+}
+
+void
+ReceivingPart::NoticeOnce(const std::string& text)
+{
+    NoticeLog& log = NoticeLog::Of(m_owner);
+    const std::string whole = "node " + std::to_string(m_receiver->GetUser()) + " " + text;
+    if (std::find(log.texts.begin(), log.texts.end(), whole) == log.texts.end())
+    {
+        log.Add(whole);
     }
 }
 
@@ -188,34 +268,34 @@ ReceivingPart::Drop(Ptr<const Packet> packet, DropReason reason)
     constexpr uint64_t MORE_THAN_STRAYS = 32;
     if (++m_dropped[reason] == MORE_THAN_STRAYS && reason == DropReason::OTHER_DATA)
     {
-        Notice("node " + std::to_string(m_receiver->GetUser()) +
-               " ignores a second block of data with the same TransferId: a sink takes one block, "
-               "so install a new sink for each");
+        NoticeOnce(
+            "ignores a second block of data with the same TransferId: a sink takes one block, "
+            "so install a new sink for each");
     }
     m_dropTrace(packet);
 }
 
 void
-ReceivingPart::HandlePacket(Ptr<const Packet> packet,
-                            const Address& from,
+ReceivingPart::HandlePacket(const Datagram& datagram,
                             const Data& data,
                             const uint8_t* payload,
                             Receiver::Outcome outcome)
 {
     using Outcome = Receiver::Outcome;
+    const auto& packet = datagram.packet;
     const auto reason = Receiver::GetDropReason(outcome);
     if (reason)
     {
         Drop(packet, *reason);
     }
-    if (reason && outcome != Outcome::CORRUPT)
+    if (m_stopped || (reason && outcome != Outcome::CORRUPT))
     {
         return;
     }
     if (const std::pair identity(data.GetContent(), data.layout); !(m_begun == identity))
     {
         m_begun = identity;
-        Begin(data.layout);
+        delivery.Begin(data.layout);
         if (onBegin)
         {
             onBegin();
@@ -227,22 +307,26 @@ ReceivingPart::HandlePacket(Ptr<const Packet> packet,
     }
     if (!reason)
     {
-        m_rxTrace(packet, from);
+        m_rxTrace(packet, datagram.from);
     }
-    const Bytes decoded = m_receiver->TakeDecoded();
+    const Delivery::Bytes decoded = m_receiver->TakeDecoded();
     switch (outcome)
     {
     case Outcome::INNOVATIVE:
-        TakePackets(data.generation, *m_receiver->FindDecoder(data.generation));
+        delivery.TakePackets(data.generation, *m_receiver->FindDecoder(data.generation));
         break;
     case Outcome::DECODED:
-        TakeGeneration(data.generation, decoded);
+        delivery.TakeGeneration(data.generation, decoded);
         break;
     case Outcome::CORRUPT:
-        Discard(data.generation);
+        delivery.Discard(data.generation);
         break;
     default:
         m_notInnovativeTrace(packet);
+    }
+    for (size_t i = 0; m_receiver->IsComplete() && i < m_runs.size(); ++i)
+    {
+        m_runs[i]->inlet->SetIdle();
     }
     if (onPacket)
     {
@@ -253,20 +337,20 @@ ReceivingPart::HandlePacket(Ptr<const Packet> packet,
 void
 ReceivingPart::Stop()
 {
-    for (Listener& listener : m_listeners)
+    m_stopped = true;
+    for (const auto& run : m_runs)
     {
-        listener.Stop();
+        run->driver.Stop();
     }
-    output.reset();
+    delivery.output.reset();
 }
 
 void
 ReceivingPart::Dispose()
 {
     Stop();
-    m_listeners.clear();
     m_parents.clear();
-    channel = nullptr;
+    subscription.channel = nullptr;
 }
 
 ReceiverStats

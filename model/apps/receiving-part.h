@@ -7,9 +7,10 @@
 #ifndef NC_RECEIVING_PART_H
 #define NC_RECEIVING_PART_H
 
-#include "../link/listener.h"
+#include "../link/endpoint.h"
+#include "../link/link-settings.h"
 #include "delivery.h"
-#include "part-attributes.h"
+#include "part-accessor.h"
 
 #include "ns3/application.h"
 
@@ -19,12 +20,15 @@ namespace ns3::nc
 /// @return how to hear \p parent @throws std::invalid_argument unless it is a source or a relay
 Subscription SubscribeTo(Ptr<Application> parent);
 
-/// The part of an application that receives: it joins a Receiver to a Listener for each parent.
-class ReceivingPart : public Part, public Subscription, public UplinkSettings, public Delivery
+/// The part of an application that receives: it joins a Receiver to each of its senders.
+class ReceivingPart
 {
   public:
     /// Declare the attributes and trace sources of this part, but not those of its Subscription.
-    static void Declare(PartAttributes& part);
+    static void Declare(TypeId type, const PartAccessors<ReceivingPart>& part);
+
+    explicit ReceivingPart(Application& owner);
+    ~ReceivingPart();
 
     /// Listen to \p parent too. If this part only \p overhears it, it sends it no reports.
     void AddParent(Ptr<Application> parent, bool overhears);
@@ -32,8 +36,8 @@ class ReceivingPart : public Part, public Subscription, public UplinkSettings, p
     /// @return the parents to which this part reports
     std::vector<Ptr<Application>> GetParents() const;
 
-    /// Start on \p node: listen to the added parents, and to the own Subscription if it is set.
-    void Start(Ptr<Node> node);
+    /// Listen to the added parents, and to the own subscription if that is set.
+    void Start();
 
     void Stop();
 
@@ -52,22 +56,34 @@ class ReceivingPart : public Part, public Subscription, public UplinkSettings, p
     std::function<void()> onBegin;
 
     /// Is called with each packet of that data, its outcome, and the bytes that it completed.
-    std::function<void(const Data&, const uint8_t*, Receiver::Outcome, const Bytes&)> onPacket;
+    std::function<void(const Data&, const uint8_t*, Receiver::Outcome, const Delivery::Bytes&)>
+        onPacket;
+
+    Subscription subscription; ///< a sink's own
+    Delivery delivery;
 
   private:
-    void HandlePacket(Ptr<const Packet> packet,
-                      const Address& from,
+    /// What joins the receiver to one sender. It outlives Stop(), which a trace source may call.
+    struct Run;
+
+    void HandlePacket(const Datagram& datagram,
                       const Data& data,
                       const uint8_t* payload,
                       Receiver::Outcome outcome);
 
     void Drop(Ptr<const Packet> packet, DropReason reason);
 
+    /// Give a notice, unless this part has given it before.
+    void NoticeOnce(const std::string& text);
+
+    Application& m_owner;
     std::string m_outputPath;
+    std::optional<bool> m_broadcastReports;
     std::vector<std::pair<Ptr<Application>, bool>> m_parents; ///< see AddParent()
 
     std::optional<Receiver> m_receiver;
-    std::list<Listener> m_listeners;
+    std::vector<std::unique_ptr<Run>> m_runs;
+    bool m_stopped{false};
     std::optional<std::pair<uint32_t, Layout>> m_begun; ///< the content and layout of Begin()
     uint64_t m_reports{0};
     Drops m_dropped;

@@ -9,137 +9,209 @@
 #include "../algebra/split-mix.h"
 #include "../link/addresses.h"
 #include "../protocol/memory-check.h"
+#include "local-node.h"
 #include "own-pointer.h"
 #include "start-count.h"
 
 #include "ns3/enum.h"
 #include "ns3/inet-socket-address.h"
+#include "ns3/node-list.h"
+#include "ns3/object-factory.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 #include <stdexcept>
+#include <utility>
 
 namespace ns3::nc
 {
 
+struct SendingPart::Run
+{
+    Run(SendingPart& part, Ptr<RateControl> control)
+        : node(part.m_owner.GetNode()->GetId()),
+          notices(NoticeLog::Of(part.m_owner)),
+          switchboard(Switchboard::Of(part.link.channel)),
+          outlet(part.m_owner.GetNode(),
+                 part.m_owner.GetObject<Surveyor>(),
+                 part.link,
+                 part.m_sender->GetSettings()),
+          downlink(*part.m_sender,
+                   {outlet.GetRoute(),
+                    GetNetworkOverhead(part.link.remote),
+                    outlet.CountTransmitters(),
+                    control,
+                    switchboard,
+                    part.link.linger},
+                   part.MakeEvents(),
+                   started),
+          driver(part.m_owner, downlink, outlet)
+    {
+    }
+
+    uint32_t node;
+    Time started = Simulator::Now();
+    NoticeLog& notices;
+    Ptr<Switchboard> switchboard;
+    Outlet outlet;
+    Downlink downlink;
+    Driver driver;
+    bool stopped{false};
+
+    /// Takes the reports that come out of band.
+    std::function<void(const Ptr<const Packet>&)> line = [this](const Ptr<const Packet>& report) {
+        downlink.Receive({report}, Simulator::Now());
+        driver.Wake();
+    };
+};
+
 void
-SendingPart::Declare(PartAttributes& part, const std::string& drop)
+SendingPart::Declare(TypeId type, const PartAccessors<SendingPart>& part, const std::string& drop)
 {
     using Self = SendingPart;
     // EnumValue became a template in ns-3.41; this names its type on both sides of that.
     using FeedbackValue = decltype(EnumValue(FEEDBACK_AUTO));
-    part.Add("Scheme",
-             "The coding scheme. CodedBroadcastHelper replaces it with the one given to its "
-             "constructor.",
-             StringValue("ns3::nc::Hedged"),
-             MakePointerAccessor(&TransferSettings::scheme),
-             Create<OwnPointerChecker<Scheme>>())
-        .Add("FeedbackChannel",
-             "Erases and delays the reports, and says whether they are in band.",
-             StringValue("ns3::CodedBroadcastFeedbackChannel"),
-             MakePointerAccessor(&DownlinkSettings::channel),
-             Create<OwnPointerChecker<CodedBroadcastFeedbackChannel>>())
-        .Add("Remote",
-             "The address and port to which data is sent. Reports come back to that port plus 1.",
-             AddressValue(InetSocketAddress(Ipv4Address::GetBroadcast(), DEFAULT_PORT)),
-             MakeAddressAccessor(&DownlinkSettings::remote),
-             MakeAddressChecker())
-        .Add("TransferId",
-             "Tells this transfer from others. Each sink must have the same TransferId.",
-             UintegerValue(0),
-             MakeUintegerAccessor(&TransferSettings::transfer),
-             MakeUintegerChecker<uint16_t>())
-        .Add("Feedback",
-             "What the sinks report.",
-             FeedbackValue(FEEDBACK_AUTO),
-             MakeAccessorHelper<FeedbackValue>(&TransferSettings::feedback),
-             MakeEnumChecker(FEEDBACK_AUTO,
-                             "auto",
-                             FEEDBACK_ACK,
-                             "ack",
-                             FEEDBACK_CUMULATIVE,
-                             "cumulative",
-                             FEEDBACK_DONE,
-                             "done"))
-        .Add("ReportEvery",
-             "The packets between two rounds of cumulative reports, after the uncoded phase. 1 "
-             "asks after every packet, and 0 lets the sender decide.",
-             UintegerValue(0),
-             MakeUintegerAccessor(&TransferSettings::reportEvery),
-             MakeUintegerChecker<uint32_t>(0, Report::WINDOW / 2))
-        .Add("Patience",
-             "Stop waiting for a sink that has reported no progress for so many packets of a "
-             "generation. 0 means 1000 + 50 N + 30 ReportEvery, or more if reports may take longer "
-             "than that.",
-             UintegerValue(0),
-             MakeUintegerAccessor(&TransferSettings::patience),
-             MakeUintegerChecker<uint32_t>(0, 1 << 30))
-        .Add("DiscoveryPackets",
-             "If the sender has no list of sinks, it stays with the first generation until no new "
-             "sink has appeared for so many packets.",
-             UintegerValue(200),
-             MakeUintegerAccessor(&TransferSettings::discoveryPackets),
-             MakeUintegerChecker<uint32_t>(0, 100'000))
-        .Add("Linger",
-             "How long the sender keeps listening after its end, in order to serve sinks that "
-             "join, restart or return.",
-             TimeValue(Seconds(0)),
-             MakeTimeAccessor(&DownlinkSettings::linger),
-             MakeTimeChecker(Seconds(0)))
+    type.AddAttribute(
+            "Scheme",
+            "The coding scheme. CodedBroadcastHelper replaces it with the one given to its "
+            "constructor.",
+            StringValue("ns3::nc::Hedged"),
+            part.Attribute<PointerValue>(&Self::transfer, &TransferSettings::scheme),
+            Create<OwnPointerChecker<Scheme>>())
+        .AddAttribute("FeedbackChannel",
+                      "Erases and delays the reports, and says whether they are in band.",
+                      StringValue("ns3::CodedBroadcastFeedbackChannel"),
+                      part.Attribute<PointerValue>(&Self::link, &DownlinkSettings::channel),
+                      Create<OwnPointerChecker<CodedBroadcastFeedbackChannel>>())
+        .AddAttribute(
+            "Remote",
+            "The address and port to which data is sent. Reports come back to that port plus 1.",
+            AddressValue(InetSocketAddress(Ipv4Address::GetBroadcast(), DEFAULT_PORT)),
+            part.Attribute<AddressValue>(&Self::link, &DownlinkSettings::remote),
+            MakeAddressChecker())
+        .AddAttribute("TransferId",
+                      "Tells this transfer from others. Each sink must have the same TransferId.",
+                      UintegerValue(0),
+                      part.Attribute<UintegerValue>(&Self::transfer, &TransferSettings::transfer),
+                      MakeUintegerChecker<uint16_t>())
+        .AddAttribute("Feedback",
+                      "What the sinks report.",
+                      FeedbackValue(FEEDBACK_AUTO),
+                      part.Attribute<FeedbackValue>(&Self::transfer, &TransferSettings::feedback),
+                      MakeEnumChecker(FEEDBACK_AUTO,
+                                      "auto",
+                                      FEEDBACK_ACK,
+                                      "ack",
+                                      FEEDBACK_CUMULATIVE,
+                                      "cumulative",
+                                      FEEDBACK_DONE,
+                                      "done"))
+        .AddAttribute(
+            "ReportEvery",
+            "The packets between two rounds of cumulative reports, after the uncoded phase. 1 "
+            "asks after every packet, and 0 lets the sender decide.",
+            UintegerValue(0),
+            part.Attribute<UintegerValue>(&Self::transfer, &TransferSettings::reportEvery),
+            MakeUintegerChecker<uint32_t>(0, Report::WINDOW / 2))
+        .AddAttribute(
+            "Patience",
+            "Stop waiting for a sink that has reported no progress for so many packets of a "
+            "generation. 0 means 1000 + 50 N + 30 ReportEvery, or more if reports may take longer "
+            "than that.",
+            UintegerValue(0),
+            part.Attribute<UintegerValue>(&Self::transfer, &TransferSettings::patience),
+            MakeUintegerChecker<uint32_t>(0, 1 << 30))
+        .AddAttribute(
+            "DiscoveryPackets",
+            "If the sender has no list of sinks, it stays with the first generation until no new "
+            "sink has appeared for so many packets.",
+            UintegerValue(200),
+            part.Attribute<UintegerValue>(&Self::transfer, &TransferSettings::discoveryPackets),
+            MakeUintegerChecker<uint32_t>(0, 100'000))
+        .AddAttribute(
+            "Linger",
+            "How long the sender keeps listening after its end, in order to serve sinks that "
+            "join, restart or return.",
+            TimeValue(Seconds(0)),
+            part.Attribute<TimeValue>(&Self::link, &DownlinkSettings::linger),
+            MakeTimeChecker(Seconds(0)))
+        .AddAttribute(
+            "DataRate",
+            "The bit rate of the slowest link that the data crosses. The source sends no faster. "
+            "0 means that it finds the rate itself.",
+            DataRateValue(DataRate(0)),
+            part.Attribute<DataRateValue>(&Self::link, &DownlinkSettings::dataRate),
+            MakeDataRateChecker())
+        .AddAttribute(
+            "AccessTime",
+            "What a frame costs on that link beyond its bits, such as the mean wait and the "
+            "preamble. A negative time means that the source finds it itself.",
+            TimeValue(Seconds(-1)),
+            part.Attribute<TimeValue>(&Self::link, &DownlinkSettings::accessTime),
+            MakeTimeChecker(Seconds(-1), Seconds(1)))
+        .AddAttribute(
+            "RateControl",
+            "The subclass of nc::RateControl that sets the pace where a queue may lie between "
+            "the sender and its sinks.",
+            StringValue("ns3::nc::ProbingRateControl"),
+            part.Attribute<TypeIdValue>(&Self::link, &DownlinkSettings::rateControl),
+            MakeTypeIdChecker())
         .AddTraceSource("Tx",
                         "A data packet is sent.",
-                        MakeTraceSourceAccessor(&Self::m_txTrace),
+                        part.Trace(&Self::m_txTrace),
                         "ns3::Packet::TracedCallback")
         .AddTraceSource("ReportRx",
                         "A report arrives and is accepted.",
-                        MakeTraceSourceAccessor(&Self::m_reportRxTrace),
+                        part.Trace(&Self::m_reportRxTrace),
                         "ns3::Packet::TracedCallback")
         .AddTraceSource(
             drop,
             "A datagram that should be a report is rejected. GetStats() counts the reasons.",
-            MakeTraceSourceAccessor(&Self::m_dropTrace),
+            part.Trace(&Self::m_dropTrace),
             "ns3::Packet::TracedCallback")
         .AddTraceSource("GiveUp",
                         "The sender stops waiting for a sink.",
-                        MakeTraceSourceAccessor(&Self::m_giveUpTrace),
+                        part.Trace(&Self::m_giveUpTrace),
                         "ns3::CodedBroadcastSource::SinkTracedCallback")
         .AddTraceSource("TakeBack",
                         "A sink that was given up on has reported progress.",
-                        MakeTraceSourceAccessor(&Self::m_takeBackTrace),
+                        part.Trace(&Self::m_takeBackTrace),
                         "ns3::CodedBroadcastSource::SinkTracedCallback")
         .AddTraceSource("Finished",
                         "The sender has nothing left to send.",
-                        MakeTraceSourceAccessor(&Self::m_finishedTrace),
+                        part.Trace(&Self::m_finishedTrace),
                         "ns3::CodedBroadcastSource::FinishedTracedCallback");
-    AddDownlinkAttributes(part);
 }
+
+SendingPart::SendingPart(Application& owner)
+    : m_owner(owner)
+{
+}
+
+SendingPart::~SendingPart() = default;
 
 void
 SendingPart::AddSink(Ptr<Node> node)
 {
     RequireUnstarted("AddSink()");
-    sinks.push_back(node->GetId());
+    transfer.sinks.push_back(node->GetId());
 }
 
 Sender&
-SendingPart::Prepare(Ptr<Node> node, Supply supply)
+SendingPart::Prepare(Supply supply)
 {
     Stop();
-    RequireMemory(Resolve(),
-                  sinks.size(),
-                  0); // the least that it takes: the loss is not known here
+    m_run.reset();
+    RequireMemory(transfer.Resolve(), transfer.sinks.size(), TYPICAL_LOSS);
+    const auto node = m_owner.GetNode();
     const uint16_t firstPass = SplitMix(node->GetId()).At(StartCount::Of(node).senders++);
-    Sender& sender = m_senders.emplace_back(*this, std::move(supply), firstPass);
-    sender.onAbsence = [this](uint32_t sink, bool absent) {
-        (absent ? m_giveUpTrace : m_takeBackTrace)(sink);
-    };
-    return sender;
+    return m_sender.emplace(transfer, std::move(supply), firstPass);
 }
 
-void
-SendingPart::Start(Ptr<Node> node)
+Downlink::Events
+SendingPart::MakeEvents()
 {
     Downlink::Events events;
     events.sent = std::ref(m_txTrace);
@@ -148,30 +220,74 @@ SendingPart::Start(Ptr<Node> node)
         ++m_dropped[reason];
         m_dropTrace(packet);
     };
+    events.absence = [this](uint32_t sink, bool absent) {
+        (absent ? m_giveUpTrace : m_takeBackTrace)(sink);
+    };
     events.finished = [this] {
         m_finished = true;
+        m_run->outlet.ExpectLateReports();
+        Stop();
         m_finishedTrace();
     };
+    return events;
+}
+
+void
+SendingPart::Start()
+{
+    if (!link.channel)
+    {
+        throw std::invalid_argument("a source or a relay needs a FeedbackChannel");
+    }
+    if (!link.rateControl.IsChildOf(RateControl::GetTypeId()) || !link.rateControl.HasConstructor())
+    {
+        throw std::invalid_argument(
+            "RateControl must be a subclass of nc::RateControl with a constructor, not " +
+            link.rateControl.GetName());
+    }
+    // Where the sinks are not named, any node may be one.
+    const auto isRemote = [](uint32_t id) { return !IsLocal(NodeList::GetNode(id)); };
+    if (!Switchboard::Of(link.channel)->IsInBand() &&
+        (transfer.sinks.empty()
+             ? !std::all_of(NodeList::Begin(), NodeList::End(), IsLocal)
+             : std::any_of(transfer.sinks.begin(), transfer.sinks.end(), isRemote)))
+    {
+        throw std::invalid_argument(
+            "reports cannot go out of band to another MPI rank: set InBand");
+    }
     m_finished = false;
-    m_started = Simulator::Now();
-    m_downlinks.emplace_back(node, *this, m_senders.back(), std::move(events));
+    m_run = std::make_unique<Run>(*this,
+                                  ObjectFactory(link.rateControl.GetName()).Create<RateControl>());
+    m_run->outlet.Watch(m_run->downlink.GetPacer());
+    m_run->switchboard->senders.Connect(transfer.transfer, m_run->node, m_run->line);
+    m_run->driver.Wake(); // Sinks that start at the same time are then listening.
 }
 
 void
 SendingPart::Wake()
 {
-    if (!m_downlinks.empty())
+    if (m_run)
     {
-        m_downlinks.back().Wake();
+        m_run->driver.Wake();
     }
 }
 
 void
 SendingPart::Stop()
 {
-    if (!m_downlinks.empty())
+    if (!m_run || std::exchange(m_run->stopped, true))
     {
-        m_downlinks.back().Stop();
+        return;
+    }
+    m_run->driver.Stop();
+    m_run->switchboard->senders.HangUp(m_sender->GetSettings().transfer, m_run->node, m_run->line);
+    const Diagnosis diagnosis = m_run->downlink.Stop(Simulator::Now());
+    const std::string causes =
+        diagnosis.Explain(*m_sender, m_run->downlink.GetPacer(), m_run->outlet.GetMishaps());
+    if (!causes.empty())
+    {
+        m_run->notices.Add("the network has affected the transfer from node " +
+                           std::to_string(m_run->node) + "." + causes);
     }
 }
 
@@ -179,17 +295,28 @@ void
 SendingPart::Dispose()
 {
     Stop();
-    m_downlinks.clear();
-    device = nullptr;
+    link.device = nullptr;
 }
 
 void
 SendingPart::RequireUnstarted(const std::string& method) const
 {
-    if (!m_senders.empty())
+    if (m_sender)
     {
         throw std::logic_error(method + " comes too late: the application has started");
     }
+}
+
+Ptr<NetDevice>
+SendingPart::GetDevice() const
+{
+    const auto surveyor = m_owner.GetObject<Surveyor>();
+    if (link.device || !surveyor || !m_owner.GetNode())
+    {
+        return link.device;
+    }
+    const Devices devices = surveyor->FindDevices(m_owner.GetNode());
+    return devices.size() == 1 ? devices[0] : nullptr;
 }
 
 bool
@@ -201,15 +328,19 @@ SendingPart::IsFinished() const
 std::vector<uint32_t>
 SendingPart::GetUnconfirmed() const
 {
-    return m_senders.empty() ? sinks : m_senders.back().GetUnconfirmed();
+    return m_sender ? m_sender->GetUnconfirmed() : transfer.sinks;
 }
 
 SenderStats
 SendingPart::GetStats() const
 {
-    SenderStats stats = m_senders.empty() ? SenderStats() : m_senders.back().GetStats();
-    stats.started = m_started;
+    SenderStats stats = m_sender ? m_sender->GetStats() : SenderStats();
     stats.dropped = m_dropped;
+    if (m_run)
+    {
+        stats.started = m_run->started;
+        m_run->downlink.GetTimes(stats);
+    }
     return stats;
 }
 

@@ -8,31 +8,40 @@
 #define NC_SENDING_PART_H
 
 #include "../link/downlink.h"
-#include "part-attributes.h"
+#include "../link/outlet.h"
+#include "../protocol/notice.h"
+#include "part-accessor.h"
 
+#include "ns3/application.h"
 #include "ns3/traced-callback.h"
 
 namespace ns3::nc
 {
 
-/// The part of an application that sends: it joins a Sender to a Downlink, and fires the traces.
-class SendingPart : public Part, public TransferSettings, public DownlinkSettings
+/// The part of an application that sends: it joins a Sender to the network, and fires the traces.
+class SendingPart
 {
   public:
     /// Declare the attributes and trace sources of this part; that of dropped reports as \p drop.
-    static void Declare(PartAttributes& part, const std::string& drop);
+    static void Declare(TypeId type,
+                        const PartAccessors<SendingPart>& part,
+                        const std::string& drop);
+
+    explicit SendingPart(Application& owner);
+    ~SendingPart();
 
     void AddSink(Ptr<Node> node);
 
     /// Stop sending any earlier supply, and make a sender for this one. @return that sender
-    Sender& Prepare(Ptr<Node> node, Supply supply);
+    Sender& Prepare(Supply supply);
 
-    /// Start to send from \p node, after Prepare().
-    void Start(Ptr<Node> node);
+    /// Start to send, after Prepare() and after the events that are already due now.
+    void Start();
 
-    /// See Downlink::Wake().
+    /// Go on, if the sender was waiting. Call this when a relay has received more data.
     void Wake();
 
+    /// Send and receive no more, and give a notice if the network has decided the result.
     void Stop();
 
     /// Stop, and let go of the node. The statistics stay.
@@ -41,16 +50,26 @@ class SendingPart : public Part, public TransferSettings, public DownlinkSetting
     /// @throws std::logic_error naming \p method, if the part has started
     void RequireUnstarted(const std::string& method) const;
 
+    /// See CodedBroadcastSource::GetDevice().
+    Ptr<NetDevice> GetDevice() const;
+
     bool IsFinished() const;
     std::vector<uint32_t> GetUnconfirmed() const;
     SenderStats GetStats() const;
 
+    TransferSettings transfer;
+    DownlinkSettings link;
+
   private:
-    // The last of each is in use. Earlier ones stay, since a node goes on calling closed sockets.
-    std::list<Sender> m_senders;
-    std::list<Downlink> m_downlinks;
+    /// What joins the sender to the network. It outlives Stop(), which a trace source may call.
+    struct Run;
+
+    Downlink::Events MakeEvents();
+
+    Application& m_owner;
+    std::optional<Sender> m_sender;
+    std::unique_ptr<Run> m_run;
     bool m_finished{false};
-    Time m_started;
     Drops m_dropped;
 
     TracedCallback<Ptr<const Packet>> m_txTrace;

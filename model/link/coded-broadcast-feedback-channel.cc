@@ -11,7 +11,6 @@
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/pointer.h"
-#include "ns3/simulator.h"
 
 namespace ns3
 {
@@ -64,14 +63,6 @@ CodedBroadcastFeedbackChannel::CodedBroadcastFeedbackChannel()
 }
 
 void
-CodedBroadcastFeedbackChannel::DoDispose()
-{
-    m_sinks.clear();
-    m_sender.Nullify();
-    Object::DoDispose();
-}
-
-void
 CodedBroadcastFeedbackChannel::SetLossRate(double rate)
 {
     m_independent->SetAttribute("LossRate", DoubleValue(rate));
@@ -91,51 +82,25 @@ CodedBroadcastFeedbackChannel::AssignStreams(int64_t stream)
     return m_erasures ? m_erasures->AssignStreams(stream) : m_independent->AssignStreams(stream);
 }
 
-CodedBroadcastFeedbackChannel::User&
+void
 CodedBroadcastFeedbackChannel::Enrol(uint32_t node)
 {
-    return m_users.try_emplace(node, User{static_cast<uint32_t>(m_users.size())}).first->second;
+    m_users.try_emplace(node, m_users.size());
 }
 
-void
-CodedBroadcastFeedbackChannel::Announce(const nc::Poll& poll)
+bool
+CodedBroadcastFeedbackChannel::Erase(const nc::Report& report, Ptr<const Packet> packet)
 {
-    for (const auto& [node, sink] : m_sinks)
-    {
-        sink(poll);
-    }
-}
-
-void
-CodedBroadcastFeedbackChannel::Carry(const nc::Report& report, Ptr<const Packet> packet)
-{
-    User& user = Enrol(report.user);
+    Enrol(report.user);
     ErasureProcess& process = m_erasures ? *m_erasures : *m_independent;
-    if (process.IsErased(user.number, user.reports++, nc::ReportFlow(report.transfer)))
+    const bool erased = process.IsErased(m_users[report.user],
+                                         m_reports[{report.user, report.transfer}]++,
+                                         nc::ReportFlow(report.transfer));
+    if (erased)
     {
         m_eraseTrace(packet);
     }
-    else if (m_delay.IsZero())
-    {
-        Deliver(report, packet);
-    }
-    else
-    {
-        Simulator::Schedule(m_delay,
-                            &CodedBroadcastFeedbackChannel::Deliver,
-                            Ptr<CodedBroadcastFeedbackChannel>(this),
-                            report,
-                            packet);
-    }
-}
-
-void
-CodedBroadcastFeedbackChannel::Deliver(const nc::Report& report, Ptr<const Packet> packet)
-{
-    if (!m_sender.IsNull())
-    {
-        m_sender(report, packet);
-    }
+    return erased;
 }
 
 } // namespace ns3

@@ -6,133 +6,155 @@
 
 #include "diagnosis.h"
 
-#include "../loss/data-tag.h"
+#include "../protocol/completion-bound.h"
 
-#include "ns3/pointer.h"
-#include "ns3/queue-disc.h"
-#include "ns3/traffic-control-layer.h"
-#include "ns3/wifi-mac.h"
-#include "ns3/wifi-mpdu.h"
-#include "ns3/wifi-net-device.h"
-
+#include <cmath>
 #include <sstream>
 
 namespace ns3::nc
 {
-
-struct Diagnosis::Drops
+namespace
 {
-    /// Count \p packet, if it is a data packet of the transfer, as dropped by node \p at.
-    void Add(const Packet& packet, uint32_t at)
-    {
-        if (const auto tag = DataTag::Find(packet); tag && tag->transfer == transfer)
-        {
-            ++count;
-            node = at;
-        }
-    }
 
-    uint16_t transfer{0};
-    uint64_t count{0};
-    uint32_t node{0}; ///< of the last
-};
+/// A run is slow if it takes so many times as long as its useful packets and three round trips.
+constexpr double SLOW = 1.35;
 
-Diagnosis::Diagnosis(const Route& route, uint16_t transfer)
-    : m_drops(std::make_shared<Drops>(Drops{transfer})),
-      m_largestWhole(route.GetLargestWhole())
+/// Rate control learns from a few drops. Beyond this share of the packets, they bend the result.
+constexpr double MANY_DROPS = 0.03;
+
+/// So does this share of vectors that were cut short.
+constexpr double MANY_TRIMMED = 0.1;
+
+/// @return about how many packets the sinks did not need, of those sent for lack of answers
+double
+CountSurplus(const Sender& sender)
 {
-    for (const auto& port : route.GetPorts())
+    const Roster& roster = sender.GetRoster();
+    if (sender.GetUnaided() == 0 || roster.GetSize() == 0)
     {
-        const auto drop = [drops = m_drops, node = port->GetNode()->GetId()](
-                              Ptr<const Packet> packet) { drops->Add(*packet, node); };
-        const Callback<void, Ptr<const Packet>> onPacket(drop);
-        if (PointerValue queue; port->GetAttributeFailSafe("TxQueue", queue) && queue.GetObject())
-        {
-            queue.GetObject()->TraceConnectWithoutContext("Drop", onPacket);
-        }
-        if (const auto wifi = DynamicCast<WifiNetDevice>(port))
-        {
-            const Callback<void, WifiMacDropReason, Ptr<const WifiMpdu>> onMpdu(
-                [=](WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu) {
-                    if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE ||
-                        reason == WIFI_MAC_DROP_EXPIRED_LIFETIME)
-                    {
-                        drop(mpdu->GetPacket());
-                    }
-                });
-            wifi->GetMac()->TraceConnectWithoutContext("DroppedMpdu", onMpdu);
-        }
-        if (const auto control = port->GetNode()->GetObject<TrafficControlLayer>())
-        {
-            if (const auto disc = control->GetRootQueueDiscOnDevice(GetOwner(port)))
-            {
-                const Callback<void, Ptr<const QueueDiscItem>> onItem(
-                    [=](Ptr<const QueueDiscItem> item) { drop(item->GetPacket()); });
-                disc->TraceConnectWithoutContext("Drop", onItem);
-            }
-            else
-            {
-                control->TraceConnectWithoutContext("TcDrop", onPacket);
-            }
-        }
+        return 0;
     }
+    std::vector<double> rates;
+    for (uint32_t sink = 0; sink < roster.GetSize(); ++sink)
+    {
+        // A sink that decoded everything blindly has not told its losses.
+        const double rate = roster.HasObserved() ? roster.GetLossRate(sink) : 0;
+        rates.push_back(std::floor(100 * rate) / 100);
+    }
+    const Layout layout = sender.GetSettings().GetLayout();
+    const uint64_t last = layout.GetGenerations() - 1;
+    const double needed = last * MeanCompletionBound(layout.packets, rates) +
+                          MeanCompletionBound(layout.GetPackets(last), rates);
+    return std::clamp<double>(sender.GetSent() - needed, 0, sender.GetUnaided());
 }
+
+/// Write to \p text what most of the time went on, if much of it went on other things than data.
+void
+ExplainTime(std::ostream& text, const Sender& sender, const Pacer& pacer, Time slot)
+{
+    const TimeAccount::Totals& account = pacer.account.GetTotals();
+    const double total =
+        account.sending + account.reports + account.answers + account.rateControl + account.device;
+    // Even a perfect transfer waits for a few round trips, and hears each sink once.
+    const double trips = 3 * pacer.estimate.GetBaseTrip().GetSeconds();
+    const double round = slot.GetSeconds() * sender.GetRoster().GetSize();
+    const double useful = 1 - CountSurplus(sender) / std::max<uint64_t>(sender.GetSent(), 1);
+    if (total <= SLOW * (useful * account.sending + trips + round))
+    {
+        return;
+    }
+    const auto name = [](const char* words, std::optional<uint32_t> sink) {
+        return sink ? words + std::to_string(*sink) : "";
+    };
+    const std::string far = name(", above all those of node ", pacer.estimate.GetFarthest());
+    const std::pair<double, std::string> causes[] = {
+        {useful * account.device,
+         "it waited for its own device, which was busy, slow or held frames back: lessen the other "
+         "traffic there, or turn off power saving"},
+        {useful * account.rateControl,
+         "rate control held it back, because the path" +
+             name(" to node ", pacer.estimate.GetLimiting()) +
+             " carried less than it can: lessen the other traffic, or set DataRate to "
+             "what the path allows"},
+        {account.reports,
+         "reports took the medium: raise GenerationSize or ReportEvery, take a scheme that needs "
+         "fewer, or send them out of band"},
+        {account.answers - trips,
+         "it waited for answers" + far +
+             ": raise GenerationSize, or look for late and lost reports"},
+        {(1 - useful) * (account.sending + account.rateControl + account.device),
+         "it sent packets that no sink needed, while it lacked answers" + far +
+             ": raise GenerationSize, or look for late and lost reports"}};
+    const auto& [seconds, cause] = *std::max_element(std::begin(causes), std::end(causes));
+    text << " For " << std::lround(100 * seconds / total) << "% of its time " << cause << '.';
+}
+
+} // namespace
 
 void
-Diagnosis::NoteSent(uint32_t bytes)
+Diagnosis::NoteSent(uint32_t bytes, const Route& route)
 {
-    m_fragmented += bytes > m_largestWhole;
-    m_largest = std::max(m_largest, bytes);
+    if (const uint32_t largest = route.GetLargestWhole(); bytes > largest)
+    {
+        ++fragmented;
+        excess = std::max(excess, bytes - largest);
+    }
 }
 
-void
-Diagnosis::NoteRefused(const std::string& error)
-{
-    ++m_refused;
-    m_error = error;
-}
-
-std::optional<std::string>
-Diagnosis::Explain(const Reports& reports) const
+std::string
+Diagnosis::Explain(const Sender& sender, const Pacer& pacer, const Mishaps& mishaps) const
 {
     std::ostringstream text;
-    if (m_refused > 0)
+    if (mishaps.refused > 0)
     {
-        text << " Its socket refused " << m_refused << " packets, because " << m_error << '.';
+        text << " Its socket refused " << mishaps.refused
+             << " packets, which count as lost, because " << mishaps.error << '.';
     }
-    if (m_drops->count > 0)
+    if (mishaps.dropped > MANY_DROPS * sender.GetSent())
     {
-        text << " A queue of node " << m_drops->node << " dropped " << m_drops->count
+        text << " A queue of node " << mishaps.node << " dropped " << mishaps.dropped
              << " packets, which count as lost: enlarge the queue, lessen the other traffic, or "
                 "set a lower DataRate.";
     }
-    if (m_fragmented > 0)
+    if (fragmented > 0)
     {
-        text << ' ' << m_fragmented
-             << " packets were sent in fragments, and each is lost if one of "
-             << "its fragments is: lower the PacketSize by " << m_largest - m_largestWhole
-             << " bytes.";
+        text << ' ' << fragmented << " packets were sent in fragments, and each is lost if one of "
+             << "its fragments is: lower the PacketSize by " << excess << " bytes.";
     }
-    const uint64_t due = reports.sent - std::min(reports.sent, reports.underWay);
-    if (reports.overdue && reports.received == 0)
+    if (sender.GetTrimmed() > MANY_TRIMMED * sender.GetSent())
+    {
+        text << " The vectors of " << sender.GetTrimmed() << " packets were cut short to fit the "
+             << "MTU, so they may help fewer sinks: lower the PacketSize or the GenerationSize.";
+    }
+
+    const TimeAccount::Totals& account = pacer.account.GetTotals();
+    const double run = account.sending + account.reports + account.answers + account.device;
+    const double answerTime = pacer.estimate.GetAnswerTime().GetSeconds();
+    const bool overdue =
+        finished || (run > 32 * answerTime && sender.GetSent() > sender.GetSettings().packets);
+    // The reports of the last round trip may still be on their way.
+    const double due = reportsSent * (finished ? 1 : std::max(1 - answerTime / run, 0.0));
+    if (reportsReceived == 0 && overdue && sender.GetRoster().GetSize() + reportsSent > 0)
     {
         text << " No report arrived"
-             << (reports.arrived > 0 ? ", because the feedback channel erased them all: lower its "
-                                       "loss rate."
-                 : reports.sent > 0
+             << (reportsArrived > 0 ? ", because the feedback channel erased them all: lower its "
+                                      "loss rate."
+                 : reportsSent > 0
                      ? ", although the sinks sent some: check that they have a route back, that "
                        "the source is in their range, and that they hold no other data with this "
                        "TransferId."
                      : ": check that the sinks have started, that the data reaches them, that they "
                        "hold no other data with this TransferId, and that they have a way back.");
+        return text.str();
     }
-    else if (2 * reports.arrived < due && due - reports.arrived >= 20)
+    if (2 * reportsArrived < due && due - reportsArrived >= 20 && run > 4 * answerTime)
     {
-        text << " Only " << reports.arrived << " of " << due
+        text << " Only " << reportsArrived << " of " << reportsSent
              << " reports crossed the network: look "
              << "for collisions and missing routes, or send the reports out of band.";
     }
-    return text.str().empty() ? std::nullopt : std::optional(text.str());
+    ExplainTime(text, sender, pacer, slot);
+    return text.str();
 }
 
 } // namespace ns3::nc

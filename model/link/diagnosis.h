@@ -7,9 +7,8 @@
 #ifndef NC_DIAGNOSIS_H
 #define NC_DIAGNOSIS_H
 
-#include "route.h"
-
-#include <memory>
+#include "../path/pacer.h"
+#include "../protocol/sender.h"
 
 namespace ns3::nc
 {
@@ -18,41 +17,30 @@ namespace ns3::nc
  * Finds out whether the network, and not the scheme, has decided the result of a transfer.
  * What it sees goes to the user only, never to the protocol.
  */
-class Diagnosis
+struct Diagnosis
 {
-  public:
-    /// What became of the reports.
-    struct Reports
+    /// What became of the packets below the sender's socket.
+    struct Mishaps
     {
-        uint64_t sent{0};     ///< by the sinks that share the sender's feedback channel
-        uint64_t underWay{0}; ///< at most so many of those may still arrive
-        uint64_t arrived{0};  ///< at the sender's node
-        uint64_t received{0}; ///< of those, the ones that the feedback channel has not erased
-        bool overdue{false};  ///< whether the sender has waited long enough to expect some
+        uint64_t refused{0}; ///< by the socket
+        std::string error;   ///< the last reason for that
+        uint64_t dropped{0}; ///< by queues on the route
+        uint32_t node{0};    ///< that dropped the last one
     };
 
-    /// Watch the queues on \p route for the packets of \p transfer.
-    Diagnosis(const Route& route, uint16_t transfer);
+    /// Note that a datagram of \p bytes is sent along \p route.
+    void NoteSent(uint32_t bytes, const Route& route);
 
-    /// Note that a datagram of \p bytes is sent.
-    void NoteSent(uint32_t bytes);
+    /// @return the causes and their remedies; empty after a healthy run
+    std::string Explain(const Sender& sender, const Pacer& pacer, const Mishaps& mishaps) const;
 
-    /// Note that the socket has refused a packet, with this \p error.
-    void NoteRefused(const std::string& error);
-
-    /// @return the causes and their remedies, or nothing after a healthy run
-    std::optional<std::string> Explain(const Reports& reports) const;
-
-  private:
-    /// Queues call back for as long as they live, so they share this.
-    struct Drops;
-
-    std::shared_ptr<Drops> m_drops;
-    uint32_t m_largestWhole;
-    uint32_t m_largest{0};
-    uint64_t m_fragmented{0};
-    uint64_t m_refused{0};
-    std::string m_error;
+    bool finished{false};        ///< whether the sender came to its end
+    Time slot;                   ///< of a typical report
+    uint64_t reportsSent{0};     ///< by the sinks that share the sender's feedback channel
+    uint64_t reportsArrived{0};  ///< at the sender's node
+    uint64_t reportsReceived{0}; ///< of those, the ones that the feedback channel has not erased
+    uint64_t fragmented{0};      ///< packets
+    uint32_t excess{0};          ///< the most bytes by which one of them was too long
 };
 
 } // namespace ns3::nc

@@ -9,13 +9,10 @@
 #include "../loss/data-tag.h"
 #include "../protocol/stopwatch.h"
 #include "../wire/rules.h"
-#include "sockets.h"
 
 #include "ns3/log.h"
 #include "ns3/nc-headers.h"
-#include "ns3/simulator.h"
 
-#include <stdexcept>
 #include <utility>
 
 namespace ns3::nc
@@ -26,304 +23,85 @@ NS_LOG_COMPONENT_DEFINE("CodedBroadcastSource");
 namespace
 {
 
-/// The poll for a sample rides on this many packets. It is not as important as that of a round.
-constexpr uint32_t SAMPLE_LEAD = 3;
+using Account = TimeAccount::Totals;
 
-/// After so many rounds with no report at all, something is wrong with the network.
-constexpr uint64_t SUSPICIOUS_ROUNDS = 32;
+/// The least that the header of a data packet or of a probe takes, and about what most take.
+constexpr uint32_t HEADER_BYTES = 30;
 
-DownlinkSettings
-RequireChannel(DownlinkSettings settings)
+/// A probe for a stalled path names so many sinks, since any one of them may be gone.
+constexpr size_t PROBED_SINKS = 4;
+
+/// @return how many packets, one in each \p interval, are sent in \p time
+double
+ToPackets(Time time, Time interval)
 {
-    if (!settings.channel)
-    {
-        throw std::invalid_argument("a source or a relay needs a FeedbackChannel");
-    }
-    return settings;
+    return std::min(Max(time, Time()).GetSeconds() / interval.GetSeconds(), 1e9);
 }
 
-/// Make \p poll one that every sink answers, but with no more than "done" or "not yet".
-void
-MakeSample(Poll& poll)
+Pacer::Settings
+GetPacing(const Sender& sender, const Downlink::Settings& settings)
 {
-    poll.feedback = FEEDBACK_CUMULATIVE;
-    poll.pass = GetUnusedPass(poll.pass);
-    poll.horizon = 0;
+    const uint32_t headers = HEADER_BYTES + settings.overhead;
+    return {sender.GetSettings().GetLayout().GetPayloadSize() + headers,
+            headers,
+            settings.switchboard->IsInBand()
+                ? InBandCarrier::GetTypicalBytes(sender, settings.overhead)
+                : 0,
+            settings.switchboard->GetDelay(),
+            settings.transmitters};
 }
 
 } // namespace
 
-Downlink::Downlink(Ptr<Node> node, DownlinkSettings settings, Sender& sender, Events events)
-    : m_settings(RequireChannel(std::move(settings))),
-      m_sender(sender),
+Downlink::Downlink(Sender& sender, const Settings& settings, Events events, Time now)
+    : m_sender(sender),
+      m_settings(settings),
       m_events(std::move(events)),
-      m_outlet(node, m_settings, sender.GetSettings().packetSize, sender.GetSettings().transfer),
-      m_pacer(m_outlet.GetDevices(), m_outlet.UsesEveryLink(), [this] { Step(); }),
-      m_timetable(m_outlet.GetRoute(),
-                  {sender.GetSettings().GetLayout(),
-                   GetNetworkOverhead(m_settings.remote),
-                   IsInBand(),
-                   m_settings.channel->m_delay,
-                   m_pacer.SeesDepartures(),
-                   m_settings.GetDataRate() || m_settings.GetAccessTime()})
+      m_pacer(settings.route, GetPacing(sender, settings), settings.control, now),
+      m_lastData(now)
 {
-    m_timetable.Describe(m_sender.path);
-    m_outlet.GetSocket()->SetRecvCallback(MakeCallback(&Downlink::HandleRead, this));
-    for (const uint32_t sink : sender.GetSettings().sinks)
+    Switchboard& switchboard = *settings.switchboard;
+    switchboard.Enrol(sender.GetSettings().sinks);
+    switchboard.sentInBand.erase(sender.GetSettings().transfer);
+    m_sender.path.inBand = switchboard.IsInBand();
+    if (m_sender.path.inBand)
     {
-        m_settings.channel->Enrol(sink);
+        m_carrier = std::make_unique<InBandCarrier>(sender, m_pacer, settings.overhead);
     }
-    m_settings.channel->m_sender = MakeCallback(&Downlink::HandleReport, this);
-    m_settings.channel->m_sentInBand = 0;
-    // After this instant's other events, so that sinks which start with the source are listening.
-    m_pacer.Sleep(Time());
-}
-
-bool
-Downlink::IsInBand() const
-{
-    return m_settings.channel->m_inBand;
-}
-
-void
-Downlink::Wake()
-{
-    m_pacer.Wake();
-}
-
-void
-Downlink::Stop()
-{
-    if (std::exchange(m_stopped, true))
+    else
     {
+        m_carrier = std::make_unique<OutOfBandCarrier>(sender, m_pacer, switchboard);
+    }
+    // A packet that is split in any case gains nothing from a short vector.
+    const uint32_t rest = sender.GetSettings().GetLayout().GetPayloadSize() + settings.overhead;
+    const uint32_t largest = settings.route.GetLargestWhole();
+    m_sender.path.headerRoom = largest >= rest + LEAST_HEADER_ROOM ? largest - rest : UINT32_MAX;
+}
+
+void
+Downlink::Receive(const Datagram& datagram, Time now)
+{
+    const auto& packet = datagram.packet;
+    ReportHeader header;
+    const uint32_t size = packet->PeekHeader(header);
+    const bool sound = size > 0 && (size == packet->GetSize() || packet->GetSize() == PADDED_SIZE);
+    // Only the reports of this transfer may advance the channel's erasure process.
+    if (const auto reason = sound ? m_sender.Screen(header.Get()) : DropReason::MALFORMED)
+    {
+        m_events.dropped(packet, *reason);
         return;
     }
-    m_pacer.Cancel();
-    m_settings.channel->m_sender.Nullify();
-    CloseSocket(m_outlet.GetSocket());
-    m_reports.sent = m_settings.channel->m_sentInBand;
-    m_reports.underWay = m_timetable.CountUnderWay();
-    m_outlet.NoticeTrouble(m_reports);
-}
-
-void
-Downlink::Step()
-{
-    m_timetable.NoteDeparture(m_pacer.GetDepartureTime());
-    if (!IsInBand() && m_sender.GetCountdown() == 0)
+    ++m_diagnosis.reportsArrived;
+    if (!m_settings.switchboard->Erase(header.Get(), packet))
     {
-        // The poll overtakes the packets that are still travelling, and those are not lost.
-        const uint32_t travelling = m_timetable.CountTravelling();
-        for (Poll poll : m_sender.GetPolls())
-        {
-            if (poll.generation == m_generation)
-            {
-                poll.horizon -= std::min(travelling, poll.horizon);
-            }
-            m_settings.channel->Announce(poll);
-        }
-    }
-    m_timetable.Describe(m_sender.path);
-    const Sender::Step step = m_sender.Advance();
-    if (m_stopped) // by whoever watches a trace source
-    {
-        return;
-    }
-    switch (step)
-    {
-    case Sender::Step::SEND:
-        m_quietSince.reset();
-        m_lingerEnd.reset();
-        m_nextProbe = Time();
-        m_timetable.GetHold() > Simulator::Now() ? RestUntil(m_timetable.GetHold()) : SendNext();
-        break;
-    case Sender::Step::PROBE:
-        m_lingerEnd.reset();
-        SendProbe();
-        break;
-    case Sender::Step::WAIT:
-        RestUntil(m_timetable.GetDeadline());
-        break;
-    case Sender::Step::FINISH:
-        Linger();
-        break;
+        m_delayed.push_back({now + m_settings.switchboard->GetDelay(), header.Get(), packet});
     }
 }
 
 void
-Downlink::RestUntil(Time end)
+Downlink::Accept(const Report& report, Ptr<const Packet> packet, Time now)
 {
-    m_timetable.NotePause();
-    m_pacer.Sleep(end == Time::Max() ? end : end - Simulator::Now());
-}
-
-void
-Downlink::Linger()
-{
-    if (!m_lingerEnd)
-    {
-        m_lingerEnd = Simulator::Now() + m_settings.linger;
-        m_nextProbe = Time();
-    }
-    if (Simulator::Now() < *m_lingerEnd)
-    {
-        SendProbe();
-        return;
-    }
-    NS_LOG_INFO("finished after " << m_sender.GetSent() << " packets");
-    m_reports.overdue = m_rounds > 0;
-    Stop();
-    m_events.finished();
-}
-
-void
-Downlink::SendProbe()
-{
-    const Time now = Simulator::Now();
-    m_quietSince = m_quietSince.value_or(now);
-    if (now < m_nextProbe)
-    {
-        RestUntil(Min(m_nextProbe, m_lingerEnd.value_or(Time::Max())));
-        return;
-    }
-    Data data = m_sender.Probe();
-    const Timetable::Wait wait = m_timetable.Schedule(data, std::nullopt);
-    const Time answered =
-        wait.interval + m_timetable.GetRoundTrip() + m_timetable.GetInterval() * 3;
-    const Time grown = (now - *m_quietSince) / 16;
-    m_nextProbe = now + Max(answered, m_lingerEnd ? Min(grown, m_settings.linger / 256) : grown);
-
-    DataTag tag;
-    tag.transfer = ProbeFlow(m_sender.GetSettings().transfer);
-    tag.sequence = m_probes++;
-    m_outlet.Send(*Prepare(data, {}, tag, wait));
-    if (!IsInBand())
-    {
-        m_settings.channel->Announce(*data.poll);
-    }
-}
-
-void
-Downlink::SendNext()
-{
-    DataTag tag;
-    tag.transfer = m_sender.GetSettings().transfer;
-    tag.sequence = m_sender.GetSent();
-    Data data = m_sender.Next();
-    m_generation = data.generation;
-    const Poll& next = m_sender.GetPolls()[0];
-    const uint32_t countdown = m_sender.GetCountdown();
-    if (countdown == 0 && !next.users.empty())
-    {
-        m_reports.overdue = ++m_rounds > SUSPICIOUS_ROUNDS + m_sender.path.roundTrip;
-    }
-
-    std::optional<uint64_t> awaited;
-    if (!IsInBand())
-    {
-        if (m_timetable.IsSampleDue())
-        {
-            m_settings.channel->Announce(PlanSample(data));
-        }
-    }
-    else if (countdown < POLL_LEAD && (next.exhaustive || !next.users.empty()))
-    {
-        data.poll = PlanRound(next, countdown);
-        awaited = m_sender.GetSent();
-        m_sample.reset();
-    }
-    else if (m_sample || (m_timetable.IsSampleDue() && countdown + 1 >= POLL_LEAD + SAMPLE_LEAD))
-    {
-        data.poll = m_sample ? *m_sample : PlanSample(data);
-        m_sample = data.poll;
-        if (m_sample->countdown-- == 0)
-        {
-            m_sample.reset();
-        }
-    }
-    if (!m_timetable.IsCalibrated() || (data.poll && !awaited && data.poll->users.empty()))
-    {
-        data.poll.reset();
-    }
-
-    const Timetable::Wait wait = m_timetable.Schedule(data, awaited);
-    const auto packet = Prepare(data, m_sender.GetPayload(), tag, wait);
-    m_events.sent(packet);
-    m_outlet.Send(*packet);
-}
-
-Poll
-Downlink::PlanRound(Poll poll, uint32_t countdown)
-{
-    poll.countdown = countdown;
-    // A sink that is not done does not answer a poll for "done", so such a round is no sample.
-    const bool answered = poll.feedback != FEEDBACK_DONE;
-    if (!answered && m_timetable.IsSampleDue())
-    {
-        MakeSample(poll);
-    }
-    if (countdown == 0 && poll.feedback != FEEDBACK_DONE && !poll.users.empty())
-    {
-        m_timetable.NoteSampled();
-    }
-    return poll;
-}
-
-Poll
-Downlink::PlanSample(const Data& data)
-{
-    Poll poll;
-    poll.generation = data.generation;
-    poll.pass = data.pass;
-    poll.countdown = SAMPLE_LEAD - 1;
-    poll.users = m_timetable.ChooseSampled(m_sender.GetPolls()[0].users);
-    MakeSample(poll);
-    m_timetable.NoteSampled();
-    return poll;
-}
-
-Ptr<Packet>
-Downlink::Prepare(const Data& data,
-                  const std::vector<uint8_t>& payload,
-                  const DataTag& tag,
-                  const Timetable::Wait& wait)
-{
-    const auto packet =
-        payload.empty() ? Create<Packet>() : Create<Packet>(payload.data(), payload.size());
-    const DataHeader header(data);
-    packet->AddHeader(header);
-    packet->AddByteTag(tag);
-    NS_LOG_LOGIC("sending " << header);
-    m_pacer.Wait(*packet, wait.interval, wait.clearance, wait.timeout);
-    return packet;
-}
-
-void
-Downlink::HandleRead(Ptr<Socket> socket)
-{
-    while (const auto packet = socket->Recv())
-    {
-        ReportHeader header;
-        const uint32_t size = packet->PeekHeader(header);
-        const bool sound =
-            size > 0 && (size == packet->GetSize() || packet->GetSize() == PADDED_SIZE);
-        // Only the reports of this transfer may advance the channel's erasure process.
-        if (const auto reason = sound ? m_sender.Screen(header.Get()) : DropReason::MALFORMED)
-        {
-            m_events.dropped(packet, *reason);
-        }
-        else
-        {
-            ++m_reports.arrived;
-            m_settings.channel->Carry(header.Get(), packet);
-        }
-    }
-}
-
-void
-Downlink::HandleReport(const Report& report, Ptr<const Packet> packet)
-{
-    ++m_reports.received;
+    ++m_diagnosis.reportsReceived;
     const Stopwatch stopwatch;
     if (const auto reason = m_sender.Receive(report))
     {
@@ -331,10 +109,217 @@ Downlink::HandleReport(const Report& report, Ptr<const Packet> packet)
         return;
     }
     m_sender.ChargeReports(stopwatch.GetUs());
-    m_timetable.NoteReport(report);
+    m_carrier->NoteReport(report);
+    if (report.echo)
+    {
+        m_pacer.NoteEcho(report.user, *report.echo, packet->GetSize() + m_settings.overhead, now);
+    }
+    const Roster& roster = m_sender.GetRoster();
+    if (!roster[*roster.Find(report.user)].IsWaitedFor())
+    {
+        m_pacer.estimate.Drop(report.user);
+    }
     NS_LOG_LOGIC("received " << ReportHeader(report));
     m_events.reported(packet);
-    Wake();
+    TellAbsences();
+}
+
+void
+Downlink::TellAbsences()
+{
+    for (const auto& [sink, absent] : std::exchange(m_sender.absences, {}))
+    {
+        if (absent)
+        {
+            m_pacer.estimate.Drop(sink);
+        }
+        m_events.absence(sink, absent);
+    }
+}
+
+void
+Downlink::UpdatePath(Time now)
+{
+    m_pacer.estimate.Refresh();
+    const Time interval = m_pacer.GetInterval();
+    const auto toPackets = [&](Time time) { return ToPackets(time, interval); };
+    const Route& route = m_pacer.GetRoute();
+    const Time trip = m_pacer.estimate.GetRoundTrip();
+    Path& path = m_sender.path;
+    path.slotCost = toPackets(m_carrier->GetSlot()) * m_pacer.estimate.GetLateness();
+    path.roundTrip = toPackets(trip - interval);
+    path.leastPatience = toPackets((path.inBand ? route.GetOutage() : Time()) + 4 * trip);
+    path.leastSilence = toPackets(Max(route.GetOutage(), Seconds(RADIO_OUTAGE_SECONDS)) + 4 * trip);
+    path.samplePeriod = m_pacer.GetSamplePeriod();
+    const auto watched = m_pacer.estimate.GetWatched();
+    path.watched = watched && m_sender.GetRoster().Find(*watched) ? watched : std::nullopt;
+    // An answer that may come within half a packet's time is not worth waiting for.
+    const Time answerTime = m_carrier->GetAnswerTime();
+    m_sender.GetRounds().Expire(now - answerTime + Min(interval / 2, answerTime / 2));
+}
+
+Ptr<const Packet>
+Downlink::Transmit(Time now)
+{
+    m_wake = m_carrier->Deliver(now);
+    while (!m_stopped && !m_delayed.empty() && m_delayed.front().due <= now)
+    {
+        const Delayed next = std::move(m_delayed.front());
+        m_delayed.pop_front();
+        Accept(next.report, next.packet, now);
+    }
+    if (m_stopped)
+    {
+        return nullptr;
+    }
+    if (const Pacer::Hold hold = m_pacer.GetLinkHold(now); hold.until > now)
+    {
+        return Wait(hold, now);
+    }
+    UpdatePath(now);
+    Pacer::Hold hold = m_pacer.GetPathHold(now);
+    if (hold.until <= now || m_sender.IsAtEnd())
+    {
+        return Advance(now);
+    }
+    // Silence is met with a question, and not with more data.
+    if (now >= m_pacer.GetProbeTime())
+    {
+        return Pack(m_sender.ProbeSome(m_pacer.IsMeasuring() ? 1 : PROBED_SINKS), now);
+    }
+    hold.until = Min(hold.until, m_pacer.GetProbeTime());
+    return Wait(hold, now);
+}
+
+Ptr<const Packet>
+Downlink::Advance(Time now)
+{
+    const Sender::Step step = m_sender.Advance();
+    TellAbsences();
+    if (m_stopped)
+    {
+        return nullptr;
+    }
+    if (step != Sender::Step::FINISH)
+    {
+        m_lingerEnd.reset();
+    }
+    switch (step)
+    {
+    case Sender::Step::SEND:
+        m_probing.reset();
+        m_lastData = now;
+        return Pack(m_sender.Next(), now);
+    case Sender::Step::ASK:
+        return Probe(&Account::answers, now);
+    case Sender::Step::PROBE:
+        return Probe(&Account::idle, now);
+    case Sender::Step::WAIT:
+        if (const auto end = m_sender.GetRounds().GetOldestEnd())
+        {
+            return Wait(
+                {*end == Time::Max() ? *end : *end + m_carrier->GetAnswerTime(), &Account::answers},
+                now);
+        }
+        return Wait({Time::Max(), &Account::idle}, now);
+    case Sender::Step::FINISH:
+        break;
+    }
+    if (!m_lingerEnd)
+    {
+        m_lingerEnd = now + Min(m_settings.linger, Time::Max() / 2); // It may be meant as for ever.
+        m_probing.reset();
+    }
+    if (now < *m_lingerEnd)
+    {
+        return Probe(&Account::idle, now);
+    }
+    NS_LOG_INFO("finished after " << m_sender.GetSent() << " packets");
+    m_diagnosis.finished = true;
+    m_events.finished();
+    return nullptr;
+}
+
+Ptr<const Packet>
+Downlink::Probe(TimeAccount::Cause cause, Time now)
+{
+    Probing& probing = m_probing ? *m_probing : m_probing.emplace(Probing{cause, now, now, now});
+    probing.cause = cause;
+    if (now < probing.next)
+    {
+        return Wait({Min(probing.next, m_lingerEnd.value_or(Time::Max())), cause}, now);
+    }
+    const Time pause = now - std::exchange(probing.last, now);
+    const Data probe = m_sender.Probe(ToPackets(pause, m_pacer.GetInterval()));
+    const Time answered =
+        m_carrier->GetSlot() * probe.poll->users.size() + m_pacer.estimate.GetAnswerTime();
+    // The pauses grow slowly, since a Wi-Fi receiver that has missed a frame holds back the
+    // next 64.
+    const Time grown = (now - probing.first) / 64;
+    probing.next =
+        now + Max(answered + (cause == &Account::idle ? m_pacer.GetInterval() * 3 : Time()),
+                  m_lingerEnd ? Min(grown, m_settings.linger / 256) : grown);
+    const auto packet = Pack(probe, now);
+    TellAbsences();
+    return packet;
+}
+
+Ptr<const Packet>
+Downlink::Pack(Data data, Time now)
+{
+    const std::vector<uint8_t>& payload = m_sender.GetPayload();
+    const auto packet = data.probe || payload.empty()
+                            ? Create<Packet>()
+                            : Create<Packet>(payload.data(), payload.size());
+    data.stamp = m_pacer.GetStamp(data.probe, now);
+    Pacer::Departure departure{packet->GetUid(), 0, data.probe};
+    m_carrier->Carry(data, departure, now);
+
+    const DataTag tag = DataTag::For(data, m_probes);
+    m_probes += data.probe;
+    const DataHeader header(std::move(data));
+    packet->AddHeader(header);
+    packet->AddByteTag(tag);
+    NS_LOG_LOGIC("sending " << header);
+    departure.bytes = packet->GetSize() + m_settings.overhead;
+    m_pacer.NoteSent(departure, now);
+    m_diagnosis.NoteSent(departure.bytes, m_pacer.GetRoute());
+    if (!departure.probe)
+    {
+        m_events.sent(packet);
+    }
+    return packet;
+}
+
+Ptr<const Packet>
+Downlink::Wait(const Pacer::Hold& hold, Time now)
+{
+    m_pacer.account.Wait(m_probing ? m_probing->cause : hold.cause, now);
+    m_wake = Min(m_wake, hold.until);
+    return nullptr;
+}
+
+Time
+Downlink::GetWakeTime() const
+{
+    return m_delayed.empty() ? m_wake : Min(m_wake, m_delayed.front().due);
+}
+
+Diagnosis
+Downlink::Stop(Time now)
+{
+    m_stopped = true;
+    m_pacer.account.Wait(&Account::idle, now);
+    m_diagnosis.reportsSent = m_settings.switchboard->sentInBand[m_sender.GetSettings().transfer];
+    m_diagnosis.slot = m_carrier->GetSlot();
+    return m_diagnosis;
+}
+
+void
+Downlink::GetTimes(SenderStats& stats) const
+{
+    stats.lastSent = m_lastData;
+    stats.account = m_pacer.account.GetTotals();
 }
 
 } // namespace ns3::nc

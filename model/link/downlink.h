@@ -7,89 +7,107 @@
 #ifndef NC_DOWNLINK_H
 #define NC_DOWNLINK_H
 
-#include "../loss/data-tag.h"
-#include "../protocol/sender.h"
-#include "outlet.h"
-#include "pacer.h"
-#include "timetable.h"
+#include "diagnosis.h"
+#include "endpoint.h"
+#include "poll-carrier.h"
 
 namespace ns3::nc
 {
 
-/// Drives a Sender on a network: sends its packets at the right pace, and brings it the reports.
-class Downlink
+/// The sending end of a transfer: it sends a Sender's packets at their pace, and brings it reports.
+class Downlink : public Endpoint
 {
   public:
-    /// What the application is told of.
+    /// What the application is told of. Each may stop it.
     struct Events
     {
         std::function<void(Ptr<const Packet>)> sent;
         std::function<void(Ptr<const Packet>)> reported;
         std::function<void(Ptr<const Packet>, DropReason)> dropped;
+        std::function<void(uint32_t, bool)> absence; ///< see Sender::absences
         std::function<void()> finished;
     };
 
-    /// Start to send, after the events already due now. @throws std::exception if it cannot work
-    Downlink(Ptr<Node> node, DownlinkSettings settings, Sender& sender, Events events);
+    /// What it is told of the network.
+    struct Settings
+    {
+        Route route;
+        uint32_t overhead{0};   ///< the bytes that the layers above the device add to a datagram
+        size_t transmitters{0}; ///< see Pacer::Settings
+        Ptr<RateControl> control;
+        Ptr<Switchboard> switchboard;
+        Time linger;
+    };
 
-    Downlink(const Downlink&) = delete;
-    Downlink& operator=(const Downlink&) = delete;
+    Downlink(Sender& sender, const Settings& settings, Events events, Time now);
 
-    /// Go on, if the sender was waiting. Call this when a relay has received more data.
-    void Wake();
+    void Receive(const Datagram& datagram, Time now) override;
+    Ptr<const Packet> Transmit(Time now) override;
+    Time GetWakeTime() const override;
 
-    /// Send and receive no more, and give a notice if the network has decided the result.
-    void Stop();
+    /// Do no more from \p now on. @return what has happened, for a notice
+    Diagnosis Stop(Time now);
+
+    /// @return the pacer, which must be told of the departures of packets
+    Pacer& GetPacer()
+    {
+        return m_pacer;
+    }
+
+    /// Fill in the times in \p stats.
+    void GetTimes(SenderStats& stats) const;
 
   private:
-    bool IsInBand() const;
+    /// A report that the feedback channel delays.
+    struct Delayed
+    {
+        Time due;
+        Report report;
+        Ptr<const Packet> packet;
+    };
 
-    /// Poll out of band; then do what the sender says.
-    void Step();
-
-    void SendNext();
-
-    /// Send a probe, and leave time for the answers. The pauses grow while nothing else is sent.
-    void SendProbe();
-
-    /// Listen for latecomers until the Linger is over, and then finish.
-    void Linger();
-
-    /// Wait for Wake(), but not beyond \p end.
-    void RestUntil(Time end);
-
-    /// @return the sender's \p poll, as it rides on a packet that \p countdown more will follow
-    Poll PlanRound(Poll poll, uint32_t countdown);
-
-    /// @return a poll that asks one sink what it has measured, to go with \p data
-    Poll PlanSample(const Data& data);
-
-    /// Make a packet that is about to be sent, and start the \p wait for the next.
-    Ptr<Packet> Prepare(const Data& data,
-                        const std::vector<uint8_t>& payload,
-                        const DataTag& tag,
-                        const Timetable::Wait& wait);
-
-    /// Drain \p socket into the feedback channel.
-    void HandleRead(Ptr<Socket> socket);
+    /// A series of probes.
+    struct Probing
+    {
+        TimeAccount::Cause cause;
+        Time first;
+        Time last;
+        Time next;
+    };
 
     /// Take in a \p report that has come through the feedback channel as \p packet.
-    void HandleReport(const Report& report, Ptr<const Packet> packet);
+    void Accept(const Report& report, Ptr<const Packet> packet, Time now);
 
-    DownlinkSettings m_settings;
+    /// Tell the pacer and the application of the sinks that were given up on or taken back.
+    void TellAbsences();
+
+    /// Tell the sender what is known of the path \p now.
+    void UpdatePath(Time now);
+
+    /// Do what the sender says next. @return the packet, if that is one
+    Ptr<const Packet> Advance(Time now);
+
+    /// @return a probe, unless it is too early. The pauses grow while nothing else is sent.
+    Ptr<const Packet> Probe(TimeAccount::Cause cause, Time now);
+
+    /// @return the packet of \p data, which is sent \p now
+    Ptr<const Packet> Pack(Data data, Time now);
+
+    /// Send nothing until the end of \p hold. @return null
+    Ptr<const Packet> Wait(const Pacer::Hold& hold, Time now);
+
     Sender& m_sender;
+    Settings m_settings;
     Events m_events;
-    Outlet m_outlet;
     Pacer m_pacer;
-    Timetable m_timetable;
-    std::optional<Poll> m_sample;     ///< for the next packet, while a sample is being asked for
-    std::optional<Time> m_quietSince; ///< when the sender ran out of data to send
+    std::unique_ptr<PollCarrier> m_carrier;
+    std::deque<Delayed> m_delayed;
+    Time m_wake;
+    Time m_lastData;
+    std::optional<Probing> m_probing; ///< while the sender has no data to send
     std::optional<Time> m_lingerEnd;
-    Time m_nextProbe;
-    uint32_t m_generation{0}; ///< of the last data packet
     uint64_t m_probes{0};
-    uint64_t m_rounds{0}; ///< that named a sink
-    Diagnosis::Reports m_reports;
+    Diagnosis m_diagnosis;
     bool m_stopped{false};
 };
 

@@ -26,6 +26,7 @@ struct DownlinkSettings
     DataRate dataRate;
     Time accessTime;
     Time linger;
+    TypeId rateControl;
 
     /// @return the rate that the user has set, if any
     std::optional<DataRate> GetDataRate() const
@@ -47,12 +48,6 @@ struct Subscription
     uint16_t transfer{0};
     Ptr<CodedBroadcastFeedbackChannel> channel; ///< may be null if reports are in band
     bool overhears{false}; ///< whether the sink only listens, and never makes itself known
-};
-
-/// How a sink sends its reports. The attributes of CodedBroadcastSink describe the members.
-struct UplinkSettings
-{
-    std::optional<bool> broadcastReports;
 };
 
 } // namespace ns3::nc

@@ -7,13 +7,11 @@
 #include "listener.h"
 
 #include "../algebra/split-mix.h"
-#include "../loss/arrival.h"
-#include "../protocol/notice.h"
-#include "timetable.h"
+#include "../path/slots.h"
+#include "../wire/rules.h"
 
 #include "ns3/log.h"
 #include "ns3/nc-headers.h"
-#include "ns3/simulator.h"
 
 #include <algorithm>
 #include <utility>
@@ -23,68 +21,29 @@ namespace ns3::nc
 
 NS_LOG_COMPONENT_DEFINE("CodedBroadcastSink");
 
-Listener::Listener(Ptr<Node> node,
-                   Subscription subscription,
-                   UplinkSettings settings,
-                   Receiver& receiver,
+/// So many answers are remembered, so that a late copy of their poll is not answered again.
+constexpr size_t REMEMBERED_ANSWERS = 8;
+
+Listener::Listener(Receiver& receiver,
+                   const Subscription& subscription,
+                   bool hellosCollide,
                    Events events)
-    : m_subscription(std::move(subscription)),
-      m_receiver(receiver),
-      m_events(std::move(events)),
-      m_socket(OpenSocket(node, m_subscription.local)),
-      m_uplink(node, m_subscription.local, settings.broadcastReports)
+    : m_receiver(receiver),
+      m_transfer(subscription.transfer),
+      m_overhears(subscription.overhears),
+      m_hellosCollide(hellosCollide),
+      m_events(std::move(events))
 {
-    m_socket->SetRecvPktInfo(true);
-    m_socket->SetRecvCallback(MakeCallback(&Listener::HandleRead, this));
-    if (!IsInBand() && !m_subscription.overhears)
-    {
-        m_subscription.channel->m_sinks[m_receiver.GetUser()] =
-            MakeCallback(&Listener::HandlePoll, this);
-    }
 }
 
 void
-Listener::Stop()
+Listener::Receive(const Datagram& datagram, Time now)
 {
-    if (!IsInBand())
-    {
-        m_subscription.channel->m_sinks.erase(m_receiver.GetUser());
-    }
-    for (EventId& slot : m_slots)
-    {
-        slot.Cancel();
-    }
-    m_helloEvent.Cancel();
-    m_uplink.Close();
-    CloseSocket(m_socket);
-}
-
-bool
-Listener::IsInBand() const
-{
-    return !m_subscription.channel || m_subscription.channel->m_inBand;
-}
-
-void
-Listener::HandleRead(Ptr<Socket> socket)
-{
-    Address from;
-    while (const auto packet = socket->RecvFrom(from))
-    {
-        if (!IsErasedOnArrival(FindArrivalDevice(socket->GetNode(), *packet, from), *packet))
-        {
-            HandlePacket(packet, from);
-        }
-    }
-}
-
-void
-Listener::HandlePacket(Ptr<Packet> packet, const Address& from)
-{
+    const auto& packet = datagram.packet;
     DataHeader header;
     const Data& data = header.Get();
     const uint32_t headerSize = packet->PeekHeader(header);
-    if (headerSize == 0 || data.transfer != m_subscription.transfer)
+    if (headerSize == 0 || data.transfer != m_transfer)
     {
         m_events.dropped(packet,
                          headerSize == 0 ? DropReason::MALFORMED : DropReason::OTHER_TRANSFER);
@@ -97,138 +56,153 @@ Listener::HandlePacket(Ptr<Packet> packet, const Address& from)
     const uint8_t* payload = m_bytes.data() + headerSize;
     const auto outcome = m_receiver.Receive(data, payload, m_bytes.size() - headerSize);
     NS_LOG_LOGIC("received " << header);
-    m_events.received(packet, from, data, payload, outcome);
-    if (Receiver::GetDropReason(outcome) || m_subscription.overhears)
+    m_events.received(datagram, data, payload, outcome);
+    if (Receiver::GetDropReason(outcome) || m_overhears)
     {
         return;
     }
 
-    // Another node may take over as the sender, and its clock and route are its own.
-    if (std::exchange(m_sender, from) != from)
+    const Stamp stamp = data.stamp.value_or(Stamp());
+    m_meter.Add(stamp, data.probe, now);
+    // The packets that this one has overtaken are not lost, so an answer waits for them.
+    const Time settled = now + m_meter.GetDisorder();
+    for (Booking& booking : m_bookings)
     {
-        m_meter = {};
+        if (!booking.inBand && booking.round <= stamp.count && booking.slot != Time::Max())
+        {
+            booking.slot = Min(booking.slot, settled);
+        }
     }
-    m_meter.Add(data, Simulator::Now());
-    m_uplink.NoteData(*packet, from);
-    m_packetSize = data.layout.packetSize;
-    if (data.poll && IsInBand())
+    if (data.poll)
     {
-        HandlePoll(*data.poll);
+        m_nextHello = data.probe ? 0 : m_nextHello; // Probes are rare already.
+        const uint64_t round =
+            data.probe ? ~uint64_t{stamp.us} : stamp.count + data.poll->countdown;
+        TakePoll(*data.poll, {round, true, settled}, now);
     }
     if (m_receiver.IsOverlooked(data))
     {
-        m_nextHello = data.probe ? 0 : m_nextHello; // Probes are rare already.
-        SeekAttention();
+        SeekAttention(now);
     }
 }
 
 void
-Listener::HandlePoll(const Poll& poll)
+Listener::TakeFreePoll(const FreePoll& poll, Time now)
+{
+    const Time wait = m_meter.GetCount() < poll.count ? poll.grace : m_meter.GetDisorder();
+    TakePoll(poll.poll, {poll.count, false, now + wait}, now);
+}
+
+void
+Listener::TakePoll(const Poll& poll, Booking booking, Time now)
 {
     const auto own = std::lower_bound(poll.users.begin(), poll.users.end(), m_receiver.GetUser());
-    if (own != poll.users.end() && *own == m_receiver.GetUser())
+    if (own == poll.users.end() || *own != m_receiver.GetUser())
     {
-        IsInBand() ? BookSlot(poll, own - poll.users.begin()) : Answer(poll);
+        if (m_receiver.IsOverlooked(poll))
+        {
+            SeekAttention(now);
+        }
+        return;
     }
-    else if (m_receiver.IsOverlooked(poll))
+    booking.slot += GetSlotStart(poll, own - poll.users.begin());
+    booking.poll.kind = poll.kind;
+    booking.poll.feedback = poll.feedback;
+    booking.poll.generation = poll.generation;
+    booking.poll.pass = poll.pass;
+    booking.poll.horizon = poll.horizon;
+    booking.poll.countdown = poll.countdown;
+    const auto same = std::find_if(m_bookings.begin(), m_bookings.end(), [&](const Booking& old) {
+        return booking.inBand && old.round == booking.round && old.poll.pass == poll.pass;
+    });
+    if (same == m_bookings.end())
     {
-        SeekAttention();
+        m_bookings.push_back(booking);
     }
-}
-
-void
-Listener::BookSlot(const Poll& poll, uint64_t slot)
-{
-    // A later packet times the same round better. The slot of an earlier round stays booked.
-    const auto isExpired = [](const EventId& event) { return event.IsExpired(); };
-    if (!m_slots.empty() && poll.generation == m_booked.generation && poll.pass == m_booked.pass &&
-        poll.horizon == m_booked.horizon && poll.countdown < m_booked.countdown)
+    else if (same->slot != Time::Max() && poll.countdown < same->poll.countdown)
     {
-        m_slots.back().Cancel();
-    }
-    m_slots.erase(std::remove_if(m_slots.begin(), m_slots.end(), isExpired), m_slots.end());
-    m_booked = {poll.generation, poll.horizon, poll.feedback, {}, 0, 0, poll.pass};
-    m_booked.countdown = poll.countdown;
-
-    // The rest of the burst may come more slowly than the sender knows.
-    const Time late = m_meter.GetSpacing() * poll.countdown - MicroSeconds(poll.delayUs);
-    m_slots.push_back(Simulator::Schedule(GetSlotStart(poll, slot) + Max(late, Time()),
-                                          &Listener::Answer,
-                                          this,
-                                          m_booked));
-}
-
-void
-Listener::Answer(const Poll& poll)
-{
-    if (const auto report = m_receiver.Answer(poll, m_subscription.transfer))
-    {
-        Send(*report);
+        *same = booking; // A later packet times the same round better.
     }
 }
 
 void
-Listener::SeekAttention()
+Listener::SeekAttention(Time now)
 {
     if (const uint64_t life = m_receiver.Hello().life; std::exchange(m_life, life) != life)
     {
         m_unknownFor = m_nextHello = 0;
     }
-    if (m_unknownFor++ < m_nextHello || !m_helloEvent.IsExpired())
+    if (m_unknownFor++ >= m_nextHello && !m_overlooked)
     {
-        return;
+        m_nextHello = m_unknownFor + 16 + m_unknownFor / 4;
+        m_overlooked = now;
     }
-    m_nextHello = m_unknownFor + 16 + m_unknownFor / 4;
-    // Hellos have no slots. A hash of the node id spreads them over the time of some packets.
-    constexpr double PACKETS = 30;
-    const double share = SplitMix(m_receiver.GetUser()).UniformAt(m_unknownFor);
-    const Time delay =
-        IsInBand() ? Seconds(share * PACKETS * GetPacketTime().GetSeconds()) : Time();
-    m_helloEvent = Simulator::Schedule(delay, &Listener::SayHello, this);
 }
 
 Time
-Listener::GetPacketTime() const
+Listener::GetHelloTime() const
 {
-    // Even with no payload, a packet has about this many bytes of headers.
-    constexpr uint32_t HEADER_BYTES = 64;
-    const auto device = m_uplink.GetDevice();
-    const Time own =
-        Route::Guess(device ? Devices{device} : Devices()).GetInterval(m_packetSize + HEADER_BYTES);
-    return Max(own, m_meter.GetSpacing());
+    if (!m_overlooked || !m_hellosCollide)
+    {
+        return m_overlooked.value_or(Time::Max());
+    }
+    // Hellos have no slots. A hash of the node id spreads them over the time of some packets.
+    constexpr double PACKETS = 30;
+    const double share = SplitMix(m_receiver.GetUser()).UniformAt(m_hellos);
+    const Time spacing = m_meter.GetSpacing().IsZero()
+                             ? GuessFrame().Get(m_receiver.GetLayout()->packetSize)
+                             : m_meter.GetSpacing();
+    return *m_overlooked + Seconds(share * PACKETS * spacing.GetSeconds());
 }
 
-void
-Listener::SayHello()
+Time
+Listener::GetWakeTime() const
 {
-    Send(m_receiver.Hello(m_subscription.transfer));
+    Time wake = GetHelloTime();
+    for (const Booking& booking : m_bookings)
+    {
+        wake = Min(wake, booking.slot);
+    }
+    return wake;
 }
 
-void
-Listener::Send(Report report)
+Ptr<const Packet>
+Listener::Transmit(Time now)
 {
-    report.echo = m_meter.GetEcho(Simulator::Now());
-    const ReportHeader header(report);
+    while (m_bookings.size() > REMEMBERED_ANSWERS && m_bookings.front().slot == Time::Max())
+    {
+        m_bookings.erase(m_bookings.begin());
+    }
+    for (Booking& booking : m_bookings)
+    {
+        if (booking.slot <= now)
+        {
+            booking.slot = Time::Max();
+            if (const auto report = m_receiver.Answer(booking.poll, m_transfer))
+            {
+                return Pack(*report, now);
+            }
+        }
+    }
+    if (GetHelloTime() > now)
+    {
+        return nullptr;
+    }
+    m_overlooked.reset();
+    ++m_hellos;
+    return Pack(m_receiver.Hello(m_transfer), now);
+}
+
+Ptr<const Packet>
+Listener::Pack(Report report, Time now) const
+{
+    report.echo = m_meter.GetEcho(now);
+    const ReportHeader header(std::move(report));
     const auto packet = Create<Packet>();
     packet->AddHeader(header);
     NS_LOG_LOGIC("sending " << header);
     m_events.reported(packet);
-    if (!IsInBand())
-    {
-        m_subscription.channel->Carry(report, packet);
-        return;
-    }
-    const auto error = m_uplink.Send(*packet);
-    if (m_subscription.channel)
-    {
-        ++m_subscription.channel->m_sentInBand; // The sender gives one notice for all its sinks.
-    }
-    else if (error)
-    {
-        NoticeOnce(m_toldOfFailure,
-                   "node " + std::to_string(m_receiver.GetUser()) +
-                       " cannot send a report to the source: " + *error);
-    }
+    return packet;
 }
 
 } // namespace ns3::nc

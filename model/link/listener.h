@@ -7,85 +7,80 @@
 #ifndef NC_LISTENER_H
 #define NC_LISTENER_H
 
+#include "../path/arrival-meter.h"
 #include "../protocol/receiver.h"
-#include "arrival-meter.h"
+#include "endpoint.h"
 #include "link-settings.h"
-#include "sockets.h"
-#include "uplink.h"
+#include "switchboard.h"
 
-#include "ns3/event-id.h"
+#include <functional>
 
 namespace ns3::nc
 {
 
-/// Drives a Receiver on a network: brings it one sender's packets, and sends its reports in time.
-class Listener
+/// The receiving end of a transfer: it brings one sender's packets to a Receiver, and times its
+/// reports.
+class Listener : public Endpoint
 {
   public:
-    /// What the application is told of.
+    /// What the application is told of. Each may stop it.
     struct Events
     {
-        /// A packet, its sender, its header, its payload, and what the Receiver made of it.
-        std::function<
-            void(Ptr<const Packet>, const Address&, const Data&, const uint8_t*, Receiver::Outcome)>
+        /// A datagram, its header, its payload, and what the Receiver made of it.
+        std::function<void(const Datagram&, const Data&, const uint8_t*, Receiver::Outcome)>
             received;
         std::function<void(Ptr<const Packet>)> reported;
         std::function<void(Ptr<const Packet>, DropReason)> dropped; ///< before the Receiver
     };
 
-    /// Start to listen. @throws std::runtime_error if it cannot work
-    Listener(Ptr<Node> node,
-             Subscription subscription,
-             UplinkSettings settings,
-             Receiver& receiver,
+    /// @param hellosCollide whether reports share a medium, so that sinks must not all call at once
+    Listener(Receiver& receiver,
+             const Subscription& subscription,
+             bool hellosCollide,
              Events events);
 
-    Listener(const Listener&) = delete;
-    Listener& operator=(const Listener&) = delete;
+    void Receive(const Datagram& datagram, Time now) override;
+    Ptr<const Packet> Transmit(Time now) override;
+    Time GetWakeTime() const override;
 
-    /// Receive and send no more.
-    void Stop();
+    /// Take in a \p poll that arrives out of band \p now.
+    void TakeFreePoll(const FreePoll& poll, Time now);
 
   private:
-    void HandleRead(Ptr<Socket> socket);
-    void HandlePacket(Ptr<Packet> packet, const Address& from);
+    /// An answer to give.
+    struct Booking
+    {
+        uint64_t round; ///< the Stamp::count of the last packet before it; all copies agree on that
+        bool inBand;
+        Time slot;   ///< Time::Max() once it has been given
+        Poll poll{}; ///< without its users
+    };
 
-    void HandlePoll(const Poll& poll);
-
-    /// Arrange to answer an in-band \p poll in slot number \p slot.
-    void BookSlot(const Poll& poll, uint64_t slot);
-
-    void Answer(const Poll& poll);
+    /// Make this \p booking, if \p poll names the sink. Its slot is counted from the poll's first.
+    void TakePoll(const Poll& poll, Booking booking, Time now);
 
     /// Say hello to a sender that overlooks this sink, ever more rarely.
-    void SeekAttention();
+    void SeekAttention(Time now);
 
-    void SayHello();
+    /// @return when to say hello, or Time::Max()
+    Time GetHelloTime() const;
 
-    /// @return about how far apart the sender's packets arrive
-    Time GetPacketTime() const;
+    /// @return the packet of \p report, which is sent \p now
+    Ptr<const Packet> Pack(Report report, Time now) const;
 
-    /// Send \p report by the way that the feedback channel says.
-    void Send(Report report);
-
-    bool IsInBand() const;
-
-    Subscription m_subscription;
     Receiver& m_receiver;
+    uint16_t m_transfer;
+    bool m_overhears;
+    bool m_hellosCollide;
     Events m_events;
-    Ptr<Socket> m_socket;
-    Uplink m_uplink;
-    Address m_sender; ///< of the last packet
     ArrivalMeter m_meter;
-    uint32_t m_packetSize{0}; ///< of the transfer
-    bool m_toldOfFailure{false};
-    std::vector<uint8_t> m_bytes; ///< of the packet at hand
-    Poll m_booked;                ///< the last of BookSlot(), without its users
-    std::vector<EventId> m_slots; ///< the booked answers, the newest last
-    EventId m_helloEvent;
-    uint64_t m_unknownFor{0}; ///< signs that it is overlooked, in this life
-    uint64_t m_life{0};       ///< the Report::life that they count for
-    uint64_t m_nextHello{0};  ///< in m_unknownFor
+    std::vector<uint8_t> m_bytes;     ///< of the packet at hand
+    std::vector<Booking> m_bookings;  ///< also the last few that have been given
+    std::optional<Time> m_overlooked; ///< since when a hello is due
+    uint64_t m_hellos{0};             ///< said so far
+    uint64_t m_unknownFor{0};         ///< signs that it is overlooked, in this life
+    uint64_t m_life{0};               ///< the Report::life that they count for
+    uint64_t m_nextHello{0};          ///< in m_unknownFor
 };
 
 } // namespace ns3::nc

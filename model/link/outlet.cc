@@ -6,10 +6,14 @@
 
 #include "outlet.h"
 
-#include "../protocol/notice.h"
-#include "sockets.h"
+#include "../loss/data-tag.h"
+#include "../wire/rules.h"
+#include "devices/queue-drops.h"
+#include "devices/wifi-profile.h"
+#include "end-tag.h"
 
 #include "ns3/packet-socket-address.h"
+#include "ns3/simulator.h"
 
 #include <stdexcept>
 #include <utility>
@@ -17,64 +21,118 @@
 namespace ns3::nc
 {
 
-/// A packet size that leaves less than this for the header of a data packet is refused.
+NS_OBJECT_ENSURE_REGISTERED(EndTag);
+
+namespace
+{
+
+/// IP can split a packet, so it gets by with this many bytes for the header of a data packet.
 constexpr uint32_t LEAST_HEADER_BYTES = 16;
 
-Outlet::Outlet(Ptr<Node> node,
-               const DownlinkSettings& settings,
-               uint32_t packetSize,
-               uint16_t transfer)
-    : m_node(node),
-      m_remote(settings.remote),
-      m_socket(OpenSocket(node, GetReportAddress(m_remote)))
+/// This is the one place that chooses them. @return the devices by which \p node sends the data
+Devices
+ChooseDevices(Ptr<Node> node, Ptr<Surveyor> surveyor, const DownlinkSettings& settings)
 {
-    const auto reader = settings.channel->GetObject<RouteReader>();
-    const uint32_t bytes = packetSize + LEAST_HEADER_BYTES + GetNetworkOverhead(m_remote);
-    for (const auto& device : ChooseDevices(settings.device, reader))
+    const Address& remote = settings.remote;
+    if (settings.device)
     {
-        Attach(device);
-        if (const uint32_t mtu = m_devices.back()->GetMtu(); bytes > mtu)
-        {
-            throw std::invalid_argument("a PacketSize of " + std::to_string(packetSize) +
-                                        " bytes and its headers exceed the MTU of " +
-                                        std::to_string(mtu));
-        }
+        return {settings.device};
     }
-    // Only if it is needed, since reports that come back by another device are then lost.
-    if (m_devices.size() == 1 && !PacketSocketAddress::IsMatchingType(m_remote) &&
-        FindRoutedDevice(m_node, m_remote) != m_devices[0])
+    if (PacketSocketAddress::IsMatchingType(remote) &&
+        PacketSocketAddress::ConvertFrom(remote).IsSingleDevice())
     {
-        m_socket->BindToNetDevice(m_devices[0]);
+        return {node->GetDevice(PacketSocketAddress::ConvertFrom(remote).GetSingleDevice())};
     }
-    m_route = reader ? reader->Read(m_devices, m_remote) : Route::Guess(m_devices);
-    m_route.Override(settings.GetDataRate(), settings.GetAccessTime(), bytes);
-    m_diagnosis.emplace(m_route, transfer);
+    // A routed group can leave by only one device.
+    Devices devices = surveyor ? surveyor->FindDevices(node) : Devices();
+    if (devices.size() == 1 || (!devices.empty() && !IsRouted(remote)))
+    {
+        return devices;
+    }
+    devices = GetOwners(node);
+    const auto isUseless = [&](Ptr<NetDevice> device) { return !CanSendBy(device, remote); };
+    devices.erase(std::remove_if(devices.begin(), devices.end(), isUseless), devices.end());
+    if (devices.size() == 1)
+    {
+        return devices;
+    }
+    if (!IsRouted(remote))
+    {
+        throw std::runtime_error("node " + std::to_string(node->GetId()) + " has " +
+                                 std::to_string(devices.size()) +
+                                 " devices: name the one to broadcast on with SetDevice()");
+    }
+    const auto routed = FindRoutedDevice(node, remote);
+    return routed ? Devices{routed} : Devices();
 }
 
-Devices
-Outlet::ChooseDevices(Ptr<NetDevice> given, Ptr<RouteReader> reader) const
+/// @return what is known of the route if nothing is known but the sender's own \p devices
+Survey
+SurveyOwn(const Devices& devices)
 {
-    if (given)
+    Survey survey;
+    for (const auto& device : devices)
     {
-        return {given};
+        for (const auto& port : GetPorts(device))
+        {
+            survey.route.Add(ReadHop({port}));
+            survey.ports.push_back(port);
+        }
     }
-    if (PacketSocketAddress::IsMatchingType(m_remote) &&
-        PacketSocketAddress::ConvertFrom(m_remote).IsSingleDevice())
+    if (devices.empty())
     {
-        return {m_node->GetDevice(PacketSocketAddress::ConvertFrom(m_remote).GetSingleDevice())};
+        Hop unknown;
+        unknown.data = unknown.report = GuessFrame();
+        survey.route.Add(unknown);
     }
-    // A routed group leaves by the device of its route, wherever the sinks are.
-    if (Devices found = reader && !IsRouted(m_remote) ? reader->FindDevices(m_node) : Devices();
-        !found.empty())
+    return survey;
+}
+
+} // namespace
+
+Outlet::Outlet(Ptr<Node> node,
+               Ptr<Surveyor> surveyor,
+               const DownlinkSettings& settings,
+               const TransferSettings& transfer)
+    : m_node(node),
+      m_remote(settings.remote),
+      m_port(Port::Open(node,
+                        GetListeningAddress(GetReportAddress(m_remote)),
+                        transfer.transfer,
+                        [this] { wake(); })),
+      m_mishaps(std::make_shared<Diagnosis::Mishaps>())
+{
+    for (const auto& device : ChooseDevices(node, surveyor, settings))
     {
-        return found;
+        Attach(device, transfer.packetSize);
     }
-    const auto only = ChooseDevice(m_node, m_remote);
-    return only ? Devices{only} : Devices();
+    m_binds = m_devices.size() != 1 || FindRoutedDevice(node, m_remote) != m_devices[0];
+    FindTransmitters();
+
+    const auto read =
+        surveyor && !m_devices.empty() ? surveyor->Read(m_devices, m_remote) : std::nullopt;
+    const Survey survey = read ? *read : SurveyOwn(m_devices);
+    m_route = survey.route;
+    m_route.Override(settings.GetDataRate(),
+                     settings.GetAccessTime(),
+                     transfer.packetSize + GetNetworkOverhead(m_remote));
+    for (const auto& port : survey.ports)
+    {
+        WatchQueueDrops(port,
+                        [mishaps = m_mishaps,
+                         id = transfer.transfer,
+                         at = port->GetNode()->GetId()](Ptr<const Packet> packet) {
+                            if (const auto tag = DataTag::Find(*packet); tag && tag->transfer == id)
+                            {
+                                ++mishaps->dropped;
+                                mishaps->node = at;
+                            }
+                        });
+    }
 }
 
 void
-Outlet::Attach(Ptr<NetDevice> device)
+Outlet::Attach(Ptr<NetDevice> device, uint32_t packetSize)
 {
     if (device->GetNode() != m_node)
     {
@@ -89,40 +147,103 @@ Outlet::Attach(Ptr<NetDevice> device)
                                  "with SetDevice()");
     }
     RequireCarriage(device, m_remote);
+    const uint32_t overhead = GetNetworkOverhead(m_remote);
+    const uint32_t headers = overhead > 0 ? overhead + LEAST_HEADER_BYTES : LEAST_HEADER_ROOM;
+    if (packetSize + headers > device->GetMtu())
+    {
+        throw std::invalid_argument("a PacketSize of " + std::to_string(packetSize) +
+                                    " bytes and " + std::to_string(headers) +
+                                    " bytes of headers exceed the MTU of " +
+                                    std::to_string(device->GetMtu()));
+    }
     m_devices.push_back(device);
 }
 
-bool
-Outlet::UsesEveryLink() const
+void
+Outlet::FindTransmitters()
 {
     // A multi-link station sends a broadcast to its access point, on any one link.
-    return IsGroup(m_remote) && (m_devices.size() != 1 || !IsStation(m_devices[0]));
+    m_everyLink = IsGroup(m_remote) && (m_devices.size() != 1 || !IsStation(m_devices[0]));
+    for (const auto& device : m_devices)
+    {
+        for (const auto& port : GetPorts(device))
+        {
+            for (const auto& object : Profile::Of(port).GetTransmitters(port))
+            {
+                const TypeId type = object->GetInstanceTypeId();
+                const char* trace = type.LookupTraceSourceByName("PhyTxEnd") ? "PhyTxEnd" : "TxEnd";
+                TypeId::TraceSourceInformation found;
+                if (!type.LookupTraceSourceByName(trace, &found) ||
+                    found.callback != "ns3::Packet::TracedCallback")
+                {
+                    // The departures from the others say nothing of this one.
+                    m_transmitters.clear();
+                    return;
+                }
+                m_transmitters.push_back({object, trace});
+            }
+        }
+    }
+}
+
+size_t
+Outlet::CountTransmitters() const
+{
+    return m_everyLink ? m_transmitters.size() : !m_transmitters.empty();
+}
+
+void
+Outlet::Watch(Pacer& pacer)
+{
+    for (size_t i = 0; i < m_transmitters.size(); ++i)
+    {
+        auto& [object, trace, watcher] = m_transmitters[i];
+        watcher = Callback<void, Ptr<const Packet>>(
+            [this, &pacer, number = m_everyLink ? i : 0](Ptr<const Packet> frame) {
+                if (EndTag tag; frame->FindFirstMatchingByteTag(tag))
+                {
+                    pacer.NoteDeparture(number, tag.packet, Simulator::Now());
+                    wake();
+                }
+                else if (!DataTag::Find(*frame)) // Other transfers keep their backlogs short too.
+                {
+                    pacer.NoteOtherFrame(number, frame->GetSize());
+                }
+            });
+        object->TraceConnectWithoutContext(trace, watcher);
+    }
+}
+
+std::optional<Datagram>
+Outlet::Receive()
+{
+    const auto packet = m_port->GetSocket()->Recv();
+    return packet ? std::optional(Datagram{packet}) : std::nullopt;
 }
 
 bool
 Outlet::SendBy(Ptr<NetDevice> device, const Packet& packet)
 {
+    const auto socket = m_port->GetSocket();
     if (device && PacketSocketAddress::IsMatchingType(m_remote))
     {
         auto remote = PacketSocketAddress::ConvertFrom(m_remote);
         remote.SetSingleDevice(device->GetIfIndex());
-        return m_socket->SendTo(packet.Copy(), 0, remote) >= 0;
-    }
-    if (m_devices.size() <= 1)
-    {
-        return m_socket->SendTo(packet.Copy(), 0, m_remote) >= 0;
+        return socket->SendTo(packet.Copy(), 0, remote) >= 0;
     }
     // Between packets the socket is not bound, so that it hears the reports on every device.
-    m_socket->BindToNetDevice(device);
-    const bool taken = m_socket->SendTo(packet.Copy(), 0, m_remote) >= 0;
-    m_socket->BindToNetDevice(nullptr);
+    socket->BindToNetDevice(m_binds ? device : nullptr);
+    const bool taken = socket->SendTo(packet.Copy(), 0, m_remote) >= 0;
+    socket->BindToNetDevice(nullptr);
     return taken;
 }
 
 void
 Outlet::Send(const Packet& packet)
 {
-    m_diagnosis->NoteSent(packet.GetSize() + GetNetworkOverhead(m_remote));
+    EndTag tag;
+    tag.packet = packet.GetUid();
+    packet.AddByteTag(tag, packet.GetSize() - 1, packet.GetSize());
     const bool first = !std::exchange(m_hasSent, true);
     bool taken = !m_devices.empty() || SendBy(nullptr, packet);
     for (const auto& device : m_devices)
@@ -133,22 +254,26 @@ Outlet::Send(const Packet& packet)
     {
         return;
     }
+    ++m_mishaps->refused;
+    m_mishaps->error = DescribeError(m_port->GetSocket());
     if (first)
     {
         throw std::runtime_error("node " + std::to_string(m_node->GetId()) +
-                                 " cannot send coded broadcast data: " + DescribeError(m_socket));
+                                 " cannot send coded broadcast data: " + m_mishaps->error);
     }
-    m_diagnosis->NoteRefused(DescribeError(m_socket));
 }
 
 void
-Outlet::NoticeTrouble(const Diagnosis::Reports& reports) const
+Outlet::Close()
 {
-    if (const auto causes = m_diagnosis->Explain(reports))
+    m_expectsReports ? m_port->Retire() : m_port->Close();
+    for (const auto& [object, trace, watcher] : std::exchange(m_transmitters, {}))
     {
-        Notice("the network has affected the transfer from node " +
-               std::to_string(m_node->GetId()) + "." + *causes);
+        object->TraceDisconnectWithoutContext(trace, watcher);
     }
+    m_port.reset();
+    m_devices.clear();
+    m_node = nullptr;
 }
 
 } // namespace ns3::nc

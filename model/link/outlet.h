@@ -8,40 +8,27 @@
 #define NC_OUTLET_H
 
 #include "diagnosis.h"
+#include "driver.h"
 #include "link-settings.h"
-
-#include "ns3/socket.h"
+#include "port.h"
+#include "survey.h"
 
 namespace ns3::nc
 {
 
 /// A sender's socket, the devices that it sends by, and what is known of the route from there.
-class Outlet
+class Outlet : public Connection
 {
   public:
-    /// Open the socket for packets of \p packetSize. @throws std::exception if it cannot work
+    /**
+     * Open the socket for \p transfer.
+     * @param surveyor may be null
+     * @throws std::exception if it cannot work
+     */
     Outlet(Ptr<Node> node,
+           Ptr<Surveyor> surveyor,
            const DownlinkSettings& settings,
-           uint32_t packetSize,
-           uint16_t transfer);
-
-    /// Hand \p packet to the socket. @throws std::runtime_error if it refuses the very first
-    void Send(const Packet& packet);
-
-    /// @return the socket, at which the reports arrive too
-    Ptr<Socket> GetSocket() const
-    {
-        return m_socket;
-    }
-
-    /// @return the devices that send each packet; none if there was no route at the start
-    const Devices& GetDevices() const
-    {
-        return m_devices;
-    }
-
-    /// @return whether each packet goes out on all links and ports of those devices
-    bool UsesEveryLink() const;
+           const TransferSettings& transfer);
 
     /// @return the route at the start, with the rate and the access time that the user has set
     const Route& GetRoute() const
@@ -49,26 +36,59 @@ class Outlet
         return m_route;
     }
 
-    /// Give a notice if the network has decided the result, judging also by the \p reports.
-    void NoticeTrouble(const Diagnosis::Reports& reports) const;
+    /// @return how many transmitters send each packet, and may tell when it has left
+    size_t CountTransmitters() const;
+
+    /// Tell \p pacer of each frame that leaves them.
+    void Watch(Pacer& pacer);
+
+    std::optional<Datagram> Receive() override;
+
+    /// @throws std::runtime_error if the socket refuses the very first packet
+    void Send(const Packet& packet) override;
+
+    void Close() override;
+
+    /// Let Close() leave the port open for late reports.
+    void ExpectLateReports()
+    {
+        m_expectsReports = true;
+    }
+
+    const Diagnosis::Mishaps& GetMishaps() const
+    {
+        return *m_mishaps;
+    }
 
   private:
-    /// @return the devices to send by: the \p given one, else those that the \p reader finds
-    Devices ChooseDevices(Ptr<NetDevice> given, Ptr<RouteReader> reader) const;
+    /// A trace source that tells when a frame has left.
+    struct Transmitter
+    {
+        Ptr<Object> object;
+        std::string trace;
+        Callback<void, Ptr<const Packet>> watcher{};
+    };
 
     /// Send by \p device too, or by its owner. @throws std::exception if that cannot work
-    void Attach(Ptr<NetDevice> device);
+    void Attach(Ptr<NetDevice> device, uint32_t packetSize);
+
+    /// Find the trace sources of the devices; none, unless all have them.
+    void FindTransmitters();
 
     /// Send \p packet by \p device, which may be null. @return whether the socket has taken it
     bool SendBy(Ptr<NetDevice> device, const Packet& packet);
 
     Ptr<Node> m_node;
     Address m_remote;
-    Ptr<Socket> m_socket;
-    Devices m_devices;
+    std::shared_ptr<Port> m_port;
+    Devices m_devices;      ///< none if there was no route at the start
+    bool m_binds{true};     ///< whether the routing would not choose them by itself
+    bool m_everyLink{true}; ///< whether each packet goes out on all their links and ports
+    std::vector<Transmitter> m_transmitters;
     Route m_route;
-    std::optional<Diagnosis> m_diagnosis;
+    std::shared_ptr<Diagnosis::Mishaps> m_mishaps; ///< Queues call back for as long as they live.
     bool m_hasSent{false};
+    bool m_expectsReports{false};
 };
 
 } // namespace ns3::nc

@@ -6,8 +6,6 @@
 
 #include "sockets.h"
 
-#include "devices.h"
-
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/ipv4-packet-info-tag.h"
@@ -144,30 +142,6 @@ CanSendBy(Ptr<NetDevice> device, const Address& remote)
     }
     return !Inet6SocketAddress::IsMatchingType(remote) ||
            hasInterface(device->GetNode()->GetObject<Ipv6>());
-}
-
-Ptr<NetDevice>
-ChooseDevice(Ptr<Node> node, const Address& remote)
-{
-    Devices devices;
-    for (const auto& device : GetOwners(node))
-    {
-        if (CanSendBy(device, remote))
-        {
-            devices.push_back(device);
-        }
-    }
-    if (devices.size() == 1)
-    {
-        return devices[0];
-    }
-    if (!IsRouted(remote))
-    {
-        Fail(node,
-             "has " + std::to_string(devices.size()) +
-                 " devices: name the one to broadcast on with SetDevice()");
-    }
-    return FindRoutedDevice(node, remote);
 }
 
 Ptr<NetDevice>

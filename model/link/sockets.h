@@ -23,16 +23,13 @@
 namespace ns3::nc
 {
 
-/// Ethernet pads a shorter frame to this many bytes, and a packet socket passes the padding on.
-constexpr uint32_t PADDED_SIZE = 46;
-
 /// @return a datagram socket on \p node that is bound to \p local
 Ptr<Socket> OpenSocket(Ptr<Node> node, const Address& local);
 
 /// @return a socket on \p node, bound to no port yet, that can send to \p peer
 Ptr<Socket> CreateSocket(Ptr<Node> node, const Address& peer);
 
-/// Close \p socket, if any. Keep it afterwards: a node goes on calling a closed packet socket.
+/// Close \p socket, if any.
 void CloseSocket(Ptr<Socket> socket);
 
 /// @return the route of \p node to \p to, or null; if \p device is not null, it must leave by that
@@ -44,9 +41,6 @@ Ptr<NetDevice> FindRoutedDevice(Ptr<Node> node, const Address& remote);
 
 /// @return whether a socket can send to \p remote by \p device: for IP, whether it has an interface
 bool CanSendBy(Ptr<NetDevice> device, const Address& remote);
-
-/// @return the device by which \p node reaches \p remote; null if it has no route yet
-Ptr<NetDevice> ChooseDevice(Ptr<Node> node, const Address& remote);
 
 /// @return the device by which \p node got \p packet from \p from, if the socket says; else null
 Ptr<NetDevice> FindArrivalDevice(Ptr<Node> node, const Packet& packet, const Address& from);

@@ -6,6 +6,8 @@
 
 #include "data-tag.h"
 
+#include "../wire/rules.h"
+
 namespace ns3::nc
 {
 
@@ -26,6 +28,15 @@ DataTag::Find(const Packet& frame)
 {
     DataTag tag;
     return frame.FindFirstMatchingByteTag(tag) ? std::optional(tag) : std::nullopt;
+}
+
+DataTag
+DataTag::For(const Data& data, uint64_t probe)
+{
+    DataTag tag;
+    tag.transfer = data.probe ? ProbeFlow(data.transfer) : data.transfer;
+    tag.sequence = data.probe ? probe : data.stamp->count - 1;
+    return tag;
 }
 
 TypeId

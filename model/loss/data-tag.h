@@ -7,6 +7,7 @@
 #ifndef NC_DATA_TAG_H
 #define NC_DATA_TAG_H
 
+#include "ns3/nc-messages.h"
 #include "ns3/packet.h"
 #include "ns3/tag.h"
 
@@ -26,6 +27,9 @@ class DataTag : public Tag
 
     /// @return the tag of \p frame, if it carries a data packet
     static std::optional<DataTag> Find(const Packet& frame);
+
+    /// @return the tag of a packet with the stamped header \p data, or of probe number \p probe
+    static DataTag For(const Data& data, uint64_t probe);
 
     TypeId GetInstanceTypeId() const override;
     uint32_t GetSerializedSize() const override;

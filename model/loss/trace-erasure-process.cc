@@ -59,9 +59,9 @@ TraceErasureProcess::IsErased(uint32_t user, uint64_t packet, uint16_t /* transf
     const std::vector<bool>& received = m_received[user];
     if (packet >= received.size() && !m_wrapped)
     {
-        nc::NoticeOnce(m_wrapped,
-                       m_path + " runs out after " + std::to_string(received.size()) +
-                           " packets and starts again");
+        m_wrapped = true;
+        nc::Notice(m_path + " runs out after " + std::to_string(received.size()) +
+                   " packets and starts again");
     }
     return !received[packet % received.size()];
 }

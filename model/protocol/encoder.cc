@@ -6,6 +6,7 @@
 
 #include "encoder.h"
 
+#include "../algebra/split-mix.h"
 #include "../wire/rules.h"
 #include "row-audience.h"
 
@@ -51,8 +52,9 @@ Encoder::Encoder(const TransferSettings& settings)
 }
 
 bool
-Encoder::Encode(Ledger& ledger, CodingVector& vector)
+Encoder::Encode(Ledger& ledger, Data& data, uint32_t room)
 {
+    CodingVector& vector = data.vector;
     const Stock& stock = ledger.GetStock();
     std::optional<CodingVector> chosen;
     if (!m_traits.uncodedPhase || ledger.GetUnsent() == 0)
@@ -72,6 +74,7 @@ Encoder::Encode(Ledger& ledger, CodingVector& vector)
     if (chosen)
     {
         vector = std::move(*chosen);
+        Trim(stock, data, room);
     }
     else
     {
@@ -82,6 +85,37 @@ Encoder::Encode(Ledger& ledger, CodingVector& vector)
     }
     stock.Encode(vector, m_combination, m_payload.data());
     return chosen || vector.GetWeight() > 1;
+}
+
+void
+Encoder::Trim(const Stock& stock, Data& data, uint32_t room)
+{
+    if (room == UINT32_MAX || GetLargestSize(data) <= room)
+    {
+        return;
+    }
+    ++m_trimmed;
+    std::vector<Term> rows;
+    for (const uint32_t pivot : stock.GetPivots())
+    {
+        if (const Element factor = data.vector.Get(pivot))
+        {
+            rows.push_back({static_cast<decltype(Term::packet)>(pivot), factor});
+        }
+    }
+    // Each packet keeps other rows than the one before it, so that all get their turn.
+    const double shift = SplitMix(data.generation).UniformAt(data.index);
+    for (size_t kept = rows.size(); kept > 1 && GetLargestSize(data) > room;)
+    {
+        kept = kept * 7 / 8;
+        CodingVector factors;
+        for (size_t i = 0; i < kept; ++i)
+        {
+            const Term& row = rows[static_cast<size_t>((i + shift) * rows.size() / kept)];
+            factors.Set(row.packet, row.coefficient);
+        }
+        data.vector = stock.Combine(factors);
+    }
 }
 
 std::optional<CodingVector>

@@ -19,8 +19,19 @@ class Encoder
     /// For a transfer with these resolved \p settings.
     explicit Encoder(const TransferSettings& settings);
 
-    /// Choose the next \p vector of the generation of \p ledger. @return whether it counts as coded
-    bool Encode(Ledger& ledger, CodingVector& vector);
+    /**
+     * Choose the next vector of the generation of \p ledger.
+     * @param data the header, which gets the vector
+     * @param room the most bytes that the header should take
+     * @return whether the packet counts as coded
+     */
+    bool Encode(Ledger& ledger, Data& data, uint32_t room);
+
+    /// @return how many vectors have lost terms for lack of room
+    uint64_t GetTrimmed() const
+    {
+        return m_trimmed;
+    }
 
     /// @return the payload that goes with the last vector
     const std::vector<uint8_t>& GetPayload() const
@@ -32,6 +43,10 @@ class Encoder
     /// @return the scheme's choice, unless it has nothing to go by
     std::optional<CodingVector> AskScheme(const Ledger& ledger, const Audience& audience) const;
 
+    /// Drop rows from the vector of \p data, evenly, until the header takes at most \p room bytes.
+    void Trim(const Stock& stock, Data& data, uint32_t room);
+
+    uint64_t m_trimmed{0};
     Ptr<Scheme> m_scheme;
     Scheme::Traits m_traits;
     std::vector<uint8_t> m_payload;

@@ -10,7 +10,6 @@
 #include "../wire/rules.h"
 
 #include <algorithm>
-#include <functional>
 
 namespace ns3::nc
 {
@@ -45,29 +44,25 @@ Ledger::Enrol()
     while (m_records.size() < m_roster.GetSize())
     {
         m_records.push_back(Record());
-        FollowRoster(m_records.size() - 1, true);
+        Restart(m_records.size() - 1);
     }
 }
 
 void
-Ledger::FollowRoster(uint32_t sink, bool restarted)
+Ledger::Restart(uint32_t sink)
 {
-    Record& record = m_records[sink];
-    const bool confirmed = !boost::icl::contains(m_roster[sink].lacking, uint64_t{m_generation});
-    if (restarted)
+    m_records[sink] = Record();
+    if (!IsFinished(sink))
     {
-        record = Record();
-        record.finished = confirmed;
-        Forget(record);
+        Forget(m_records[sink]);
     }
-    record.finished = confirmed;
     RenewPatience(sink);
 }
 
 void
 Ledger::Forget(Record& record) const
 {
-    if (m_tracked && !record.finished)
+    if (m_tracked)
     {
         record.lacking.emplace(m_field, m_packets);
         record.applied.clear();
@@ -100,27 +95,23 @@ Ledger::IsPlausible(const Report& report) const
 }
 
 bool
-Ledger::Apply(uint32_t sink, const Report& report)
+Ledger::Apply(uint32_t sink, const Report& report, bool observes)
 {
     Record& record = m_records[sink];
-    if (record.finished)
+    if (IsFinished(sink))
     {
         return false;
     }
-    if (report.kind == Report::ACK)
+    const bool ack = report.kind == Report::ACK;
+    const uint32_t horizon = std::min(report.horizon, m_sent);
+    if (observes && horizon >= record.horizon + ack)
     {
-        ApplyAck(sink, report);
+        const uint32_t heard = ack ? 1 : report.heard - std::min(report.heard, record.heard);
+        m_roster.Observe(sink, heard, horizon - record.horizon);
     }
-    else
-    {
-        ApplyState(sink, report);
-    }
+    ack ? ApplyAck(sink, report) : ApplyState(sink, report);
 
-    if (record.finished)
-    {
-        m_roster.Confirm(sink, m_generation, m_generation + uint64_t{1});
-    }
-    else if (report.rank <= record.bestRank)
+    if (!IsFinished(sink) && report.rank <= record.bestRank)
     {
         return false;
     }
@@ -135,7 +126,6 @@ Ledger::ApplyAck(uint32_t sink, const Report& report)
     Record& record = m_records[sink];
     if (report.horizon > record.horizon)
     {
-        m_roster.Observe(sink, 1, report.horizon - record.horizon);
         if (report.rank < record.rank)
         {
             record.saidDecoded = false;
@@ -155,7 +145,10 @@ Ledger::ApplyAck(uint32_t sink, const Report& report)
     }
 
     // As in the paper, the source goes on until its own record is complete.
-    record.finished = record.saidDecoded && (!m_shown || record.lacking->GetDimension() == 0);
+    if (record.saidDecoded && (!m_shown || record.lacking->GetDimension() == 0))
+    {
+        m_roster.Confirm(sink, m_generation, m_generation + uint64_t{1});
+    }
 }
 
 void
@@ -167,9 +160,6 @@ Ledger::ApplyState(uint32_t sink, const Report& report)
     {
         return;
     }
-    m_roster.Observe(sink,
-                     report.heard - std::min(report.heard, record.heard),
-                     horizon - record.horizon);
     record.horizon = horizon;
     record.rank = report.rank;
     record.heard = report.heard;
@@ -237,7 +227,12 @@ Ledger::GetMissing(uint32_t sink) const
 uint32_t
 Ledger::CountFinished() const
 {
-    return std::count_if(m_records.begin(), m_records.end(), std::mem_fn(&Record::finished));
+    uint32_t count = 0;
+    for (uint32_t sink = 0; sink < m_records.size(); ++sink)
+    {
+        count += IsFinished(sink);
+    }
+    return count;
 }
 
 void
@@ -295,6 +290,12 @@ double
 Ledger::GetLossRate(size_t user) const
 {
     return m_roster.GetLossRate(m_sinks.at(user));
+}
+
+bool
+Ledger::HasLossRates() const
+{
+    return m_roster.HasObserved();
 }
 
 uint32_t

@@ -29,7 +29,6 @@ class Ledger : public Audience
     /// What is known of one sink.
     struct Record
     {
-        bool finished{false};     ///< it needs no more packets of this generation
         bool saidDecoded{false};  ///< some acknowledgement had full rank
         uint32_t horizon{0};      ///< it has reported each earlier packet as received or lost
         uint32_t rank{0};         ///< as last reported
@@ -56,14 +55,18 @@ class Ledger : public Audience
     /// @return whether a \p report could have come from a sink of this generation
     bool IsPlausible(const Report& report) const;
 
-    /// Take in a plausible ACK or STATE \p report of \p sink. @return whether it shows progress
-    bool Apply(uint32_t sink, const Report& report);
+    /**
+     * Take in a plausible ACK or STATE \p report of \p sink.
+     * @param observes whether to tell the roster of the losses that it shows
+     * @return whether it shows progress
+     */
+    bool Apply(uint32_t sink, const Report& report, bool observes = true);
 
     /// Open records for the sinks that have joined the roster.
     void Enrol();
 
-    /// Take over what the roster has learnt of \p sink, which may have \p restarted.
-    void FollowRoster(uint32_t sink, bool restarted);
+    /// Forget all that \p sink has reported, since it is new or has restarted.
+    void Restart(uint32_t sink);
 
     /// Count the packets for which \p sink makes no progress from 0 again.
     void RenewPatience(uint32_t sink)
@@ -107,10 +110,16 @@ class Ledger : public Audience
         return m_roster;
     }
 
+    /// @return whether \p sink needs no more packets of this generation
+    bool IsFinished(uint32_t sink) const
+    {
+        return !m_roster[sink].Lacks(m_generation);
+    }
+
     /// @return whether the generation waits for \p sink
     bool IsPending(uint32_t sink) const
     {
-        return !m_records[sink].finished && m_roster[sink].Takes(m_generation);
+        return !IsFinished(sink) && m_roster[sink].Takes(m_generation);
     }
 
     /// @return whether it waits for anyone
@@ -135,6 +144,7 @@ class Ledger : public Audience
     const NullSpaces& GetNullSpaces() const override;
     uint32_t GetSinkNumber(size_t user) const override;
     double GetLossRate(size_t user) const override;
+    bool HasLossRates() const override;
     uint32_t GetUnconfirmed(size_t user) const override;
     const CodingVector& GetRecent(uint32_t age) const override;
     const NullSpace& GetBestCase(size_t user) const override;

@@ -6,6 +6,8 @@
 
 #include "memory-check.h"
 
+#include "../wire/rules.h"
+
 #include <algorithm>
 #include <fstream>
 #include <sstream>
@@ -57,11 +59,22 @@ GetUsableBytes()
 
 } // namespace
 
+uint32_t
+CountAffordableGenerations(const TransferSettings& settings)
+{
+    // A fixed amount, so that results do not depend on the machine.
+    constexpr double MEMORY = 1 << 30;
+    const double each = settings.sinks.size() * EstimateBytes(settings, TYPICAL_LOSS);
+    return std::clamp<double>(MEMORY / (each + 1), 4, GetMostOpenGenerations(settings.GetLayout()));
+}
+
 void
 RequireMemory(const TransferSettings& settings, uint64_t users, double loss)
 {
     constexpr double PROGRAM = 200e6; // ns-3's libraries and the rest of the simulation
-    const double needed = users * EstimateBytes(settings, loss);
+    const double open = std::min<uint64_t>(settings.GetLayout().GetGenerations(),
+                                           CountAffordableGenerations(settings));
+    const double needed = users * open * EstimateBytes(settings, loss);
     if (needed > PROGRAM / 4 && needed + PROGRAM > GetUsableBytes())
     {
         std::ostringstream text;

@@ -12,13 +12,19 @@
 namespace ns3::nc
 {
 
+/// Stands in for a loss rate that is not known.
+constexpr double TYPICAL_LOSS = 0.3;
+
+/// @return the most generations that a sender with these resolved \p settings may have open
+uint32_t CountAffordableGenerations(const TransferSettings& settings);
+
 /**
  * Refuse at the start a simulation that would run out of memory later.
  *
  * @param settings resolved ones
  * @param users the receivers that the simulation holds
  * @param loss the share of packets that they lose, since decoders grow with its square
- * @throws std::invalid_argument with the amount, if one generation would not fit this process
+ * @throws std::invalid_argument with the amount, if the open generations would not fit this process
  */
 void RequireMemory(const TransferSettings& settings, uint64_t users, double loss);
 

@@ -7,6 +7,7 @@
 #ifndef NC_STATS_H
 #define NC_STATS_H
 
+#include "ns3/coded-broadcast-result.h"
 #include "ns3/nc-messages.h"
 #include "ns3/nstime.h"
 
@@ -57,6 +58,8 @@ struct SenderStats
     uint64_t overBudget{0}; ///< see Scheme::GetOverBudget()
     Drops dropped;          ///< datagrams that were no sound report
     std::vector<uint32_t> confirmed; ///< node ids of the sinks that have confirmed all the data
+    Time lastSent;                   ///< when it sent its latest data packet
+    CodedBroadcastResult::Account account; ///< of its time
 };
 
 /**

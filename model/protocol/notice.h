@@ -7,8 +7,11 @@
 #ifndef NC_NOTICE_H
 #define NC_NOTICE_H
 
+#include "ns3/object.h"
+
 #include <iostream>
 #include <string>
+#include <vector>
 
 namespace ns3::nc
 {
@@ -20,16 +23,34 @@ Notice(const std::string& text)
     std::cerr << "coded-broadcast: " << text << std::endl;
 }
 
-/// Gives the notice unless it has been \p told.
-inline void
-NoticeOnce(bool& told, const std::string& text)
+/// The notices about one application, to which it is aggregated. The result lists them.
+struct NoticeLog : Object
 {
-    if (!told)
+    static TypeId GetTypeId()
     {
-        told = true;
-        Notice(text);
+        static TypeId tid =
+            TypeId("ns3::nc::NoticeLog").SetParent<Object>().SetGroupName("CodedBroadcast");
+        return tid;
     }
-}
+
+    /// @return the log of \p application, which lives as long as that does
+    static NoticeLog& Of(Object& application)
+    {
+        if (!application.GetObject<NoticeLog>())
+        {
+            application.AggregateObject(CreateObject<NoticeLog>());
+        }
+        return *application.GetObject<NoticeLog>();
+    }
+
+    /// Give a notice, and keep its \p text.
+    void Add(const std::string& text)
+    {
+        Notice(texts.emplace_back(text));
+    }
+
+    std::vector<std::string> texts;
+};
 
 } // namespace ns3::nc
 

@@ -84,7 +84,7 @@ Receiver::Follow(const Data& data)
         m_stats.inOrder = 0;
         m_wanted = Ranges(Range(0, m_layout->GetGenerations()));
         m_open.clear();
-        m_unacknowledged.reset();
+        m_unacknowledged.clear();
         Accept(0, UINT32_MAX);
     }
     m_rival.packets = 0;
@@ -96,6 +96,14 @@ Receiver::FindOpen(uint32_t generation)
 {
     return std::find_if(m_open.begin(), m_open.end(), [=](const PartialGeneration& open) {
         return open.number == generation;
+    });
+}
+
+Receiver::Pending::iterator
+Receiver::FindUnacknowledged(uint16_t transfer)
+{
+    return std::find_if(m_unacknowledged.begin(), m_unacknowledged.end(), [=](const auto& held) {
+        return held.transfer == transfer;
     });
 }
 
@@ -146,7 +154,10 @@ Receiver::Receive(const Data& data, const uint8_t* payload, size_t size)
     }
     ++m_stats.packets;
     const auto acknowledge = [&](uint32_t rank) {
-        m_unacknowledged = {data.transfer, data.pass, data.generation, data.index, rank};
+        const auto held = FindUnacknowledged(data.transfer);
+        (held == m_unacknowledged.end()
+             ? m_unacknowledged.emplace_back()
+             : *held) = {data.transfer, data.pass, data.generation, data.index, rank};
     };
     if (!IsWanted(data.generation))
     {
@@ -184,7 +195,7 @@ Receiver::Finish()
     const PartialGeneration& generation = closed.front();
     if (!generation.Finish(*m_layout, m_decodedBytes))
     {
-        m_unacknowledged.reset();
+        m_unacknowledged.clear();
         m_stats.inOrder = 0; // AdvanceInOrder() counts again.
         return Outcome::CORRUPT;
     }
@@ -243,19 +254,15 @@ bool
 Receiver::IsOverlooked(const Poll& poll) const
 {
     const bool needy = !m_layout || !m_wanted.empty();
-    return poll.exhaustive && needy && (!m_named || IsWanted(poll.generation));
+    return poll.exhaustive && needy &&
+           (!m_named || poll.kind == Poll::SAMPLE || IsWanted(poll.generation));
 }
 
 bool
 Receiver::IsOverlooked(const Data& data) const
 {
-    if (data.probe)
-    {
-        return data.poll->exhaustive && !m_wanted.empty() &&
-               !std::binary_search(data.poll->users.begin(), data.poll->users.end(), m_user);
-    }
-    return (data.discovering && !m_named) ||
-           (IsWanted(data.generation) && !HasRoom(data.generation));
+    return !data.probe && ((data.discovering && !m_named) ||
+                           (IsWanted(data.generation) && !HasRoom(data.generation)));
 }
 
 std::optional<Report>
@@ -274,18 +281,24 @@ Receiver::Answer(const Poll& poll, uint16_t transfer, Report& report)
     report.horizon = report.rank = report.heard = 0;
     report.held.clear();
     report.generation = poll.generation;
+    if (poll.kind == Poll::SAMPLE)
+    {
+        report.kind = Report::ECHO;
+        return true;
+    }
     if (poll.feedback == FEEDBACK_ACK)
     {
-        if (!m_unacknowledged || m_unacknowledged->transfer != transfer)
+        const auto held = FindUnacknowledged(transfer);
+        if (held == m_unacknowledged.end())
         {
             return false;
         }
         report.kind = Report::ACK;
-        report.generation = m_unacknowledged->generation;
-        report.pass = m_unacknowledged->pass;
-        report.horizon = m_unacknowledged->index + 1;
-        report.rank = m_unacknowledged->rank;
-        m_unacknowledged.reset();
+        report.generation = held->generation;
+        report.pass = held->pass;
+        report.horizon = held->index + 1;
+        report.rank = held->rank;
+        m_unacknowledged.erase(held);
         return true;
     }
     if (!IsWanted(poll.generation))

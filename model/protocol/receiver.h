@@ -61,7 +61,7 @@ class Receiver
     /// @return whether a \p poll that does not name this sink shows that it should say hello
     bool IsOverlooked(const Poll& poll) const;
 
-    /// @return whether a sound packet shows that this sink should say hello
+    /// @return whether a sound packet, apart from its poll, shows that this sink should say hello
     bool IsOverlooked(const Data& data) const;
 
     /// @return the bytes of the generation just decoded, of which no copy is kept
@@ -136,7 +136,7 @@ class Receiver
         uint64_t packets{0};
     };
 
-    /// The last packet held, until it has been acknowledged.
+    /// The last packet held of one sender, until it has been acknowledged.
     struct Unacknowledged
     {
         uint16_t transfer;
@@ -145,6 +145,11 @@ class Receiver
         uint32_t index;
         uint32_t rank;
     };
+
+    using Pending = boost::container::small_vector<Unacknowledged, 1>;
+
+    /// @return the packet of the sender of \p transfer in m_unacknowledged, or the end of that
+    Pending::iterator FindUnacknowledged(uint16_t transfer);
 
     uint32_t m_user;
     uint64_t m_life;     ///< see Report::life
@@ -159,7 +164,7 @@ class Receiver
     uint32_t m_acceptFrom{0};
     uint32_t m_acceptEnd{UINT32_MAX};
     std::vector<uint8_t> m_decodedBytes;
-    std::optional<Unacknowledged> m_unacknowledged;
+    Pending m_unacknowledged;
     ReceiverStats m_stats;
 };
 

@@ -7,6 +7,8 @@
 #include "roster.h"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace ns3::nc
 {
@@ -16,6 +18,9 @@ constexpr double PRIOR_PACKETS = 32;
 
 /// Older observations fade beyond this many packets, so the estimate follows a changing channel.
 constexpr double MEMORY_PACKETS = 1024;
+
+/// An outage or a congested spell is over if about so many packets have done clearly better.
+constexpr double FRESH_PACKETS = 128;
 
 Roster::Roster(uint64_t generations)
     : m_generations(generations)
@@ -46,6 +51,12 @@ Roster::List(const std::function<bool(const Member&)>& test) const
 }
 
 bool
+Roster::IsWaitingForAny() const
+{
+    return std::any_of(m_members.begin(), m_members.end(), std::mem_fn(&Member::IsWaitedFor));
+}
+
+bool
 Roster::Confirm(uint32_t sink, uint64_t first, uint64_t end)
 {
     Member& member = m_members[sink];
@@ -54,6 +65,8 @@ Roster::Confirm(uint32_t sink, uint64_t first, uint64_t end)
         return false;
     }
     member.lacking -= Range(first, end);
+    member.firstLacking = FindLowest(member.lacking).value_or(UINT64_MAX);
+    member.state = member.IsPresent() ? State::PRESENT : State::GIVEN_UP;
     member.failures = 0;
     return true;
 }
@@ -63,7 +76,10 @@ Roster::Restart(uint32_t sink, uint64_t life)
 {
     Member& member = m_members[sink];
     member.life = life;
+    member.echo.reset();
     member.lacking = Ranges(Range(0, m_generations));
+    member.firstLacking = 0;
+    member.state = member.IsPresent() ? State::PRESENT : State::GIVEN_UP;
     member.failures = 0;
 }
 
@@ -73,7 +89,7 @@ Roster::GetLacking() const
     Ranges lacking;
     for (const Member& member : m_members)
     {
-        if (!member.absent)
+        if (member.IsPresent())
         {
             lacking += member.lacking;
         }
@@ -84,7 +100,7 @@ Roster::GetLacking() const
 std::optional<uint64_t>
 Roster::Member::FindRepair(uint64_t end, const Ranges& open) const
 {
-    end = absent ? 0 : std::min<uint64_t>(end, acceptEnd);
+    end = IsPresent() ? std::min<uint64_t>(end, acceptEnd) : 0;
     auto lacked = FindLowest(lacking, acceptFrom, end);
     while (lacked && boost::icl::contains(open, *lacked))
     {
@@ -101,8 +117,8 @@ Roster::FindFresh(uint64_t next, const Ranges& open) const
     uint64_t room = m_generations;
     for (const Member& member : m_members)
     {
-        attended = attended || !member.absent;
-        const auto lacked = member.absent ? std::nullopt : FindLowest(member.lacking, next);
+        attended = attended || member.IsPresent();
+        const auto lacked = member.IsPresent() ? FindLowest(member.lacking, next) : std::nullopt;
         // A slow relay holds the others back. One that waits for repair does not.
         if (lacked && (*lacked < member.acceptEnd || !member.FindRepair(next, open)))
         {
@@ -142,6 +158,35 @@ Roster::Observe(uint32_t sink, uint32_t heard, uint32_t offered)
     }
     m_heard += member.heard;
     m_offered += member.offered;
+}
+
+void
+Roster::Observe(uint32_t sink, const Echo& echo)
+{
+    Member& member = m_members[sink];
+    if (member.echo && echo.count <= member.echo->count)
+    {
+        return;
+    }
+    const auto last = std::exchange(member.echo, echo);
+    if (!last)
+    {
+        return;
+    }
+    const uint16_t heard = echo.heard - last->heard;
+    const uint32_t offered = std::min<uint64_t>(echo.count - last->count, UINT16_MAX);
+    Observe(sink, heard, offered);
+
+    const double kept = std::max(1 - offered / FRESH_PACKETS, 0.0);
+    member.freshOffered = member.freshOffered * kept + offered;
+    member.freshHeard = std::min(member.freshHeard * kept + heard, member.freshOffered);
+    const double expected = member.freshOffered * member.heard / std::max(member.offered, 1.0);
+    const double variance = expected * (1 - member.heard / std::max(member.offered, 1.0));
+    if (member.freshHeard > expected + 3 * std::sqrt(variance) + 1)
+    {
+        m_heard += member.freshHeard - std::exchange(member.heard, member.freshHeard);
+        m_offered += member.freshOffered - std::exchange(member.offered, member.freshOffered);
+    }
 }
 
 double

@@ -9,6 +9,8 @@
 
 #include "ranges.h"
 
+#include "ns3/nc-messages.h"
+
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -22,26 +24,56 @@ namespace ns3::nc
 class Roster
 {
   public:
+    /// Whether a sender serves a sink.
+    enum class State
+    {
+        PRESENT,  ///< generations wait for it
+        GIVEN_UP, ///< none waits for it, until it reports progress
+        SHUT_OUT, ///< it has been given up on too often to be taken back
+    };
+
     struct Member
     {
-        uint32_t id;                    ///< the node id
-        Ranges lacking;                 ///< the generations that it has not confirmed
-        uint64_t life{0};               ///< as in its latest report
-        uint32_t acceptFrom{0};         ///< likewise
-        uint32_t acceptEnd{UINT32_MAX}; ///< likewise
-        double heard{0};                ///< recent packets that it received
-        double offered{0};              ///< out of so many
+        uint32_t id;                      ///< the node id
+        Ranges lacking;                   ///< the generations that it has not confirmed
+        uint64_t life{0};                 ///< as in its latest report
+        uint32_t acceptFrom{0};           ///< likewise
+        uint32_t acceptEnd{UINT32_MAX};   ///< likewise
+        double heard{0};                  ///< recent packets that it received
+        double offered{0};                ///< out of so many
+        double freshHeard{0};             ///< as heard, but of fewer and newer packets
+        double freshOffered{0};           ///< out of so many
+        std::optional<Echo> echo{Echo()}; ///< its latest; none if it may have started since
+        uint64_t firstLacking{0}; ///< the lowest of lacking, or UINT64_MAX; it is quick to read
 
-        bool absent{false};     ///< given up on: no generation waits for it
+        State state{State::PRESENT};
         uint64_t absentFrom{0}; ///< the first generation begun after it was given up on
         uint32_t probes{0};     ///< sent to it since its last report
+        uint64_t silence{0};    ///< the packet times that those have taken
         uint32_t failures{0};   ///< passes in which it was given up on, since it last decoded
         std::optional<uint16_t> failedPass{}; ///< the last of those
+
+        bool IsPresent() const
+        {
+            return state == State::PRESENT;
+        }
+
+        /// @return whether it is present, and has not confirmed everything
+        bool IsWaitedFor() const
+        {
+            return IsPresent() && !lacking.empty();
+        }
+
+        bool Lacks(uint64_t generation) const
+        {
+            return generation == firstLacking ||
+                   (generation > firstLacking && boost::icl::contains(lacking, generation));
+        }
 
         /// @return whether the sender should wait for it to decode \p generation
         bool Takes(uint32_t generation) const
         {
-            return !absent && generation >= acceptFrom && generation < acceptEnd;
+            return IsPresent() && generation >= acceptFrom && generation < acceptEnd;
         }
 
         /// @return the lowest generation below \p end, not \p open, that it lacks and takes
@@ -93,6 +125,9 @@ class Roster
     /// @return the node ids of the members that pass \p test
     std::vector<uint32_t> List(const std::function<bool(const Member&)>& test) const;
 
+    /// @return whether any member is waited for
+    bool IsWaitingForAny() const;
+
     /// Note that \p sink has generations \p first up to \p end. @return whether that is new
     bool Confirm(uint32_t sink, uint64_t first, uint64_t end);
 
@@ -117,6 +152,18 @@ class Roster
 
     /// Note that \p sink received \p heard of \p offered further packets.
     void Observe(uint32_t sink, uint32_t heard, uint32_t offered);
+
+    /**
+     * Observe what an \p echo from \p sink says of the packets since its last one. In a network a
+     * spell of losses may pass, so older losses are forgotten if it now loses clearly less.
+     */
+    void Observe(uint32_t sink, const Echo& echo);
+
+    /// @return whether any sink has reported on its losses
+    bool HasObserved() const
+    {
+        return m_offered > 0;
+    }
 
     /// @return the sink's own loss rate, drawn towards that of all while it rests on few packets
     double GetLossRate(uint32_t sink) const;

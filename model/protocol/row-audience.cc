@@ -120,6 +120,12 @@ RowAudience::GetLossRate(size_t user) const
     return m_ledger.GetLossRate(m_listeners.at(user).user);
 }
 
+bool
+RowAudience::HasLossRates() const
+{
+    return m_ledger.HasLossRates();
+}
+
 uint32_t
 RowAudience::GetUnconfirmed(size_t user) const
 {

@@ -34,6 +34,7 @@ class RowAudience : public Audience
     const NullSpaces& GetNullSpaces() const override;
     uint32_t GetSinkNumber(size_t user) const override;
     double GetLossRate(size_t user) const override;
+    bool HasLossRates() const override;
     uint32_t GetUnconfirmed(size_t user) const override;
     const CodingVector& GetRecent(uint32_t age) const override;
     const NullSpace& GetBestCase(size_t user) const override;

@@ -23,9 +23,6 @@ namespace
 /// A sink that is given up on so many times in a row, with no generation decoded, stays out.
 constexpr uint32_t MOST_FAILURES = 8;
 
-/// Probes are rare, so one that gets no answer uses up as much patience as this many packets.
-constexpr uint32_t PACKETS_PER_PROBE = 32;
-
 /// With fewer probes than this, bad luck could silence a sink that works.
 constexpr uint32_t LEAST_PROBES = 32;
 
@@ -58,60 +55,60 @@ void
 Sender::GiveUp(uint32_t sink, std::optional<uint16_t> pass)
 {
     Roster::Member& member = m_roster[sink];
-    member.absent = true;
     member.absentFrom = m_nextGeneration;
     member.failures += std::exchange(member.failedPass, pass) != pass || !pass;
-    if (onAbsence)
-    {
-        onAbsence(member.id, true);
-    }
+    member.state =
+        member.failures < MOST_FAILURES ? Roster::State::GIVEN_UP : Roster::State::SHUT_OUT;
+    absences.emplace_back(member.id, true);
 }
 
 void
 Sender::TakeBack(uint32_t sink)
 {
     Roster::Member& member = m_roster[sink];
-    if (!member.absent || member.failures >= MOST_FAILURES)
+    if (member.state != Roster::State::GIVEN_UP)
     {
         return;
     }
-    member.absent = false;
-    for (Ledger& ledger : m_open)
+    member.state = Roster::State::PRESENT;
+    for (OpenGeneration& open : m_window.generations)
     {
-        ledger.RenewPatience(sink);
+        open.ledger.RenewPatience(sink);
     }
-    if (onAbsence)
-    {
-        onAbsence(member.id, false);
-    }
+    absences.emplace_back(member.id, false);
 }
 
 Data
-Sender::Probe()
+Sender::MakeProbe(Poll poll) const
 {
     Data data;
     data.transfer = m_data.transfer;
     data.layout = m_data.layout;
     data.probe = true;
     data.SetContent(m_supply.content);
+    data.poll = std::move(poll);
+    return data;
+}
 
-    // No packets have this pass, so the answers say only what every report says.
-    Poll& poll = data.poll.emplace();
-    poll.feedback = FEEDBACK_CUMULATIVE;
-    poll.pass = GetUnusedPass(m_nextPass);
-    poll.users = m_roster.List(
-        [](const Roster::Member& member) { return !member.absent && !member.lacking.empty(); });
-    std::sort(poll.users.begin(), poll.users.end());
-    const size_t awaited = poll.users.size();
-    while (!poll.users.empty() && poll.users.back() - poll.users.front() >= MAX_POLL_SPAN)
-    {
-        poll.users.pop_back();
-    }
-    poll.exhaustive = poll.users.size() == awaited;
-    for (const uint32_t id : poll.users)
+Data
+Sender::ProbeSome(size_t most)
+{
+    return MakeProbe(m_rounds.MakeProbe(most));
+}
+
+Data
+Sender::Probe(uint32_t pause)
+{
+    OpenGeneration* const exhausted = m_window.FindExhausted();
+    Data data = exhausted ? MakeProbe(m_rounds.MakeProbe(*exhausted)) : ProbeSome(SIZE_MAX);
+    const uint32_t patience =
+        std::max(GetPatience(), m_settings.patience > 0 ? 0 : path.leastSilence);
+    for (const uint32_t id : data.poll->users)
     {
         const uint32_t sink = *m_roster.Find(id);
-        if (++m_roster[sink].probes > std::max(GetPatience() / PACKETS_PER_PROBE, LEAST_PROBES))
+        Roster::Member& member = m_roster[sink];
+        member.silence += pause;
+        if (++member.probes > LEAST_PROBES && member.silence > patience && member.IsPresent())
         {
             GiveUp(sink, std::nullopt);
         }
@@ -148,12 +145,13 @@ uint32_t
 Sender::Admit(uint32_t id)
 {
     m_roster.Add(id);
+    m_roster[m_roster.GetSize() - 1].echo.reset();
     TransferSettings grown = m_settings;
     grown.sinks.resize(m_roster.GetSize());
     grown.Resolve(); // throws if the field has become too small
-    for (Ledger& ledger : m_open)
+    for (OpenGeneration& open : m_window.generations)
     {
-        ledger.Enrol();
+        open.ledger.Enrol();
     }
     if (IsDiscovering())
     {
@@ -166,7 +164,7 @@ void
 Sender::Update(uint32_t sink, const Report& report)
 {
     Roster::Member& member = m_roster[sink];
-    member.probes = 0;
+    member.silence = member.probes = 0;
     const bool restarted = report.life > member.life;
     if (restarted)
     {
@@ -175,8 +173,9 @@ Sender::Update(uint32_t sink, const Report& report)
     const bool moved = std::exchange(member.acceptFrom, report.acceptFrom) != report.acceptFrom;
     member.acceptEnd = report.acceptEnd;
     // With acknowledgements, an open generation goes on until the sender's own record is complete.
-    const uint32_t decoded =
-        report.kind == Report::ACK ? std::min(report.decoded, GetLowestOpen()) : report.decoded;
+    const uint32_t decoded = m_settings.feedback == FEEDBACK_ACK && report.decoded > 0
+                                 ? FindLowest(GetOpen(), 0, report.decoded).value_or(report.decoded)
+                                 : report.decoded;
     bool confirmed = decoded > 0 && m_roster.Confirm(sink, 0, decoded);
     if (report.kind == Report::DONE)
     {
@@ -184,9 +183,9 @@ Sender::Update(uint32_t sink, const Report& report)
     }
     if (restarted || moved || confirmed)
     {
-        for (Ledger& ledger : m_open)
+        for (OpenGeneration& open : m_window.generations)
         {
-            ledger.FollowRoster(sink, restarted);
+            restarted ? open.ledger.Restart(sink) : open.ledger.RenewPatience(sink);
         }
     }
 
@@ -207,8 +206,8 @@ Sender::Receive(const Report& report)
         return reason;
     }
     const bool detailed = report.kind == Report::ACK || report.kind == Report::STATE;
-    Ledger* ledger = detailed ? FindOpen(report.generation) : nullptr;
-    ledger = ledger && ledger->GetPass() == report.pass ? ledger : nullptr;
+    OpenGeneration* const open = detailed ? m_window.Find(report.generation) : nullptr;
+    Ledger* const ledger = open && open->ledger.GetPass() == report.pass ? &open->ledger : nullptr;
     if (report.generation >= m_roster.GetGenerations() ||
         report.decoded > m_roster.GetGenerations() || (ledger && !ledger->IsPlausible(report)))
     {
@@ -222,7 +221,14 @@ Sender::Receive(const Report& report)
     }
     ++m_stats.reports;
     Update(sink, report);
-    if (ledger && ledger->Apply(sink, report))
+    m_rounds.NoteAnswer(report);
+    // An echo counts all packets, also those of generations that the sink has decoded.
+    const bool echoes = report.echo && !path.IsIdeal();
+    if (echoes)
+    {
+        m_roster.Observe(sink, *report.echo);
+    }
+    if (ledger && ledger->Apply(sink, report, !echoes))
     {
         TakeBack(sink);
     }

@@ -21,8 +21,9 @@ Sender::Sender(const TransferSettings& settings, Supply supply, uint16_t firstPa
       m_supply(std::move(supply)),
       m_needsReports(m_settings.scheme->GetTraits().reports != Scheme::Reports::NONE),
       m_encoder(m_settings),
-      m_planner(m_settings, path),
       m_roster(m_settings.GetLayout().GetGenerations()),
+      m_window(m_settings, path),
+      m_rounds(m_settings, path, m_roster, m_window),
       m_nextPass(firstPass)
 {
     for (const uint32_t id : m_settings.sinks)
@@ -39,9 +40,9 @@ Sender::Sender(const TransferSettings& settings, Supply supply, uint16_t firstPa
 Sender::Step
 Sender::Advance()
 {
-    for (const Ledger& ledger : m_open)
+    for (const OpenGeneration& open : m_window.generations)
     {
-        GiveUpOnStalled(ledger);
+        GiveUpOnStalled(open.ledger);
     }
     Close([this](const Ledger& ledger) {
         // With nobody to wait for, a generation still goes out once: someone may be listening.
@@ -50,8 +51,8 @@ Sender::Advance()
     });
     if (GetCountdown() == 0)
     {
-        const Ledger* chosen = m_planner.PlanBurst(m_stats.sent, [this] { return OpenNext(); });
-        m_sending = chosen ? FindOpen(chosen->GetGeneration()) : nullptr;
+        m_burst = m_window.ChooseBurst([this] { return OpenNext(); });
+        m_rounds.Plan(m_burst, m_stats.sent);
     }
     if (onAdvance)
     {
@@ -61,9 +62,9 @@ Sender::Advance()
     {
         return Step::SEND;
     }
-    if (!m_open.empty())
+    if (!m_window.generations.empty())
     {
-        return Step::WAIT;
+        return m_window.FindExhausted() ? Step::ASK : Step::WAIT;
     }
     if (const auto fresh = m_roster.FindFresh(m_nextGeneration, {}))
     {
@@ -73,7 +74,7 @@ Sender::Advance()
     {
         return Step::WAIT;
     }
-    return m_roster.GetLacking().empty() ? Step::FINISH : Step::PROBE;
+    return m_roster.IsWaitingForAny() ? Step::PROBE : Step::FINISH;
 }
 
 bool
@@ -86,12 +87,16 @@ Sender::IsDiscovering() const
 void
 Sender::Close(const std::function<bool(const Ledger&)>& isDone)
 {
-    m_open.remove_if([&](const Ledger& ledger) {
-        const bool done = isDone(ledger);
+    m_window.generations.remove_if([&](const OpenGeneration& open) {
+        const bool done = isDone(open.ledger);
         if (done)
         {
-            NS_LOG_INFO("generation " << ledger.GetGeneration() << " closes");
-            m_planner.Close(ledger);
+            NS_LOG_INFO("generation " << open.ledger.GetGeneration() << " closes");
+        }
+        if (done && &open == m_burst.generation)
+        {
+            m_burst = {};
+            m_rounds.Cancel();
         }
         return done;
     });
@@ -103,17 +108,6 @@ Sender::Withdraw(uint32_t generation)
     Close([=](const Ledger& ledger) { return ledger.GetGeneration() == generation; });
 }
 
-Ranges
-Sender::GetOpen() const
-{
-    Ranges open;
-    for (const Ledger& ledger : m_open)
-    {
-        open.add(ledger.GetGeneration());
-    }
-    return open;
-}
-
 std::optional<uint64_t>
 Sender::ChooseNext() const
 {
@@ -123,38 +117,19 @@ Sender::ChooseNext() const
                                    : m_roster.ChooseRepair(m_nextGeneration, open);
 }
 
-const Ledger*
+std::optional<Ledger>
 Sender::OpenNext()
 {
-    const auto number = IsDiscovering() && !m_open.empty() ? std::nullopt : ChooseNext();
+    const auto number =
+        IsDiscovering() && !m_window.generations.empty() ? std::nullopt : ChooseNext();
     auto stock = number ? m_supply.fetch(m_data.layout, *number) : nullptr;
     if (!stock)
     {
-        return nullptr;
+        return std::nullopt;
     }
     NS_LOG_INFO("generation " << *number << (*number < m_nextGeneration ? " reopens" : " opens"));
     m_nextGeneration = std::max(m_nextGeneration, *number + 1);
-    return &m_open.emplace_back(m_settings, *number, m_nextPass++, std::move(stock), m_roster);
-}
-
-Ledger*
-Sender::FindOpen(uint32_t generation)
-{
-    const auto found = std::find_if(m_open.begin(), m_open.end(), [=](const Ledger& ledger) {
-        return ledger.GetGeneration() == generation;
-    });
-    return found == m_open.end() ? nullptr : &*found;
-}
-
-uint32_t
-Sender::GetLowestOpen() const
-{
-    uint32_t lowest = UINT32_MAX;
-    for (const Ledger& ledger : m_open)
-    {
-        lowest = std::min(lowest, ledger.GetGeneration());
-    }
-    return lowest;
+    return Ledger(m_settings, *number, m_nextPass++, std::move(stock), m_roster);
 }
 
 Ranges
@@ -170,11 +145,11 @@ Sender::GetFocus() const
     // open generation keeps its own stock, so it counts only while that is incomplete.
     const auto fresh = m_roster.FindFresh(m_nextGeneration, GetOpen());
     std::optional<uint64_t> focus = fresh ? std::optional(fresh->generation) : std::nullopt;
-    for (const Ledger& ledger : m_open)
+    for (const OpenGeneration& open : m_window.generations)
     {
-        if (!ledger.GetStock().IsWhole())
+        if (!open.ledger.GetStock().IsWhole())
         {
-            focus = std::min<uint64_t>(focus.value_or(UINT64_MAX), ledger.GetGeneration());
+            focus = std::min<uint64_t>(focus.value_or(UINT64_MAX), open.ledger.GetGeneration());
         }
     }
     focus = focus ? focus : ChooseNext();
@@ -184,31 +159,32 @@ Sender::GetFocus() const
 const Data&
 Sender::Next()
 {
-    Ledger& ledger = *m_sending;
-    CodingVector& vector = m_data.vector;
-    m_planner.CountDown();
-    const Stopwatch stopwatch;
-    if (m_encoder.Encode(ledger, vector))
-    {
-        m_stats.encodeUs += stopwatch.GetUs();
-        m_stats.weight += vector.GetWeight();
-        ++m_stats.coded;
-    }
-    ++m_stats.sent;
-
-    // A seed stands for a vector only if the sinks will expand it to the same one. This check is
-    // not timed, since it would charge RLNC twice for drawing its vector.
-    if (const auto seed = vector.GetSeed();
-        seed && !(vector == CodingVector::Random(ledger.GetField(), ledger.GetPackets(), *seed)))
-    {
-        vector.Set(0, vector.Get(0)); // drops the seed
-    }
-
+    Ledger& ledger = m_burst.generation->ledger;
     m_data.generation = ledger.GetGeneration();
     m_data.pass = ledger.GetPass();
     m_data.index = ledger.GetSent();
     m_data.checksum = ledger.GetStock().GetChecksum();
     m_data.SetContent(m_supply.content);
+    m_data.poll = m_rounds.CountDown();
+
+    const Stopwatch stopwatch;
+    if (m_encoder.Encode(ledger, m_data, path.headerRoom))
+    {
+        m_stats.encodeUs += stopwatch.GetUs();
+        m_stats.weight += m_data.vector.GetWeight();
+        ++m_stats.coded;
+    }
+    ++m_stats.sent;
+    m_unaided += m_burst.unaided && !IsDiscovering();
+
+    // A seed stands for a vector only if the sinks will expand it to the same one. This check is
+    // not timed, since it would charge RLNC twice for drawing its vector.
+    CodingVector& vector = m_data.vector;
+    if (const auto seed = vector.GetSeed();
+        seed && !(vector == CodingVector::Random(ledger.GetField(), ledger.GetPackets(), *seed)))
+    {
+        vector.Set(0, vector.Get(0)); // drops the seed
+    }
     ledger.NoteSent(vector);
     return m_data;
 }

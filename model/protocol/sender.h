@@ -8,10 +8,8 @@
 #define NC_SENDER_H
 
 #include "encoder.h"
-#include "feedback/round-planner.h"
+#include "feedback/rounds.h"
 #include "nc-stats.h"
-
-#include <list>
 
 namespace ns3::nc
 {
@@ -32,7 +30,8 @@ class Sender
     enum class Step
     {
         SEND,   ///< send Next()
-        PROBE,  ///< send Probe() after a pause, because a relay has no room for what it lacks
+        ASK,    ///< send Probe() after a pause, because no sink is known to need more packets
+        PROBE,  ///< likewise, because a relay has no room for what it lacks
         WAIT,   ///< nothing, until a report or more data arrives
         FINISH, ///< nothing is left to send, unless a latecomer reports
     };
@@ -46,8 +45,9 @@ class Sender
     Sender(const Sender&) = delete;
     Sender& operator=(const Sender&) = delete;
 
-    /// Is told a node id, and true when that sink is given up on or false when it is taken back.
-    std::function<void(uint32_t, bool)> onAbsence;
+    /// The node ids of sinks, with true if given up on or false if taken back. The driver empties
+    /// it.
+    std::vector<std::pair<uint32_t, bool>> absences;
 
     /// Is called after each Advance(), so that a relay can make room for what is needed next.
     std::function<void()> onAdvance;
@@ -58,6 +58,13 @@ class Sender
     /// Stop waiting for sinks that make no progress, and close and open generations.
     Step Advance();
 
+    /// @return whether every generation has gone out, and no sink is waited for
+    bool IsAtEnd() const
+    {
+        return !m_roster.IsWaitingForAny() && !IsDiscovering() &&
+               !m_roster.FindFresh(m_nextGeneration, {});
+    }
+
     /// Code the next packet, after Advance() has said SEND. @return its header
     const Data& Next();
 
@@ -67,19 +74,33 @@ class Sender
         return m_encoder.GetPayload();
     }
 
-    /// Make a probe, which polls the sinks that the sender waits for. Other sinks may say hello.
-    Data Probe();
+    /// Make a probe, \p pause packet times after the last. Sinks that stay silent are given up on.
+    Data Probe(uint32_t pause);
+
+    /// Make a probe that names at most \p most of the sinks that the sender waits for.
+    Data ProbeSome(size_t most);
+
+    /// @return the rounds, which the driver tells when they end
+    Rounds& GetRounds()
+    {
+        return m_rounds;
+    }
+
+    const Roster& GetRoster() const
+    {
+        return m_roster;
+    }
 
     /// @return how many more packets come before the next round
     uint32_t GetCountdown() const
     {
-        return m_planner.GetCountdown();
+        return m_rounds.GetCountdown();
     }
 
-    /// @return the polls of the next round: one in band, else one for each open generation
+    /// @return the polls of the next round: one in band, else one for each generation to ask on
     const std::vector<Poll>& GetPolls() const
     {
-        return m_planner.GetPolls();
+        return m_rounds.GetPolls();
     }
 
     /// @return why \p report is not for this sender, or nothing if it is
@@ -98,7 +119,10 @@ class Sender
     void Withdraw(uint32_t generation);
 
     /// @return the generations that are being sent
-    Ranges GetOpen() const;
+    Ranges GetOpen() const
+    {
+        return m_window.GetNumbers();
+    }
 
     /// @return the generations that are open, or that a sink lacks which is not given up on
     Ranges GetNeeded() const;
@@ -121,6 +145,18 @@ class Sender
         return m_stats.sent;
     }
 
+    /// @return how many of those were sent for lack of answers
+    uint64_t GetUnaided() const
+    {
+        return m_unaided;
+    }
+
+    /// @return for how many of those the vector was cut short, so that the packet stayed whole
+    uint64_t GetTrimmed() const
+    {
+        return m_encoder.GetTrimmed();
+    }
+
     /// @return the totals so far, without the time and the drops, which the driver knows
     SenderStats GetStats() const;
 
@@ -131,14 +167,13 @@ class Sender
     /// @return the generation to open next, if any sink has room for one
     std::optional<uint64_t> ChooseNext() const;
 
-    /// Open the generation of ChooseNext(), if it is in stock. @return its ledger, or null
-    const Ledger* OpenNext();
+    /// Open the generation of ChooseNext(), if it is in stock. @return its ledger
+    std::optional<Ledger> OpenNext();
 
-    Ledger* FindOpen(uint32_t generation);
     bool IsDiscovering() const;
 
-    /// @return the lowest open generation, or UINT32_MAX if none is open
-    uint32_t GetLowestOpen() const;
+    /// @return a probe with this \p poll
+    Data MakeProbe(Poll poll) const;
 
     /// @return for how many packets a sink may show no progress
     uint32_t GetPatience() const;
@@ -148,7 +183,7 @@ class Sender
     /// Stop waiting for \p sink, which has made no progress in \p pass.
     void GiveUp(uint32_t sink, std::optional<uint16_t> pass);
 
-    /// Wait for \p sink again, if it was given up on and has not disappointed too often.
+    /// Wait for \p sink again, unless it has been given up on eight times.
     void TakeBack(uint32_t sink);
 
     /// List the sink with node id \p id, which is new. @return its number
@@ -161,10 +196,11 @@ class Sender
     Supply m_supply;
     bool m_needsReports; ///< whether the scheme uses what reports say
     Encoder m_encoder;
-    RoundPlanner m_planner;
     Roster m_roster;
-    std::list<Ledger> m_open;
-    Ledger* m_sending{nullptr};
+    Window m_window;
+    Rounds m_rounds;
+    Window::Burst m_burst; ///< the one being sent
+    uint64_t m_unaided{0};
     uint64_t m_nextGeneration{0}; ///< no generation from this one on has been opened
     uint16_t m_nextPass;
     uint64_t m_lastDiscovery{0}; ///< packets sent when the last sink was discovered

@@ -366,14 +366,14 @@ class Hedged : public Scheme
         const Field& field = audience.GetField();
         std::vector<User> users;
         users.reserve(audience.GetNullSpaces().size());
-        bool fresh = true; // whether the users' states are known exactly
-        bool blind = true; // whether nothing is known, not even a loss rate
+        bool fresh = true;                     // whether the users' states are known exactly
+        bool blind = !audience.HasLossRates(); // whether nothing is known, not even a loss rate
         while (users.size() < audience.GetNullSpaces().size())
         {
             const User& user = users.emplace_back(audience, users.size());
             fresh = fresh && user.unconfirmed == 0;
-            blind = blind && !user.IsSure() && user.loss == 0.5 &&
-                    user.confirmed->GetDimension() == audience.GetPackets();
+            blind =
+                blind && !user.IsSure() && user.confirmed->GetDimension() == audience.GetPackets();
         }
         if (blind)
         {

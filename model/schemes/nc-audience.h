@@ -49,9 +49,15 @@ class Audience
     /**
      * @param user the user
      * @return an estimate of the share of packets that it loses, strictly between 0 and 1. It is
-     *         exactly 0.5 until some user has reported on its losses.
+     *         0.5 until HasLossRates().
      */
     virtual double GetLossRate(size_t user) const = 0;
+
+    /// @return whether any user has reported on its losses
+    virtual bool HasLossRates() const
+    {
+        return true;
+    }
 
     /// @return how many of the latest packets \p user has reported neither received nor lost
     virtual uint32_t GetUnconfirmed(size_t user) const = 0;

@@ -26,7 +26,7 @@ SlottedExperiment::Validate() const
                                     std::to_string(MAX_USERS) + " users and 1 to " +
                                     std::to_string(MAX_HOPS) + " hops");
     }
-    DoubleValue own(erasures ? 0.3 : 0); // A typical rate stands in for one that is not known.
+    DoubleValue own(erasures ? TYPICAL_LOSS : 0);
     DoubleValue shared(0);
     if (DynamicCast<RandomErasureProcess>(erasures))
     {

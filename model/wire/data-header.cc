@@ -23,6 +23,7 @@ constexpr uint8_t PROBE = 0x40;
 constexpr uint8_t HAS_STAMP = 0x80;
 
 // The first byte of a poll: bits 0 and 1 are the Feedback, bits 2 to 4 the countdown.
+constexpr uint8_t IS_SAMPLE = 0x20;
 constexpr uint8_t HAS_TRIM = 0x40;
 constexpr uint8_t EXHAUSTIVE = 0x80;
 
@@ -155,39 +156,70 @@ class VectorFormat
     uint32_t m_denseBits{1};
 };
 
-uint32_t
-CountBitmapBytes(const Poll& poll)
+/// Write ascending node \p ids as bitmaps, each of which begins with its first member.
+void
+WriteList(WireWriter& out, const std::vector<uint32_t>& ids)
 {
-    return poll.users.empty() ? 0 : (poll.users.back() - poll.users.front()) / 8 + 1;
+    const auto isGap = [](uint32_t id, uint32_t next) { return next - id >= LIST_GAP; };
+    for (auto first = ids.begin(); first != ids.end();)
+    {
+        const auto last = std::min(std::adjacent_find(first, ids.end(), isGap), ids.end() - 1);
+        out.Varint((*last - *first) / 8 + 1);
+        out.Varint(*first);
+        for (uint32_t base = *first; first <= last; base += 8)
+        {
+            uint32_t byte = 0;
+            for (; first <= last && *first < base + 8; ++first)
+            {
+                byte |= 1 << (*first - base);
+            }
+            out.Fixed(byte, 1);
+        }
+    }
+    out.Varint(0);
+}
+
+std::vector<uint32_t>
+ReadList(WireReader& in)
+{
+    std::vector<uint32_t> ids;
+    for (uint32_t left = MAX_LIST_BYTES; const uint32_t bytes = in.Varint(left); left -= bytes)
+    {
+        const uint32_t first = in.Varint(MAX_NODE_ID);
+        in.Require(ids.empty() || first >= ids.back() + LIST_GAP);
+        for (uint32_t place = 0; place < bytes; ++place)
+        {
+            const uint32_t byte = in.Fixed(1);
+            in.Require((place > 0 || byte % 2 == 1) && (place + 1 < bytes || byte > 0));
+            ForEachBit(byte, first + 8 * place, [&](uint32_t id) {
+                in.Require(id == first || (!ids.empty() && id - ids.back() < LIST_GAP));
+                ids.push_back(id);
+            });
+        }
+    }
+    return ids;
 }
 
 void
 WritePoll(WireWriter& out, const Poll& poll)
 {
-    out.Fixed(poll.feedback | poll.countdown << 2 | (poll.trimNs > 0 ? HAS_TRIM : 0) |
-                  (poll.exhaustive ? EXHAUSTIVE : 0),
+    const bool sample = poll.kind == Poll::SAMPLE;
+    out.Fixed((sample ? IS_SAMPLE : uint8_t{poll.feedback}) | poll.countdown << 2 |
+                  (poll.trimNs > 0 ? HAS_TRIM : 0) | (poll.exhaustive ? EXHAUSTIVE : 0),
               1);
-    out.Varint(poll.generation);
-    out.Fixed(poll.pass, 2);
-    out.Varint(poll.horizon);
+    if (!sample)
+    {
+        out.Varint(poll.generation);
+        out.Fixed(poll.pass, 2);
+        out.Varint(poll.horizon);
+    }
     out.Varint(poll.delayUs);
     out.Varint(poll.slotUs);
     if (poll.trimNs > 0)
     {
         out.Varint(poll.trimNs);
     }
-    const uint32_t first = poll.users.empty() ? 0 : poll.users.front();
-    out.Varint(first);
-    std::vector<uint8_t> bitmap(CountBitmapBytes(poll));
-    for (const uint32_t user : poll.users)
-    {
-        bitmap[(user - first) / 8] |= 1 << (user - first) % 8;
-    }
-    out.Fixed(bitmap.size(), 1);
-    for (const uint8_t byte : bitmap)
-    {
-        out.Fixed(byte, 1);
-    }
+    WriteList(out, poll.users);
 }
 
 Poll
@@ -195,13 +227,17 @@ ReadPoll(WireReader& in, const Layout& layout)
 {
     Poll poll;
     const uint32_t kind = in.Fixed(1);
-    poll.feedback = static_cast<Feedback>(kind & 3);
+    poll.kind = kind & IS_SAMPLE ? Poll::SAMPLE : Poll::ROUND;
     poll.countdown = kind >> 2 & 7;
     poll.exhaustive = kind & EXHAUSTIVE;
-    in.Require(poll.feedback != FEEDBACK_AUTO && (kind & 0x20) == 0);
-    poll.generation = in.Varint(layout.GetGenerations() - 1);
-    poll.pass = in.Fixed(2);
-    poll.horizon = in.Varint(MAX_INDEX);
+    in.Require(((kind & 3) == 0) == (poll.kind == Poll::SAMPLE));
+    if (poll.kind == Poll::ROUND)
+    {
+        poll.feedback = static_cast<Feedback>(kind & 3);
+        poll.generation = in.Varint(layout.GetGenerations() - 1);
+        poll.pass = in.Fixed(2);
+        poll.horizon = in.Varint(MAX_INDEX);
+    }
     poll.delayUs = in.Varint(UINT32_MAX);
     poll.slotUs = in.Varint(UINT32_MAX);
     if (kind & HAS_TRIM)
@@ -209,15 +245,7 @@ ReadPoll(WireReader& in, const Layout& layout)
         poll.trimNs = in.Varint(999);
         in.Require(poll.trimNs > 0 && poll.slotUs > 0);
     }
-    const uint32_t first = in.Varint(UINT32_MAX - MAX_POLL_SPAN);
-    const uint32_t bytes = in.Fixed(1);
-    poll.users.reserve(8 * bytes);
-    for (uint32_t byte = 0; byte < bytes && in.Require(bytes <= MAX_POLL_SPAN / 8); ++byte)
-    {
-        ForEachBit(in.Fixed(1), first + 8 * byte, [&](uint32_t id) { poll.users.push_back(id); });
-    }
-    in.Require(first == (poll.users.empty() ? 0 : poll.users.front()) &&
-               CountBitmapBytes(poll) == bytes);
+    poll.users = ReadList(in);
     return poll;
 }
 
@@ -244,7 +272,7 @@ Write(WireWriter out, const Data& data)
     if (data.stamp)
     {
         out.Fixed(data.stamp->us, 4);
-        out.Fixed(data.stamp->paced, 1);
+        out.Varint(data.stamp->count << 1 | data.stamp->paced);
     }
     if (!data.probe)
     {
@@ -258,6 +286,18 @@ Write(WireWriter out, const Data& data)
 }
 
 } // namespace
+
+uint32_t
+GetLargestSize(Data data)
+{
+    data.stamp = Stamp{0, false, UINT32_MAX};
+    if (data.poll)
+    {
+        data.poll->delayUs = UINT32_MAX;
+        data.poll->slotUs = UINT32_MAX >> 4; // A short slot with a trim takes fewer bytes.
+    }
+    return Write(WireWriter(), data);
+}
 
 NS_OBJECT_ENSURE_REGISTERED(DataHeader);
 
@@ -326,7 +366,9 @@ DataHeader::Deserialize(Buffer::Iterator start)
     data.pass = in.Fixed(2);
     if (flags & HAS_STAMP)
     {
-        data.stamp = Stamp{in.Fixed(4), in.Varint(1) == 1};
+        const uint32_t us = in.Fixed(4);
+        const uint64_t count = in.Varint(INT64_MAX);
+        data.stamp = Stamp{us, (count & 1) != 0, count >> 1};
     }
     if (data.probe)
     {
@@ -368,8 +410,9 @@ DataHeader::Print(std::ostream& os) const
     }
     if (const auto& poll = m_data.poll)
     {
-        os << " poll=(generation=" << poll->generation << " users=" << poll->users.size()
-           << " in=" << poll->delayUs << "us)";
+        poll->kind == Poll::SAMPLE ? os << " poll=(sample"
+                                   : os << " poll=(generation=" << poll->generation;
+        os << " users=" << poll->users.size() << " in=" << poll->delayUs << "us)";
     }
 }
 

@@ -69,10 +69,17 @@ bool operator==(const Layout& a, const Layout& b);
 
 /**
  * @ingroup coded-broadcast
- * The source's call for a round of reports on one generation.
+ * The source's call for reports.
  */
 struct Poll
 {
+    /// What a poll asks for.
+    enum Kind : uint8_t
+    {
+        ROUND,  ///< reports on one generation
+        SAMPLE, ///< only a Report::ECHO, so generation, horizon, feedback and pass do not count
+    };
+
     uint32_t generation{0};           ///< to report on
     uint32_t horizon{0};              ///< how many of its packets will have been sent by the round
     Feedback feedback{FEEDBACK_DONE}; ///< the kind of report
@@ -83,6 +90,7 @@ struct Poll
     bool exhaustive{false}; ///< whether it names every sink that the sender thinks is unfinished
     uint8_t countdown{0};   ///< in band: how many more packets carry this poll, below 8
     uint16_t trimNs{0};     ///< in band: by how much a slot is shorter than slotUs, below 1,000
+    Kind kind{ROUND};       ///< what it asks for
 };
 
 /**
@@ -92,7 +100,8 @@ struct Poll
 struct Stamp
 {
     uint32_t us{0};    ///< the sender's clock in microseconds, which wraps around
-    bool paced{false}; ///< whether the packet followed the one before it without a pause
+    bool paced{false}; ///< a mark that the applications neither set nor read
+    uint64_t count{0}; ///< the data packets that the sender has sent, this one included
 };
 
 /**
@@ -101,10 +110,15 @@ struct Stamp
  */
 struct Echo
 {
-    uint32_t stampUs{0};   ///< of the last packet heard
-    uint32_t heldUs{0};    ///< from its arrival until this report
-    uint32_t queueUs{0};   ///< how much longer than the fastest packet it took
-    uint64_t spacingNs{0}; ///< the mean time between paced packets; 0 if it is not known
+    uint32_t stampUs{0};    ///< of the last packet heard
+    uint32_t heldUs{0};     ///< from its arrival until this report
+    uint32_t queueUs{0};    ///< how much longer than the fastest packet it took
+    uint64_t spacingNs{0};  ///< a number that the applications neither set nor read
+    uint32_t standingUs{0}; ///< the least queueUs among the latest packets, which leaves out jitter
+    uint32_t disorderUs{0}; ///< how much longer a packet may take than one that overtakes it
+    uint64_t count{0};      ///< the Stamp::count of the last packet heard
+    uint16_t heard{0};      ///< data packets heard, which wraps around
+    bool probe{false};      ///< whether the last packet heard was a probe
 };
 
 /**
@@ -131,7 +145,7 @@ struct Data
     /// Whether this packet carries only its poll, with no vector and no payload.
     bool probe{false};
 
-    /// Is left out if the sinks hear the sender's own frames, so that there is nothing to measure.
+    /// The applications stamp every packet.
     std::optional<Stamp> stamp{};
 
     /// @return the hash of all the data. It comes out wrong if generation or checksum is altered.
@@ -154,6 +168,7 @@ struct Report
         ACK,   ///< it holds packet horizon - 1
         STATE, ///< it holds the packets in the bitmap, and no others below the horizon
         DONE,  ///< it has decoded the generation
+        ECHO,  ///< it answers a Poll::SAMPLE, with only the members that all kinds have
     };
 
     /// The most packets that a bitmap covers.
@@ -168,7 +183,7 @@ struct Report
     uint16_t transfer{0};   ///< as in the data packets
     Kind kind{HELLO};       ///< which of the members below count
     uint32_t user{0};       ///< the sink's node id
-    uint32_t generation{0}; ///< all but HELLO: the subject
+    uint32_t generation{0}; ///< ACK, STATE and DONE: the subject
     uint32_t horizon{0};    ///< ACK and STATE: the end of the packets spoken of
     uint32_t rank{0};       ///< ACK and STATE: N means decoded
     uint32_t heard{0};      ///< STATE: packets received, discarded ones included

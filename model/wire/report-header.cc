@@ -19,6 +19,13 @@ constexpr uint8_t MAGIC = 0xce;
 constexpr uint8_t HAS_LIFE = 0x10;
 constexpr uint8_t HAS_ROOM = 0x20;
 constexpr uint8_t HAS_ECHO = 0x40;
+constexpr uint8_t HAS_SPACING = 0x80;
+
+bool
+HasSubject(const Report& report)
+{
+    return report.kind != Report::HELLO && report.kind != Report::ECHO;
+}
 
 uint32_t
 CountBits(const Report& report)
@@ -30,9 +37,10 @@ uint32_t
 Write(WireWriter out, const Report& report)
 {
     const bool limited = report.acceptEnd < UINT32_MAX || report.acceptFrom > 0;
+    const bool spaced = report.echo && report.echo->spacingNs > 0;
     out.Fixed(MAGIC, 1);
     out.Fixed(report.kind | (report.life > 0 ? HAS_LIFE : 0) | (limited ? HAS_ROOM : 0) |
-                  (report.echo ? HAS_ECHO : 0),
+                  (report.echo ? HAS_ECHO : 0) | (spaced ? HAS_SPACING : 0),
               1);
     out.Fixed(report.transfer, 2);
     out.Varint(report.user);
@@ -52,9 +60,16 @@ Write(WireWriter out, const Report& report)
         out.Fixed(echo->stampUs, 4);
         out.Varint(echo->heldUs);
         out.Varint(echo->queueUs);
-        out.Varint(echo->spacingNs);
+        out.Varint(echo->standingUs);
+        out.Varint(echo->disorderUs);
+        out.Varint(echo->count << 1 | echo->probe);
+        out.Fixed(echo->heard, 2);
     }
-    if (report.kind != Report::HELLO)
+    if (spaced)
+    {
+        out.Varint(report.echo->spacingNs);
+    }
+    if (HasSubject(report))
     {
         out.Varint(report.generation);
     }
@@ -125,10 +140,10 @@ ReportHeader::Deserialize(Buffer::Iterator start)
     Report report;
     in.Require(in.Fixed(1) == MAGIC);
     const uint32_t kind = in.Fixed(1);
-    report.kind = static_cast<Report::Kind>(kind & ~(HAS_LIFE | HAS_ROOM | HAS_ECHO));
-    in.Require(report.kind <= Report::DONE);
+    report.kind = static_cast<Report::Kind>(kind & 0xf);
+    in.Require(report.kind <= Report::ECHO);
     report.transfer = in.Fixed(2);
-    report.user = in.Varint(UINT32_MAX - MAX_POLL_SPAN);
+    report.user = in.Varint(MAX_NODE_ID);
     report.content = in.Fixed(4);
     report.decoded = in.Varint(UINT32_MAX);
     if (kind & HAS_LIFE)
@@ -148,9 +163,19 @@ ReportHeader::Deserialize(Buffer::Iterator start)
         echo.stampUs = in.Fixed(4);
         echo.heldUs = in.Varint(UINT32_MAX);
         echo.queueUs = in.Varint(UINT32_MAX);
-        echo.spacingNs = in.Varint(MAX_SPACING_NS);
+        echo.standingUs = in.Varint(echo.queueUs);
+        echo.disorderUs = in.Varint(UINT32_MAX);
+        const uint64_t count = in.Varint(INT64_MAX);
+        echo.count = count >> 1;
+        echo.probe = count & 1;
+        echo.heard = in.Fixed(2);
     }
-    if (report.kind != Report::HELLO)
+    if ((kind & HAS_SPACING) && in.Require(report.echo.has_value()))
+    {
+        report.echo->spacingNs = in.Varint(MAX_SPACING_NS);
+        in.Require(report.echo->spacingNs > 0);
+    }
+    if (HasSubject(report))
     {
         report.generation = in.Varint(UINT32_MAX);
     }
@@ -182,9 +207,9 @@ ReportHeader::Deserialize(Buffer::Iterator start)
 void
 ReportHeader::Print(std::ostream& os) const
 {
-    constexpr const char* kinds[] = {"hello", "ack", "state", "done"};
+    constexpr const char* kinds[] = {"hello", "ack", "state", "done", "echo"};
     os << kinds[m_report.kind] << " transfer=" << m_report.transfer << " user=" << m_report.user;
-    if (m_report.kind != Report::HELLO)
+    if (HasSubject(m_report))
     {
         os << " generation=" << m_report.generation;
     }

@@ -26,21 +26,36 @@ GetMostOpenGenerations(const Layout& layout)
 /// In band, a poll rides on this many packets before its round, so that nearly every sink hears it.
 constexpr uint32_t POLL_LEAD = 8;
 
-/// The node ids in a poll that travels in band differ by less than this.
-constexpr uint32_t MAX_POLL_SPAN = 1024;
+/// In band, the list of sinks in a poll takes at most this many bytes.
+constexpr uint32_t MAX_LIST_BYTES = 160;
+
+/// That list is made of bitmaps. A new one begins where node ids are at least this far apart.
+constexpr uint32_t LIST_GAP = 32;
+
+/// The largest node id in a message.
+constexpr uint32_t MAX_NODE_ID = UINT32_MAX - 2048;
+
+/// @return at most how many bytes the list of sinks in a poll grows, if \p id follows \p last
+inline double
+GetListCost(std::optional<uint32_t> last, uint32_t id)
+{
+    return last && id > *last && id - *last < LIST_GAP ? (id - *last) / 8.0 : 8;
+}
+
+/// @return at most how many bytes the header of \p data takes, once it has its stamp and its slots
+uint32_t GetLargestSize(Data data);
+
+/// Ethernet pads a shorter frame to this many bytes, and a packet socket passes the padding on.
+constexpr uint32_t PADDED_SIZE = 46;
+
+/// A header needs this many bytes for its fixed fields, a short poll and a short vector.
+constexpr uint32_t LEAST_HEADER_ROOM = 72;
 
 /// The largest Echo::spacingNs, which is over an hour.
 constexpr uint64_t MAX_SPACING_NS = (uint64_t{1} << 42) - 1;
 
 /// A packet's index stays below this, so that no sum with it overflows.
 constexpr uint32_t MAX_INDEX = 1U << 31;
-
-/// @return a pass that is far from \p pass, so that no packets in flight have it
-inline uint16_t
-GetUnusedPass(uint16_t pass)
-{
-    return pass + 0x8000;
-}
 
 /// @return what an ErasureProcess knows a transfer's reports by, apart from anyone's data
 inline uint16_t

@@ -39,13 +39,16 @@ void
 Sparse()
 {
     Testbed bed(8);
-    const Notices notices;
     const auto points = AddGrid(bed, 50);
     for (uint32_t i = 1; i < 9; ++i)
     {
         bed.lossy.Add(DynamicCast<MeshPointDevice>(points.Get(i))->GetInterfaces()[0]);
     }
-    bed.Check(FRAME_A6, 22, 650);
+    // The bound is the packet with which the worst user has heard as many as the transfer holds.
+    const auto result = bed.Run();
+    NC_CHECK_RANGE(result.sent, *result.transferBound, 1.2 * *result.transferBound);
+    NC_CHECK_RANGE(*result.seconds / result.sent, FRAME_A6, 1.2 * 9 * FRAME_A6);
+    NC_CHECK(result.notices.empty() || HasOneNotice(result, "answers"));
 }
 
 /// All points hear each other, so each packet takes the air nine times.
@@ -53,13 +56,16 @@ void
 Dense()
 {
     Testbed bed(8);
-    const Notices notices;
     const auto points = AddGrid(bed, 10);
     for (uint32_t i = 1; i < 9; ++i)
     {
         bed.lossy.Add(points.Get(i));
     }
-    NC_CHECK_RANGE(*bed.Check(FRAME_A6, 13, 260).missed, 0.17, 0.33);
+    const auto result = bed.Run();
+    NC_CHECK_RANGE(bed.loss = *result.missed, 0.17, 0.33);
+    bed.Check({9 * FRAME_A6, 9 * REPORT_A6});
+    // The source waits for the repeats of the others, which may be slower than on free air.
+    NC_CHECK(result.notices.empty() || HasOneNotice(result, "waited for its own device"));
 }
 
 Suite g_suite("coded-broadcast-mesh",

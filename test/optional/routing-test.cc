@@ -23,7 +23,7 @@ InOneCell()
     const Notices notices;
     bed.stack.SetRoutingHelper(Routing());
     bed.AddCell(bed.network.source, {});
-    bed.Check(FRAME_A6, 1.2, 215);
+    bed.Check({FRAME_A6, REPORT_A6});
     NC_CHECK_EQ(notices.Get(), "");
 }
 

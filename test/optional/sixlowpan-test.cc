@@ -73,7 +73,7 @@ Fragments()
     const Notices notices;
     pan.loss = 0;
     pan.AddIpv6();
-    pan.Check(FRAME, 1.2, 40);
+    pan.Check({FRAME, FRAME / 11});
     NC_CHECK(notices.IsOne("in fragments"));
 }
 
@@ -90,7 +90,8 @@ Erasures()
         {
             pan.lossy.Add((onRadio ? pan.radios : adapters).Get(i));
         }
-        NC_CHECK_RANGE(*pan.Check(FRAME, 1.25, 120).missed, 0.22, 0.38);
+        NC_CHECK_RANGE(*pan.Check({FRAME, FRAME / 11}).missed, 0.22, 0.38);
+        NC_CHECK(notices.IsOne("in fragments"));
     }
 }
 

@@ -15,9 +15,15 @@ namespace ns3::nc::test
 namespace
 {
 
-/// An acoustic link of 1 kb/s with no carrier sense. Sound needs up to a second to reach a user.
+/// The seconds that sound needs to reach the farthest user and to come back.
+constexpr double TRIP = 2;
+
+/**
+ * Run a transfer on an acoustic link of 1 kb/s with no carrier sense.
+ * @param error by how many seconds the source may overestimate the time of a packet
+ */
 void
-Acoustic()
+CheckAcoustic(const std::string& phy, const std::string& modesAttribute, double error)
 {
     for (const bool known : {true, false})
     {
@@ -34,7 +40,7 @@ Acoustic()
             UanTxModeFactory::CreateMode(UanTxMode::FSK, 1000, 1000, 12000, 4000, 2, "slow"));
         UanHelper uan;
         uan.SetMac("ns3::UanMacAloha");
-        uan.SetPhy("ns3::UanPhyGen", "SupportedModes", UanModesListValue(modes));
+        uan.SetPhy(phy, modesAttribute, UanModesListValue(modes));
         const auto devices = uan.Install(bed.network.all, CreateObject<UanChannel>());
         bed.AddSubnet(devices);
         for (uint32_t i = 1; i < 5; ++i)
@@ -47,14 +53,31 @@ Acoustic()
         {
             bed.HideRoute();
         }
-        const auto result = bed.Check(GetWireFrame(1000), known ? 1.2 : 1.4, 105);
+        // A report's slot holds the report, and the round trip to the farthest user.
+        const auto result = bed.Check({GetWireFrame(1000) + error, 70 * 8 / 1000.0 + TRIP, TRIP});
         NC_CHECK_RANGE(*result.missed, 0.13, 0.27);
         NC_CHECK_EQ(result.reportsReceived, result.reports);
         NC_CHECK_EQ(notices.Get(), "");
     }
 }
 
-Suite g_suite("coded-broadcast-uan", {{"a slow link with a long delay", Acoustic}});
+void
+Acoustic()
+{
+    CheckAcoustic("ns3::UanPhyGen", "SupportedModes", 0);
+}
+
+/// This PHY has a trace source for the end of a frame, but never fires it. Only echoes tell
+/// how long a packet takes.
+void
+DualPhy()
+{
+    CheckAcoustic("ns3::UanPhyDual", "SupportedModesPhy1", TRIP);
+}
+
+Suite g_suite("coded-broadcast-uan",
+              {{"a slow link with a long delay", Acoustic},
+               {"a PHY that never shows a departure", DualPhy}});
 
 } // namespace
 } // namespace ns3::nc::test

@@ -42,7 +42,9 @@ def test_examples_check_themselves(program):
     [("slotted", "bound,over_budget"), ("wifi", "seconds,verified,feedback_airtime,over_budget")],
 )
 def test_columns(program, own):
-    assert run(program, "--csv=-", "--users=2").stdout.splitlines()[0] == f"{SHARED},{own},{LAST}"
+    header = run(program, "--csv=-", "--users=2").stdout.splitlines()[0]
+    timed = ",source_seconds,notices" if program == "wifi" else ""
+    assert header == f"{SHARED},{own},{LAST}{timed}"
 
 
 @pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc is told to keep memory")
@@ -182,6 +184,16 @@ def test_the_source_chooses_equal_generations():
     (large,) = rows("wifi", *flags, "--bytes=16000")
     assert (small["generations"], large["generations"], large["verified"]) == ("1", "4", "2")
     assert 1000 / 0.8 * 0.95 < int(large["transfer_bound"]) <= int(large["completion"]) < 1400
+
+
+def test_a_slow_run_counts_its_notice():
+    flags = ["--users=20", "--bytes=100000", "--scheme=hedged,gh", "--csv=-"]
+    done = run("wifi", *flags)
+    healthy, slow = csv.DictReader(io.StringIO(done.stdout))
+    assert (healthy["notices"], slow["notices"]) == ("0", "1")
+    assert done.stderr.count("reports took the medium") == 1
+    # The last packet that a user needs takes about 1.6 ms to arrive.
+    assert float(healthy["source_seconds"]) > float(healthy["seconds"]) - 0.002
 
 
 def test_recoding_on_wifi_is_sparse_and_beats_decoding():

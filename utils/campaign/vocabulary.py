@@ -30,6 +30,8 @@ _COLUMN_LABELS = {
     "user_completion": "Mean download delay of a user (packets)",
     "user_bound": "Lower bound on download delay (packets)",
     "delay": "Mean delay until delivery in order (packets)",
+    "source_seconds": "Time until the source's last packet (s)",
+    "notices": "Notices",
 }
 
 # For each column that has a lower bound, the columns that may hold it, the tightest first.

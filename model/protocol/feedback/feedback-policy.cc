@@ -7,6 +7,7 @@
 #include "periodic-reports.h"
 #include "sampled-completion.h"
 #include "timed-reports.h"
+#include "turns.h"
 #include "while-recoding.h"
 
 #include <algorithm>
@@ -69,6 +70,12 @@ FeedbackPolicy::IsChasing() const
     return false;
 }
 
+uint32_t
+FeedbackPolicy::GetRespite() const
+{
+    return 0;
+}
+
 size_t
 FeedbackPolicy::GetRoundSize() const
 {
@@ -76,7 +83,7 @@ FeedbackPolicy::GetRoundSize() const
 }
 
 double
-FeedbackPolicy::PredictNeed(double deviations) const
+FeedbackPolicy::PredictNeed(double deviations, double extra) const
 {
     double most = 0;
     for (uint32_t sink = 0; sink < m_ledger.GetRecords().size(); ++sink)
@@ -88,7 +95,7 @@ FeedbackPolicy::PredictNeed(double deviations) const
             const double loss = m_ledger.GetRoster().GetLossRate(sink);
             const double packets = (missing + deviations * std::sqrt(missing * loss)) / (1 - loss);
             const uint32_t unconfirmed = m_ledger.GetSent() - m_ledger.GetRecords()[sink].horizon;
-            most = std::max(most, std::round(packets) - unconfirmed);
+            most = std::max(most, std::round(packets) + extra - unconfirmed);
         }
     }
     return most;
@@ -98,6 +105,18 @@ bool
 FeedbackPolicy::IsShort() const
 {
     return m_ledger.GetUnsent() > 0 || PredictNeed(MARGIN) > 0;
+}
+
+bool
+FeedbackPolicy::IsExhausted() const
+{
+    return m_ledger.GetUnsent() == 0 && m_ledger.HasPending() && PredictNeed(3, GetSlack()) == 0;
+}
+
+uint32_t
+FeedbackPolicy::GetSlack() const
+{
+    return 2 * SHORTEST_BURST;
 }
 
 uint32_t
@@ -119,7 +138,7 @@ FeedbackPolicy::GetRetryGap() const
 }
 
 void
-FeedbackPolicy::PlanRound(Poll& poll, uint32_t span)
+FeedbackPolicy::PlanRound(Poll& poll, double room)
 {
     const size_t most = GetRoundSize();
     if (most == 0)
@@ -134,7 +153,7 @@ FeedbackPolicy::PlanRound(Poll& poll, uint32_t span)
     for (uint32_t sink = 0; sink < records.size(); ++sink)
     {
         // Sinks that were given up on are asked too, so that they can come back.
-        if (!records[sink].finished && (!chasing || records[sink].horizon == 0))
+        if (!m_ledger.IsFinished(sink) && (!chasing || records[sink].horizon == 0))
         {
             ids.push_back(m_ledger.GetRoster()[sink].id);
         }
@@ -142,29 +161,12 @@ FeedbackPolicy::PlanRound(Poll& poll, uint32_t span)
     const uint32_t finished = m_ledger.CountFinished();
     m_fruitless = finished > m_finished ? 0 : m_fruitless + 1;
     m_finished = finished;
-    if (!std::is_sorted(ids.begin(), ids.end()))
-    {
-        std::sort(ids.begin(), ids.end());
-    }
-
-    if (ids.empty() || (ids.size() <= most && ids.back() - ids[0] < span))
-    {
-        poll.exhaustive = !chasing;
-        return;
-    }
     if (ids.size() > most && m_nextToPoll == 0)
     {
         // Each generation begins with other sinks, so that the loss rates of all are measured.
         m_nextToPoll = ids[uint64_t{m_ledger.GetGeneration()} * most % ids.size()];
     }
-    const auto first =
-        std::lower_bound(ids.begin(), ids.end(), m_nextToPoll > ids.back() ? 0 : m_nextToPoll);
-    auto end = first;
-    while (end != ids.end() && *end - *first < span && static_cast<size_t>(end - first) < most)
-    {
-        m_nextToPoll = *end++ + 1;
-    }
-    ids = {first, end};
+    poll.exhaustive = TakeTurn(ids, m_nextToPoll, most, room) && !chasing;
 }
 
 } // namespace ns3::nc

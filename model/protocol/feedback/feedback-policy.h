@@ -38,20 +38,27 @@ class FeedbackPolicy
     /// @return whether the generation has probably had enough packets, so that the next may begin
     virtual bool IsServed() const;
 
+    /**
+     * Any report confirms all that its sink has decoded in order. So a round that is dear can wait,
+     * in the hope that rounds on later generations leave few sinks to ask.
+     * @return for how many packets the round that confirms the generation should be put off
+     */
+    virtual uint32_t GetRespite() const;
+
     /// @return how many packets after one round a served generation should have the next
     uint32_t GetRetryGap() const;
 
     /// @return whether, by the ranks and the loss rates, some sink probably needs more packets
     bool IsShort() const;
 
+    /// @return whether each sink that it waits for has been sent far more than it can have needed
+    bool IsExhausted() const;
+
     /// @return how many more packets are worth sending, to spare a repair that costs a \p roundTrip
     uint32_t GetSpare(uint32_t roundTrip) const;
 
-    /**
-     * Choose whom \p poll names.
-     * @param span their node ids must differ by less than this; those left out get the next turn
-     */
-    void PlanRound(Poll& poll, uint32_t span);
+    /// Choose whom \p poll names, in a list of at most \p room bytes.
+    void PlanRound(Poll& poll, double room);
 
   protected:
     /// The shortest burst, if there is a choice: a sink must hear one packet with the poll.
@@ -59,6 +66,9 @@ class FeedbackPolicy
 
     /// The standard deviations added to a sink's need. A further round costs less than a surplus.
     static constexpr double MARGIN = 0.25;
+
+    /// @return for how many packets a sink that works may say nothing, beyond those that it needs
+    virtual uint32_t GetSlack() const;
 
     /// @return whether the next round is for the sinks that have never reported, and no others
     virtual bool IsChasing() const;
@@ -78,8 +88,8 @@ class FeedbackPolicy
         return m_horizon;
     }
 
-    /// @return how many more packets the slowest sink needs, with so many standard \p deviations
-    double PredictNeed(double deviations = 1) const;
+    /// @return how many more packets the slowest sink needs, plus \p deviations and \p extra ones
+    double PredictNeed(double deviations = 1, double extra = 0) const;
 
     const Ledger& m_ledger;
 

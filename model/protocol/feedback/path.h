@@ -7,7 +7,9 @@
 #ifndef NC_PATH_H
 #define NC_PATH_H
 
-#include <cstdint>
+#include "../../wire/rules.h"
+
+#include <cmath>
 
 namespace ns3::nc
 {
@@ -19,9 +21,23 @@ struct Path
     double slotCost{0};        ///< in band: the time of one report, in data packets
     uint32_t leastPatience{0}; ///< for so many packets, a sink that is working may stay silent
     uint32_t roundTrip{0}; ///< packets sent while one travels to a sink and its report comes back
+    uint32_t samplePeriod{0};          ///< packets between two samples; 0 if none are needed
+    std::optional<uint32_t> watched{}; ///< the node id of the sink whose samples matter most
+    uint32_t headerRoom{UINT32_MAX};   ///< the largest header that lets a data packet stay whole
+    uint32_t leastSilence{0}; ///< as leastPatience, for packet times in which only probes are sent
 
-    /// The packets sent by the oldest round whose answers may still be on their way, if any.
-    uint64_t oldestAwaited{UINT64_MAX};
+    /// @return whether reports are free and prompt, as in the paper's experiment
+    bool IsIdeal() const
+    {
+        return !inBand && samplePeriod == 0;
+    }
+
+    /// @return the most bytes for the list of sinks in a poll
+    double GetListRoom() const
+    {
+        // The rest of a header takes about 60 bytes, and a sample may add one sink to the list.
+        return inBand ? std::clamp(headerRoom / 2.0 - 30, 16.0, MAX_LIST_BYTES - 8.0) : INFINITY;
+    }
 };
 
 } // namespace ns3::nc

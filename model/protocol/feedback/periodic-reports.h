@@ -28,6 +28,11 @@ class PeriodicReports : public FeedbackPolicy
     }
 
   private:
+    uint32_t GetSlack() const override
+    {
+        return 2 * m_period + m_ledger.GetPackets();
+    }
+
     uint32_t m_period;
 };
 

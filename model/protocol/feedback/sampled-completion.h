@@ -48,6 +48,11 @@ class SampledCompletion : public FeedbackPolicy
     }
 
   private:
+    uint32_t GetSlack() const override
+    {
+        return 2 * m_ledger.GetPackets(); // Some schemes need far more packets than a perfect code.
+    }
+
     size_t GetRoundSize() const override
     {
         return m_ledger.CountFinished() == 0 ? 2 : SIZE_MAX;

@@ -12,6 +12,9 @@
 namespace ns3::nc
 {
 
+/// Rounds that can wait are spaced so that reports use at most one ninth of the air time.
+constexpr double DATA_PER_REPORT = 8;
+
 ReportsWhenDue::ReportsWhenDue(const Ledger& ledger, const Path& path, bool last)
     : FeedbackPolicy(ledger),
       m_path(path),
@@ -52,6 +55,13 @@ ReportsWhenDue::IsServed() const
     return !IsShort();
 }
 
+uint32_t
+ReportsWhenDue::GetRespite() const
+{
+    const double packets = DATA_PER_REPORT * GetRoundCost();
+    return packets >= m_ledger.GetPackets() && !m_last ? std::min(packets, 1e6) : 0;
+}
+
 double
 ReportsWhenDue::LimitBurst(double need) const
 {
@@ -81,6 +91,12 @@ FreshReports::GetBurst() const
     return m_path.inBand ? std::max(m_ledger.GetUnsent(), 1U) : 1;
 }
 
+uint32_t
+FreshReports::GetRespite() const
+{
+    return 0;
+}
+
 double
 FreshReports::GetFirstRoundWorth() const
 {
@@ -99,7 +115,6 @@ AffordableReports::LimitBurst(double need) const
     // A round makes the code sparser only if many packets have been coded since the last one, and
     // mostly near the end of a generation. Nor does it pay while the last one is being answered.
     constexpr double LEAST_BURST = 64;
-    constexpr double DATA_PER_REPORT = 8;
     constexpr double LAST_BURSTS = 4;
     const double usual =
         std::max({LEAST_BURST, DATA_PER_REPORT * GetRoundCost(), 1.0 * m_path.roundTrip});

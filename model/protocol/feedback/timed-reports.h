@@ -27,6 +27,7 @@ class ReportsWhenDue : public FeedbackPolicy
 
     uint32_t GetBurst() const override;
     bool IsServed() const override;
+    uint32_t GetRespite() const override;
 
   protected:
     /// @return how many of the \p need packets that are probably missing to send before a round
@@ -56,6 +57,7 @@ class FreshReports : public ReportsWhenDue
     using ReportsWhenDue::ReportsWhenDue;
 
     uint32_t GetBurst() const override;
+    uint32_t GetRespite() const override;
 
   private:
     double GetFirstRoundWorth() const override;

@@ -1,0 +1,42 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_ENDPOINT_H
+#define NC_ENDPOINT_H
+
+#include "ns3/address.h"
+#include "ns3/nstime.h"
+#include "ns3/packet.h"
+
+namespace ns3::nc
+{
+
+/// A packet, and the socket address of its sender.
+struct Datagram
+{
+    Ptr<const Packet> packet;
+    Address from{};
+};
+
+/// One end of a transfer. It is told the time, and has no socket and no timer.
+class Endpoint
+{
+  public:
+    virtual ~Endpoint() = default;
+
+    /// Take in a \p datagram that has arrived by \p now.
+    virtual void Receive(const Datagram& datagram, Time now) = 0;
+
+    /// @return the packet to send \p now, or null. It may be asked at any time, and again.
+    virtual Ptr<const Packet> Transmit(Time now) = 0;
+
+    /// @return after a Transmit() that gave null: when to ask again, or Time::Max()
+    virtual Time GetWakeTime() const = 0;
+};
+
+} // namespace ns3::nc
+
+#endif // NC_ENDPOINT_H

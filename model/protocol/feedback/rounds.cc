@@ -1,0 +1,253 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "rounds.h"
+
+#include "../../wire/rules.h"
+#include "turns.h"
+
+namespace ns3::nc
+{
+namespace
+{
+
+/// In band, a sample's poll rides on this many packets. It matters less than that of a round.
+constexpr uint32_t SAMPLE_LEAD = 3;
+
+/// Of so many samples, one asks a further sink beside the watched one.
+constexpr uint32_t SAMPLES_PER_TURN = 4;
+
+/// Name the sink with node id \p id in \p poll too.
+void
+Name(Poll& poll, uint32_t id)
+{
+    const auto place = std::lower_bound(poll.users.begin(), poll.users.end(), id);
+    if (place == poll.users.end() || *place != id)
+    {
+        poll.users.insert(place, id);
+    }
+}
+
+} // namespace
+
+Rounds::Rounds(const TransferSettings& settings,
+               const Path& path,
+               const Roster& roster,
+               Window& window)
+    : m_settings(settings),
+      m_path(path),
+      m_roster(roster),
+      m_window(window),
+      m_unsampled(UINT32_MAX) // The first sample comes at once.
+{
+}
+
+void
+Rounds::Plan(const Window::Burst& burst, uint64_t sent)
+{
+    m_polls.clear();
+    m_riding.reset();
+    m_countdown = burst.packets;
+    if (!burst.generation)
+    {
+        return;
+    }
+    const OpenGeneration* only = m_path.inBand ? &ChoosePolled(*burst.generation, sent) : nullptr;
+    for (OpenGeneration& generation : m_window.generations)
+    {
+        const bool sending = &generation == burst.generation;
+        if (only ? &generation == only : sending || !generation.awaited)
+        {
+            AddPoll(generation, sending ? m_countdown : 0, sent, sending && burst.unhurried);
+        }
+    }
+}
+
+OpenGeneration&
+Rounds::ChoosePolled(OpenGeneration& sending, uint64_t sent)
+{
+    // A served generation sends no packets of its own, so its polls ride on those of another.
+    OpenGeneration* polled = &sending;
+    for (OpenGeneration& other : m_window.generations)
+    {
+        const uint64_t gap = other.policy->GetRetryGap();
+        const bool rested = sent - other.lastRound >= other.policy->GetRespite();
+        const bool itsTurn = sent - other.lastRound >= gap && other.lastRound < polled->lastRound;
+        if (&other != &sending && other.whole && !other.awaited && other.policy->IsServed() &&
+            rested && (gap < m_countdown || itsTurn))
+        {
+            polled = &other;
+            m_countdown = std::min<uint64_t>(m_countdown, gap);
+        }
+    }
+    return *polled;
+}
+
+void
+Rounds::AddPoll(OpenGeneration& generation, uint32_t more, uint64_t sent, bool putOff)
+{
+    generation.lastRound = sent + m_countdown;
+    Poll& poll = m_polls.emplace_back();
+    poll.generation = generation.ledger.GetGeneration();
+    poll.pass = generation.ledger.GetPass();
+    poll.horizon = generation.ledger.GetSent() + more;
+    poll.feedback = m_settings.feedback;
+    if (!putOff)
+    {
+        generation.policy->PlanRound(poll, m_path.GetListRoom());
+    }
+}
+
+Poll
+Rounds::MakeSample()
+{
+    Poll poll;
+    poll.kind = Poll::SAMPLE;
+    if (!m_path.watched || ++m_samples % SAMPLES_PER_TURN == 0)
+    {
+        poll.users = m_roster.List(&Roster::Member::IsWaitedFor);
+        TakeTurn(poll.users, m_nextSampled, 1, INFINITY);
+    }
+    if (m_path.watched)
+    {
+        Name(poll, *m_path.watched);
+    }
+    const uint32_t lead = std::min({SAMPLE_LEAD, m_path.samplePeriod, m_countdown + 1});
+    poll.countdown = m_path.inBand ? lead - 1 : 0;
+    return poll;
+}
+
+void
+Rounds::SampleBy(Poll& poll)
+{
+    // The next chance comes only after the round, so it is taken a little early.
+    if (m_path.samplePeriod == 0 || m_unsampled + POLL_LEAD < m_path.samplePeriod)
+    {
+        return;
+    }
+    if (m_path.watched)
+    {
+        Name(poll, *m_path.watched);
+    }
+    // A sink that is not done would not answer a poll for "done".
+    poll.feedback = poll.feedback == FEEDBACK_DONE ? FEEDBACK_CUMULATIVE : poll.feedback;
+    m_unsampled = 0;
+}
+
+std::optional<Poll>
+Rounds::CountDown()
+{
+    --m_countdown;
+    ++m_unsampled;
+    if (m_riding && m_riding->countdown > 0)
+    {
+        --m_riding->countdown;
+        return m_riding;
+    }
+    m_riding.reset();
+    const Poll& round = m_polls.front();
+    const bool hasRound = m_path.inBand && (round.exhaustive || !round.users.empty());
+    if (hasRound && m_countdown < POLL_LEAD)
+    {
+        m_riding = round;
+        m_riding->countdown = m_countdown;
+        SampleBy(*m_riding);
+    }
+    else if (m_path.samplePeriod > 0 && m_unsampled >= m_path.samplePeriod)
+    {
+        m_riding = MakeSample();
+        m_unsampled = 0;
+    }
+    return m_riding;
+}
+
+Poll
+Rounds::MakeProbe(size_t most)
+{
+    Poll poll;
+    poll.kind = Poll::SAMPLE;
+    poll.users = m_roster.List(&Roster::Member::IsWaitedFor);
+    poll.exhaustive = TakeTurn(poll.users, m_nextProbed, most, m_path.GetListRoom());
+    if (m_path.watched && most > 1)
+    {
+        Name(poll, *m_path.watched); // Only its answer can end a pause of the rate control.
+    }
+    return poll;
+}
+
+Poll
+Rounds::MakeProbe(OpenGeneration& generation)
+{
+    const Ledger& ledger = generation.ledger;
+    Poll poll{ledger.GetGeneration(),
+              ledger.GetSent(),
+              FEEDBACK_CUMULATIVE,
+              {},
+              0,
+              0,
+              ledger.GetPass()};
+    poll.users = m_roster.List([&](auto& member) { return member.Lacks(poll.generation); });
+    poll.exhaustive = TakeTurn(poll.users, m_nextProbed, SIZE_MAX, m_path.GetListRoom());
+    return poll;
+}
+
+void
+Rounds::Await(const Poll& poll, Time end)
+{
+    OpenGeneration* const open =
+        poll.kind == Poll::ROUND ? m_window.Find(poll.generation) : nullptr;
+    // A generation that is still going out for the first time, or in part, does not wait.
+    if (open && open->whole && open->ledger.GetUnsent() == 0 && !poll.users.empty() &&
+        open->ledger.GetPass() == poll.pass &&
+        (!open->awaited || open->awaited->horizon <= poll.horizon))
+    {
+        open->awaited = {poll.horizon, poll.users, end};
+    }
+}
+
+void
+Rounds::NoteAnswer(const Report& report)
+{
+    const bool subject = report.kind != Report::HELLO && report.kind != Report::ECHO;
+    OpenGeneration* const open = subject ? m_window.Find(report.generation) : nullptr;
+    if (!open || !open->awaited ||
+        (report.kind != Report::DONE && report.horizon < open->awaited->horizon))
+    {
+        return;
+    }
+    std::vector<uint32_t>& users = open->awaited->users;
+    const auto named = std::equal_range(users.begin(), users.end(), report.user);
+    users.erase(named.first, named.second);
+    if (users.empty())
+    {
+        open->awaited.reset();
+    }
+}
+
+void
+Rounds::Expire(Time end)
+{
+    for (OpenGeneration& open : m_window.generations)
+    {
+        if (open.awaited && open.awaited->end <= end)
+        {
+            open.awaited.reset();
+        }
+    }
+}
+
+std::optional<Time>
+Rounds::GetOldestEnd() const
+{
+    std::optional<Time> oldest;
+    for (const OpenGeneration& open : m_window.generations)
+    {
+        oldest = open.awaited ? Min(oldest.value_or(Time::Max()), open.awaited->end) : oldest;
+    }
+    return oldest;
+}
+
+} // namespace ns3::nc
