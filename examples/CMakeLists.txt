@@ -34,6 +34,32 @@ build_lib_example(
   LIBRARIES_TO_LINK ${modules})
 
 build_lib_example(
+  NAME coded-broadcast-networks
+  SOURCE_FILES coded-broadcast-networks.cc networks/cell.cc networks/disturbances.cc
+               networks/draw.cc networks/judge.cc networks/network.cc
+               networks/optional-networks.cc networks/random-networks.cc networks/table.cc
+               networks/timeline.cc networks/traffic.cc networks/transfer.cc networks/wires.cc
+               networks/witness.cc cli/csv-file.cc cli/flags.cc
+  LIBRARIES_TO_LINK ${modules})
+# Define NC_HAS_<NAME> for that program, if the ns-3 modules named after NAME exist.
+function(coded_broadcast_add_optional_network name)
+  coded_broadcast_link_modules(coded-broadcast-networks linked ${ARGN})
+  if(linked)
+    set_property(SOURCE networks/optional-networks.cc APPEND
+                 PROPERTY COMPILE_DEFINITIONS NC_HAS_${name})
+  endif()
+endfunction()
+if(TARGET coded-broadcast-networks)
+  # These come with the internet and Wi-Fi modules, but a linker may still want them named.
+  coded_broadcast_link_modules(coded-broadcast-networks linked bridge propagation traffic-control)
+  coded_broadcast_add_optional_network(AODV aodv)
+  coded_broadcast_add_optional_network(MESH mesh)
+  coded_broadcast_add_optional_network(OLSR olsr)
+  coded_broadcast_add_optional_network(SIXLOWPAN lr-wpan sixlowpan)
+  coded_broadcast_add_optional_network(UAN uan)
+endif()
+
+build_lib_example(
   NAME coded-broadcast-benchmark
   SOURCE_FILES coded-broadcast-benchmark.cc benchmark/peers.cc benchmark/workload.cc
                cli/csv-file.cc cli/flags.cc
