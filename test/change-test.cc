@@ -254,6 +254,18 @@ LingeringIsHealthy()
 }
 
 void
+TheSilentSinkIsNamed()
+{
+    Testbed bed(3);
+    bed.AddLan(bed.network.source, "10Mb/s");
+    bed.Install();
+    bed.transfer.Sink(1)->SetStartTime(Seconds(1000));
+    const auto result = bed.transfer.Run();
+    NC_CHECK(result.unconfirmed == std::vector<uint32_t>{1});
+    NC_CHECK(HasOneNotice(result, "waited for answers, above all those of node 2:"));
+}
+
+void
 DelayedReports()
 {
     // The data needs no report to arrive, in band or out of band.
@@ -302,6 +314,7 @@ Suite g_suite("coded-broadcast-change",
                {"a sink that hears each packet on two links", ASinkOnTwoLinks},
                {"the source's own device drops a packet", TheDeviceDropsAPacket},
                {"the time of lingering is idle, and gives no notice", LingeringIsHealthy},
+               {"the notice names a sink that is silent", TheSilentSinkIsNamed},
                {"reports that are delayed do not hold up the data", DelayedReports},
                {"out of band, a packet on its way is not reported lost",
                 NothingTravellingIsReportedLost}});

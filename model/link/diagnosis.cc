@@ -66,7 +66,10 @@ ExplainTime(std::ostream& text, const Sender& sender, const Pacer& pacer, Time s
     const auto name = [](const char* words, std::optional<uint32_t> sink) {
         return sink ? words + std::to_string(*sink) : "";
     };
-    const std::string far = name(", above all those of node ", pacer.estimate.GetFarthest());
+    // A sink that has fallen silent explains more than one that is far away.
+    const auto silent = sender.GetRoster().List([](auto& member) { return !member.IsPresent(); });
+    const std::string far = name(", above all those of node ",
+                                 silent.empty() ? pacer.estimate.GetFarthest() : silent[0]);
     const std::pair<double, std::string> causes[] = {
         {useful * account.device,
          "it waited for its own device, which was busy, slow or held frames back: lessen the other "
