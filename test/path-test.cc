@@ -11,6 +11,8 @@
 #include "../model/path/time-account.h"
 #include "harness.h"
 
+#include <cmath>
+
 namespace ns3::nc::test
 {
 namespace

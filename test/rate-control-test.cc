@@ -9,8 +9,12 @@
 #include "ns3/nc-rate-control.h"
 #include "ns3/object-factory.h"
 
+#include <algorithm>
+#include <cmath>
 #include <deque>
+#include <optional>
 #include <random>
+#include <utility>
 
 /**
  * @file

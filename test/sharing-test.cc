@@ -17,6 +17,8 @@
 #include "ns3/ipv4.h"
 #include "ns3/udp-socket-factory.h"
 
+#include <utility>
+
 /**
  * @file
  * The applications share their nodes, their channels and the machine with others.
