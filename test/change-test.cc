@@ -266,6 +266,21 @@ TheSilentSinkIsNamed()
 }
 
 void
+DiscoveryOnAFastBus()
+{
+    // The source could keep the bus busy for all the time in which a sink backs off.
+    for (uint32_t users = 2; users < 10; ++users)
+    {
+        const Context context(Text(users, " users"));
+        Testbed bed(users, 32);
+        bed.loss = 0;
+        bed.transfer.helper.SetDiscovery(true);
+        bed.AddLan(bed.network.source, "10Gb/s");
+        bed.Run();
+    }
+}
+
+void
 DelayedReports()
 {
     // The data needs no report to arrive, in band or out of band.
@@ -315,6 +330,7 @@ Suite g_suite("coded-broadcast-change",
                {"the source's own device drops a packet", TheDeviceDropsAPacket},
                {"the time of lingering is idle, and gives no notice", LingeringIsHealthy},
                {"the notice names a sink that is silent", TheSilentSinkIsNamed},
+               {"on a fast bus, every sink gets a turn to say hello", DiscoveryOnAFastBus},
                {"reports that are delayed do not hold up the data", DelayedReports},
                {"out of band, a packet on its way is not reported lost",
                 NothingTravellingIsReportedLost}});

@@ -201,7 +201,7 @@ Silence()
     ends.Run();
     NC_CHECK_EQ(ends.stats.confirmed.size(), USERS);
     NC_CHECK_RANGE(ends.stats.sent, PACKETS, 1.6 * ends.GetPerfect());
-    NC_CHECK_RANGE(ends.probes, 3, 3000 / 5);
+    NC_CHECK_RANGE(ends.probes, 3, 3000 / 5.0);
     NC_CHECK_RANGE(ends.stats.account.answers, 2.5, 3.5);
 }
 

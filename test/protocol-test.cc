@@ -280,7 +280,7 @@ TooManyForOnePoll()
     for (int polls = 0; polls < 100 && sender.Advance() != Sender::Step::FINISH; ++polls)
     {
         const Data data = sender.GetCountdown() > 0 ? sender.Next() : sender.Probe(1);
-        NC_CHECK_RANGE(data.poll->users.size(), 1, MAX_LIST_BYTES / 3); // a size, an id and a bit
+        NC_CHECK_RANGE(data.poll->users.size(), 1, MAX_LIST_BYTES / 3.0); // a size, an id and a bit
         asked.insert(data.poll->users.begin(), data.poll->users.end());
     }
     NC_CHECK_EQ(asked.size(), 300);

@@ -71,11 +71,11 @@ InBandCarrier::Carry(Data& data, Pacer::Departure& departure, Time now)
     }
     SetSlots(poll, m_times);
     departure.beat = poll.countdown > 0 && m_times.exact ? m_times.cycle : Time();
-    if (poll.countdown > 0 || poll.users.empty())
+    if (poll.countdown > 0)
     {
         return;
     }
-    departure.round = GetSlotStart(poll, poll.users.size());
+    departure.round = poll.users.empty() ? Time() : GetSlotStart(poll, poll.users.size());
     if (!data.probe && poll.kind == Poll::ROUND && poll.generation == data.generation)
     {
         // On a bus, a sink that has found the medium busy waits longer at each attempt, and may
@@ -91,7 +91,8 @@ InBandCarrier::Carry(Data& data, Pacer::Departure& departure, Time now)
 void
 InBandCarrier::NoteReport(const Report& report)
 {
-    m_silentRounds = 0;
+    // During discovery, a sink that nobody knows of may still be waiting for its turn.
+    m_silentRounds = m_sender.IsDiscovering() ? m_silentRounds : 0;
     m_longest.life = std::max(m_longest.life, report.life);
     if (report.acceptEnd < UINT32_MAX)
     {

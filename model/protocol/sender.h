@@ -160,6 +160,9 @@ class Sender
     /// @return the totals so far, without the time and the drops, which the driver knows
     SenderStats GetStats() const;
 
+    /// @return whether the first generation is still kept open for new sinks
+    bool IsDiscovering() const;
+
   private:
     /// Close the open generations for which \p isDone is true.
     void Close(const std::function<bool(const Ledger&)>& isDone);
@@ -169,8 +172,6 @@ class Sender
 
     /// Open the generation of ChooseNext(), if it is in stock. @return its ledger
     std::optional<Ledger> OpenNext();
-
-    bool IsDiscovering() const;
 
     /// @return a probe with this \p poll
     Data MakeProbe(Poll poll) const;
