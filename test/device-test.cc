@@ -109,6 +109,27 @@ class OpaqueDevice : public SimpleNetDevice
         SetMtu(1500);
     }
 
+    // The base class answers these from an attribute, which this TypeId never sets.
+    bool IsBroadcast() const override
+    {
+        return true;
+    }
+
+    bool IsMulticast() const override
+    {
+        return true;
+    }
+
+    bool IsPointToPoint() const override
+    {
+        return false;
+    }
+
+    bool NeedsArp() const override
+    {
+        return true;
+    }
+
     bool Send(Ptr<Packet> packet, const Address& to, uint16_t protocol) override
     {
         m_free = Max(m_free, Now()) + Seconds(packet->GetSize() * 8 / m_rate);

@@ -133,7 +133,7 @@ ParseLossTrace(const std::string& path,
         !ParseCount(format.sequence) && format.marks.empty() && !format.onesAreLost;
 
     // The first pass looks at all the files, so that the second knows what their columns mean.
-    std::map<std::vector<std::string>, Survey> surveys;
+    std::map<std::vector<std::string>, ColumnSurvey> surveys;
     std::set<std::string, std::less<>> headers{""};
     for (std::size_t i = 0; i < files; ++i)
     {

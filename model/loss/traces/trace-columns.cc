@@ -35,7 +35,7 @@ HintsAtLoss(const std::string& heading)
 class Chooser
 {
   public:
-    Chooser(const Survey& survey, const TraceFormat& format, bool inFolder)
+    Chooser(const ColumnSurvey& survey, const TraceFormat& format, bool inFolder)
         : m_survey(survey),
           m_format(format),
           m_inFolder(inFolder),
@@ -358,20 +358,20 @@ class Chooser
         return result;
     }
 
-    const Survey& m_survey;      ///< What the files hold
-    const TraceFormat& m_format; ///< What their owner says
-    const bool m_inFolder;       ///< Whether they are the files of a folder
-    std::vector<Tally> m_free;   ///< The columns that have no job yet
-    Column m_sequence;           ///< See Columns
-    Column m_user;               ///< See Columns
-    std::vector<Tally> m_marks;  ///< See Columns
-    bool m_isTable{false};       ///< See Columns
+    const ColumnSurvey& m_survey; ///< What the files hold
+    const TraceFormat& m_format;  ///< What their owner says
+    const bool m_inFolder;        ///< Whether they are the files of a folder
+    std::vector<Tally> m_free;    ///< The columns that have no job yet
+    Column m_sequence;            ///< See Columns
+    Column m_user;                ///< See Columns
+    std::vector<Tally> m_marks;   ///< See Columns
+    bool m_isTable{false};        ///< See Columns
 };
 
 } // namespace
 
 Columns
-ChooseColumns(const Survey& survey, const TraceFormat& format, bool inFolder)
+ChooseColumns(const ColumnSurvey& survey, const TraceFormat& format, bool inFolder)
 {
     return Chooser(survey, format, inFolder).Choose();
 }

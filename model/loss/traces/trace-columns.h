@@ -35,7 +35,7 @@ struct Tally
 
 /// What the files with the same columns hold. They are judged together, because the log of a
 /// user who heard three packets, or lost none, says little about its columns.
-struct Survey
+struct ColumnSurvey
 {
     /// Count the cells of one more file.
     void Add(const TextFile& file, const Sheet& sheet);
@@ -60,7 +60,7 @@ struct Columns
 
 /// Give the columns their jobs: by the format, else by their headings, else by their shape.
 /// @throws std::runtime_error with the flag to add, if the files can be read in two ways
-Columns ChooseColumns(const Survey& survey, const TraceFormat& format, bool inFolder);
+Columns ChooseColumns(const ColumnSurvey& survey, const TraceFormat& format, bool inFolder);
 
 /// @return how a message names a column
 std::string NameColumn(std::size_t index, const std::string& heading);

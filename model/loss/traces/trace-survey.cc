@@ -12,7 +12,7 @@ namespace ns3::nc
 {
 
 void
-Survey::Add(const TextFile& file, const Sheet& sheet)
+ColumnSurvey::Add(const TextFile& file, const Sheet& sheet)
 {
     for (auto i = tallies.size(); i < sheet.headings.size(); ++i)
     {
