@@ -64,8 +64,9 @@ Dense()
     const auto result = bed.Run();
     NC_CHECK_RANGE(bed.loss = *result.missed, 0.17, 0.33);
     bed.Check({9 * FRAME_A6, 9 * REPORT_A6});
-    // The source waits for the repeats of the others, which may be slower than on free air.
-    NC_CHECK(result.notices.empty() || HasOneNotice(result, "waited for its own device"));
+    // The repeats of the others and the reports each take about a seventh of the time.
+    NC_CHECK(result.notices.empty() || HasOneNotice(result, "waited for its own device") ||
+             HasOneNotice(result, "reports took the medium"));
 }
 
 Suite g_suite("coded-broadcast-mesh",
