@@ -35,8 +35,9 @@ build_lib_example(
 
 build_lib_example(
   NAME coded-broadcast-networks
-  SOURCE_FILES coded-broadcast-networks.cc networks/cell.cc networks/disturbances.cc
-               networks/draw.cc networks/judge.cc networks/network.cc
+  SOURCE_FILES coded-broadcast-networks.cc networks/attendance.cc networks/audience.cc
+               networks/cell.cc networks/disturbances.cc networks/draw.cc networks/judge.cc
+               networks/network.cc networks/perfect-source.cc
                networks/optional-networks.cc networks/random-networks.cc networks/table.cc
                networks/timeline.cc networks/traffic.cc networks/transfer.cc networks/wires.cc
                networks/witness.cc cli/csv-file.cc cli/flags.cc

@@ -7,8 +7,8 @@
 /**
  * @file
  * Does a transfer take the time that its network allows? With no flags, this program measures the
- * table of networks in doc/networks.rst. With --random it draws networks and disturbances, and
- * compares each transfer with a bound. doc/programs.rst explains that bound.
+ * table of networks in doc/networks.rst. With --random it draws networks, disturbances and users
+ * that come and go, and compares each transfer with a bound. doc/programs.rst explains that bound.
  */
 
 #include "cli/csv-file.h"
@@ -30,7 +30,8 @@ namespace
 {
 
 /// The names of the values of Verdict::Kind.
-constexpr std::array<const char*, 4> KINDS{"within", "explained", "unexplained", "unserved"};
+constexpr std::array<const char*, 7>
+    KINDS{"within", "explained", "unexplained", "unserved", "wasteful", "unnamed", "delayed"};
 
 void
 DeclareOptions(Flags& flags)
@@ -109,11 +110,30 @@ void
 PrintDetails(std::ostream& os, const Verdict& verdict)
 {
     const CodedBroadcastResult& result = verdict.result;
-    os << "    bound: " << Format(verdict.perfectPackets, 0) << " packets in "
-       << TimeText(verdict.sendingTime) << ", and three round trips of "
+    os << "    bound: " << Format(verdict.perfect.packets, 0) << " packets in "
+       << TimeText(verdict.perfect.seconds) << ", and three round trips of "
        << TimeText(verdict.roundTrip) << "\n    served " << result.verified << " of "
        << result.users << "; " << result.reportsReceived << " of " << result.reports
        << " reports arrived\n";
+    if (const auto& late = verdict.late)
+    {
+        os << "    late users: " << Format(late->seconds, 4) << " s; their bound: a search of "
+           << TimeText(late->searchTime) << ", " << Format(late->effort.packets, 0)
+           << " packets in " << TimeText(late->effort.seconds) << ", and six round trips\n";
+    }
+    if (const auto limit = verdict.GetWasteLimit())
+    {
+        os << "    sent for nobody: " << verdict.wasted << " packets, of " << Format(limit, 0)
+           << " allowed\n";
+    }
+    if (verdict.steadyRatio)
+    {
+        os << "    ratio if all users stay: " << Format(verdict.steadyRatio, 2) << '\n';
+    }
+    for (const uint32_t node : verdict.dead)
+    {
+        os << "    a notice must say: gave up on node " << node << '\n';
+    }
     if (const auto& account = result.account)
     {
         os << "    account: sending " << TimeText(account->sending) << ", reports "
@@ -127,8 +147,8 @@ PrintDetails(std::ostream& os, const Verdict& verdict)
     }
     for (const std::string& notice : result.notices)
     {
-        os << (verdict.IsTrue(notice) ? "    true" : "    unsupported") << " notice: " << notice
-           << '\n';
+        const bool isTrue = verdict.IsTrue(notice) || verdict.NamesAbsent(notice);
+        os << (isTrue ? "    true" : "    unsupported") << " notice: " << notice << '\n';
     }
 }
 
@@ -137,19 +157,22 @@ PrintDraw(std::ostream& os, uint64_t number, const Verdict& verdict)
 {
     const CodedBroadcastResult& result = verdict.result;
     os << std::setw(6) << number << "  " << std::left << std::setw(11) << KINDS[verdict.GetKind()]
-       << std::right << std::setw(10) << Format(result.seconds, 4) << std::setw(10)
+       << std::right << std::setw(10) << Format(verdict.seconds, 4) << std::setw(10)
        << Format(verdict.GetBound(), 4) << std::setw(8) << Format(verdict.GetRatio(), 2)
-       << std::setw(7) << result.sent << std::setw(9) << result.notices.size() << "  "
-       << verdict.words << std::endl;
+       << std::setw(7) << result.sent << std::setw(9) << result.notices.size() << std::setw(8)
+       << Format(verdict.GetLateRatio(), 2) << "  " << verdict.words << std::endl;
 }
 
 void
 WriteDraw(CsvFile& csv, uint64_t number, const Verdict& verdict)
 {
     const CodedBroadcastResult& result = verdict.result;
-    csv << number << KINDS[verdict.GetKind()] << result.seconds << verdict.GetBound()
-        << verdict.GetRatio() << result.sent << verdict.perfectPackets << verdict.roundTrip
-        << result.notices.size() << verdict.CountTrueNotices() << verdict.words;
+    csv << number << KINDS[verdict.GetKind()] << verdict.seconds << verdict.GetBound()
+        << verdict.GetRatio() << result.sent << verdict.perfect.packets << verdict.roundTrip
+        << result.notices.size() << verdict.CountTrueNotices() << verdict.words << verdict.audience
+        << (verdict.late ? verdict.late->seconds : std::nullopt) << verdict.GetLateBound()
+        << verdict.GetLateRatio() << verdict.wasted << verdict.GetWasteLimit()
+        << verdict.CountUnnamed() << verdict.steadyRatio;
     csv.EndRow();
 }
 
@@ -168,12 +191,21 @@ JudgeDraws(const Flags& flags, uint64_t seed, uint64_t first, uint64_t count)
                      "round_trip",
                      "notices",
                      "true_notices",
-                     "description"});
+                     "description",
+                     "audience",
+                     "late_seconds",
+                     "late_bound",
+                     "late_ratio",
+                     "wasted",
+                     "waste_limit",
+                     "unnamed",
+                     "steady_ratio"});
     std::ostream& os = csv.IsStandardOutput() ? std::cerr : std::cout;
     const bool printsDraws = verbose || !csv.IsStandardOutput();
     if (printsDraws)
     {
-        os << "  draw  verdict       seconds     bound   ratio   sent  notices  what was drawn\n";
+        os << "  draw  verdict       seconds     bound   ratio   sent  notices    late  what was "
+              "drawn\n";
     }
     std::array<uint64_t, KINDS.size()> counts{};
     for (uint64_t number = first; number < first + count; ++number)
@@ -197,12 +229,15 @@ JudgeDraws(const Flags& flags, uint64_t seed, uint64_t first, uint64_t count)
 
     // One draw in twenty may be slow if it says why. So may one of fewer than twenty.
     const bool passed = counts[Verdict::EXPLAINED] <= std::max<uint64_t>(count / 20, 1) &&
-                        counts[Verdict::UNEXPLAINED] + counts[Verdict::UNSERVED] == 0;
+                        counts[Verdict::WITHIN] + counts[Verdict::EXPLAINED] == count;
     os << (passed ? "Passed: " : "Failed: ") << counts[Verdict::WITHIN] << " of " << count
        << " draws (" << Format(100.0 * counts[Verdict::WITHIN] / count, 1) << "%) are within "
-       << ALLOWED_RATIO << " times their bound; " << counts[Verdict::EXPLAINED] << " explained, "
-       << counts[Verdict::UNEXPLAINED] << " unexplained, " << counts[Verdict::UNSERVED]
-       << " unserved" << std::endl;
+       << ALLOWED_RATIO << " times their bound";
+    for (size_t kind = Verdict::EXPLAINED; kind < KINDS.size(); ++kind)
+    {
+        os << (kind == Verdict::EXPLAINED ? "; " : ", ") << counts[kind] << ' ' << KINDS[kind];
+    }
+    os << std::endl;
     return passed ? 0 : 1;
 }
 

@@ -18,11 +18,13 @@ Draw::Draw()
     : network(static_cast<uint32_t>(dice.OnLogScale(1.5, 31)))
 {
     words = DrawLinks(dice, network);
-    const Transfer::Settings settings = DrawTransfer(dice, network, words);
+    Transfer::Settings settings = DrawTransfer(dice, network, words);
     network.Settle();
     // The radio is the last link that is made.
     const auto losses =
         network.fades ? MeasureFading(network, network.links.back()) : settings.losses;
+    audience = ChooseAudience(audienceDice, network);
+    settings.discovery = audience.discovery;
     transfer.emplace(network, settings);
     transfer->SetTrueLosses(losses);
     if (settings.feedbackLoss > 0)
@@ -30,7 +32,7 @@ Draw::Draw()
         causes.insert(Cause::ANSWERS);
     }
 
-    calmTime = timeline.GetSendingTime(transfer->CountPerfectPackets());
+    calmTime = timeline.GetEnd(0, transfer->CountPerfectPackets(transfer->GetLosses()));
     calmRoundTrip = timeline.GetRoundTrip(0);
     // Other traffic needs time to begin. The fraction varies the distance to Wi-Fi's beacons.
     start = dice.Between(1, 1.1) + 12 * calmRoundTrip + calmTime / 2;

@@ -7,6 +7,7 @@
 #ifndef NC_NETWORKS_DRAW_H
 #define NC_NETWORKS_DRAW_H
 
+#include "audience.h"
 #include "dice.h"
 #include "timeline.h"
 #include "transfer.h"
@@ -45,7 +46,9 @@ struct Draw
     double GetWait(const Link& link, double time) const;
 
     Dice dice{0};
+    Dice audienceDice{1}; ///< separate, so that the audience changes nothing else that is drawn
     Network network;
+    Audience audience; ///< it does nothing until StageAudience() is called
     std::optional<Transfer> transfer;
     Timeline timeline{network};
     std::string words; ///< what was drawn

@@ -6,6 +6,7 @@
 
 #include "network.h"
 
+#include "ns3/channel.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-global-routing-helper.h"
@@ -105,6 +106,15 @@ Network::GetSlowestLink()
     const auto cost = [](const Link& link) { return link.carriesData ? link.packetTime : 0; };
     return *std::max_element(links.begin(), links.end(), [&](const Link& a, const Link& b) {
         return cost(a) < cost(b);
+    });
+}
+
+const Link&
+Network::GetLastLink(uint32_t user) const
+{
+    // From the back, since the listener of a link before a switch is on a later link.
+    return *std::find_if(links.rbegin(), links.rend(), [&](const Link& link) {
+        return link.listener->GetChannel() == userDevices.Get(user)->GetChannel();
     });
 }
 

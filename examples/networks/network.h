@@ -87,6 +87,9 @@ class Network
     /// @return the link on which a data packet takes longest
     Link& GetSlowestLink();
 
+    /// @return the link from which \p user receives the data
+    const Link& GetLastLink(uint32_t user) const;
+
     Ptr<Node> source;
     NodeContainer users;
     NetDeviceContainer userDevices; ///< those that receive the data, in the order of the users

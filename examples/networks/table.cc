@@ -146,7 +146,7 @@ Measure(const Row& row, uint64_t seed, uint64_t first, uint32_t runs)
         row.build(network);
         network.Settle();
         Transfer transfer(network, settings);
-        means.perfectPackets = transfer.CountPerfectPackets();
+        means.perfectPackets = transfer.CountPerfectPackets(transfer.GetLosses());
         perfectTime = means.perfectPackets * network.GetSlowestLink().packetTime;
         transfer.StartIn(1.5); // By then IPv6 has its addresses, and a mesh has its peers.
         const CodedBroadcastResult result = transfer.Run(50 * perfectTime + 60, 0);

@@ -39,6 +39,7 @@ Timeline::Combine(const Link& link, double time) const
             all.halved = all.halved || effect.halved;
             all.allowed = std::min(all.allowed, effect.allowed);
             all.addedDelay += effect.addedDelay;
+            all.needed = all.needed && effect.needed;
         }
     }
     return all;
@@ -50,9 +51,9 @@ Timeline::GetCapacity(double time) const
     double least = HUGE_VAL;
     for (const Link& link : m_network.links)
     {
-        if (link.carriesData)
+        const Effect now = Combine(link, time);
+        if (link.carriesData && now.needed)
         {
-            const Effect now = Combine(link, time);
             const double left = std::max(now.speed - now.taken, 0.0) / (now.halved ? 2 : 1);
             least = std::min(least, std::min(left, now.allowed) / link.packetTime);
         }
@@ -61,19 +62,34 @@ Timeline::GetCapacity(double time) const
 }
 
 double
-Timeline::GetSendingTime(double packets) const
+Timeline::GetEnd(double from, double packets) const
 {
-    for (size_t i = 0; i + 1 < m_changes.size(); ++i)
+    while (packets > 0 && from < HUGE_VAL)
     {
-        const double capacity = GetCapacity(m_changes[i]);
-        const double passed = capacity > 0 ? capacity * (m_changes[i + 1] - m_changes[i]) : 0;
+        const double next = *std::upper_bound(m_changes.begin(), m_changes.end(), from);
+        const double capacity = GetCapacity(from);
+        const double passed = capacity > 0 ? capacity * (next - from) : 0;
         if (passed >= packets)
         {
-            return m_changes[i] + packets / capacity;
+            return from + packets / capacity;
         }
         packets -= passed;
+        from = next;
     }
-    return HUGE_VAL;
+    return from;
+}
+
+double
+Timeline::CountPackets(double from, double until) const
+{
+    double packets = 0;
+    while (from < until)
+    {
+        const double next = *std::upper_bound(m_changes.begin(), m_changes.end(), from);
+        packets += GetCapacity(from) * (std::min(next, until) - from);
+        from = next;
+    }
+    return packets;
 }
 
 double

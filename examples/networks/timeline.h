@@ -25,6 +25,7 @@ struct Effect
     bool halved{false};     ///< whether a TCP flow has a right to half of the rest
     double allowed{1};      ///< the share that a policer lets pass
     double addedDelay{0};   ///< seconds, in each direction; negative on a path that gets shorter
+    bool needed{true};      ///< false while the link leads only to users that are absent
 };
 
 /// The capacity and the round trip of a network over time. It never looks at a transfer.
@@ -35,8 +36,11 @@ class Timeline
 
     void Add(const Effect& effect);
 
-    /// @return the seconds in which so many \p packets pass through what the links have left
-    double GetSendingTime(double packets) const;
+    /// @return when so many \p packets have passed through what the links have left since \p from
+    double GetEnd(double from, double packets) const;
+
+    /// @return how many packets can pass between the times \p from and \p until, which is finite
+    double CountPackets(double from, double until) const;
 
     /// @return the longest round trip to any user between the start and \p end, with empty queues
     double GetRoundTrip(double end) const;

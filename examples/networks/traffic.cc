@@ -45,12 +45,13 @@ Drain(Ptr<Socket> socket, const Handler& handle)
     }));
 }
 
-void
+Ptr<Socket>
 ListenUdp(Ptr<Node> node, uint16_t port, const Handler& handle)
 {
     const auto socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
     socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), port));
     Drain(socket, handle);
+    return socket;
 }
 
 Ptr<Socket>
@@ -145,15 +146,21 @@ MeasureFading(Network& network, const Link& link)
 {
     constexpr uint32_t PROBES = 400;
     const auto losses = std::make_shared<std::vector<double>>(network.users.GetN(), PROBES);
+    std::vector<Ptr<Socket>> sockets(network.users.GetN());
     for (uint32_t user = 0; user < network.users.GetN(); ++user)
     {
-        ListenUdp(network.users.Get(user), FADING_PORT, [=](Ptr<Packet>) { --(*losses)[user]; });
+        const auto count = [=](Ptr<Packet>) { --(*losses)[user]; };
+        sockets[user] = ListenUdp(network.users.Get(user), FADING_PORT, count);
     }
     const Ptr<Node> head = link.before ? link.before->listener->GetNode() : network.source;
     const double interval = 2 * link.packetTime;
     StartBursts(ConnectUdp(head, GetAddress(link.listener).GetBroadcast(), FADING_PORT),
                 {0, (PROBES - 0.5) * interval, interval});
     Simulate((PROBES + 10) * interval);
+    for (const Ptr<Socket>& socket : sockets)
+    {
+        socket->Close(); // The port is then free for another measurement.
+    }
     for (double& loss : *losses)
     {
         loss /= PROBES;

@@ -37,6 +37,7 @@ Transfer::InstallWithHelper()
 {
     CodedBroadcastHelper helper(m_settings.scheme);
     helper.SetGroup(m_network.group);
+    helper.SetDiscovery(m_settings.discovery);
     helper.SetSourceAttribute("PacketSize", UintegerValue(PACKET_SIZE));
     helper.SetSourceAttribute("MaxBytes",
                               UintegerValue(uint64_t{m_settings.packets} * PACKET_SIZE));
@@ -70,7 +71,10 @@ Transfer::InstallByHand()
         const auto sink = CreateObject<CodedBroadcastSink>();
         sink->SetAttribute("FeedbackChannel", PointerValue(feedback));
         (*user)->AddApplication(sink);
-        source->AddSink(*user);
+        if (!m_settings.discovery)
+        {
+            source->AddSink(*user);
+        }
         m_applications.Add(sink);
     }
 }
@@ -117,6 +121,12 @@ Transfer::GetApplications() const
 }
 
 uint32_t
+Transfer::GetPackets() const
+{
+    return m_settings.packets;
+}
+
+uint32_t
 Transfer::GetGenerationSize() const
 {
     if (m_settings.generationSize > 0)
@@ -133,34 +143,49 @@ Transfer::SetTrueLosses(std::vector<double> losses)
     m_settings.losses = std::move(losses);
 }
 
-double
-Transfer::CountPerfectPackets() const
+Transfer::Losses
+Transfer::GetLosses() const
 {
-    if (m_settings.burst > 0) // The formula below holds only for independent losses.
+    Losses losses;
+    for (uint32_t user = 0; user < m_settings.losses.size(); ++user)
     {
-        return ReplayErasures();
+        losses[user] = m_settings.losses[user];
     }
-    const uint32_t size = GetGenerationSize();
-    const uint32_t whole = m_settings.packets / size;
-    const uint32_t rest = m_settings.packets % size;
-    return whole * MeanCompletionBound(size, m_settings.losses) +
-           (rest > 0 ? MeanCompletionBound(rest, m_settings.losses) : 0);
+    return losses;
 }
 
 double
-Transfer::ReplayErasures() const
+Transfer::CountPerfectPackets(const Losses& users) const
+{
+    if (m_settings.burst > 0) // The formula below holds only for independent losses.
+    {
+        return ReplayErasures(users);
+    }
+    std::vector<double> losses(users.size());
+    std::transform(users.begin(), users.end(), losses.begin(), [](auto& user) {
+        return user.second;
+    });
+    const uint32_t size = GetGenerationSize();
+    const uint32_t whole = m_settings.packets / size;
+    const uint32_t rest = m_settings.packets % size;
+    return whole * MeanCompletionBound(size, losses) +
+           (rest > 0 ? MeanCompletionBound(rest, losses) : 0);
+}
+
+double
+Transfer::ReplayErasures(const Losses& users) const
 {
     const uint32_t size = GetGenerationSize();
     uint64_t sent = 0;
     for (uint32_t done = 0; done < m_settings.packets; done += size)
     {
-        std::vector<int64_t> needs(m_settings.losses.size(),
-                                   std::min(size, m_settings.packets - done));
+        std::vector<int64_t> needs(users.size(), std::min(size, m_settings.packets - done));
         for (; *std::max_element(needs.begin(), needs.end()) > 0; ++sent)
         {
-            for (uint32_t user = 0; user < needs.size(); ++user)
+            auto need = needs.begin();
+            for (const auto& user : users)
             {
-                needs[user] -= m_erasures->IsErased(user, sent, 0) ? 0 : 1;
+                *need++ -= m_erasures->IsErased(user.first, sent, 0) ? 0 : 1;
             }
         }
     }

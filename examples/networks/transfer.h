@@ -13,6 +13,8 @@
 #include "ns3/coded-broadcast-erasure-process.h"
 #include "ns3/coded-broadcast-result.h"
 
+#include <map>
+
 namespace ns3::nc::networks
 {
 
@@ -32,7 +34,11 @@ class Transfer
         std::vector<double> losses;  ///< the share of the data that each user's device erases
         double burst{0};             ///< the mean number of erasures in a row; 0 for no bursts
         double feedbackLoss{0};
+        bool discovery{false}; ///< whether the source must find its sinks
     };
+
+    /// The loss rates of some users, by their numbers.
+    using Losses = std::map<uint32_t, double>;
 
     /// Install the applications and the erasures. The sinks start at once.
     Transfer(Network& network, Settings settings);
@@ -46,14 +52,20 @@ class Transfer
     /// @return the source, followed by the sinks
     const ApplicationContainer& GetApplications() const;
 
+    /// @return how many packets the data fills
+    uint32_t GetPackets() const;
+
     /// @return N as it was set, or as the source chose it; before that choice, the whole transfer
     uint32_t GetGenerationSize() const;
 
     /// Take the users' loss rates to be \p losses, which were measured on a channel that fades.
     void SetTrueLosses(std::vector<double> losses);
 
-    /// @return the packets that a perfect code needs, if it serves one generation after the other
-    double CountPerfectPackets() const;
+    /// @return the loss rates of all users
+    Losses GetLosses() const;
+
+    /// @return the packets that a perfect code needs for these users, one generation at a time
+    double CountPerfectPackets(const Losses& users) const;
 
   private:
     void InstallWithHelper();
@@ -61,7 +73,7 @@ class Transfer
     void InstallErasures();
 
     /// @return what CountPerfectPackets() does, by going through the very erasures of this run
-    double ReplayErasures() const;
+    double ReplayErasures(const Losses& users) const;
 
     Network& m_network;
     Settings m_settings;

@@ -16,6 +16,17 @@ import pytest
 PROGRAM = Path(os.environ["CODED_BROADCAST_PROGRAMS"]) / "coded-broadcast-networks"
 MANUAL = Path(__file__).parents[2] / "doc" / "networks.rst"
 QUICK = ("--random=30", "--seed=1")
+KINDS = {
+    "sleep": r"sleeps? from",
+    "join": r"joins? at",
+    "leave": r"moves? out of range",
+    "die": r"dies? at",
+    "farther": r"moves? out to",
+}
+EXAMPLES = {
+    kind: ("--random=1", "--seed=41", f"--first={number}", "--verbose")
+    for kind, number in {"sleep": 30, "join": 4, "leave": 6, "die": 90, "farther": 75}.items()
+}
 
 
 @functools.cache
@@ -62,20 +73,85 @@ def test_a_draw_has_the_same_result_alone():
     assert rows("--random=1", "--seed=2")[0]["description"] != draws[0]["description"]
 
 
+def figure(draw, column):
+    return float(draw[column] or 0)
+
+
+def expect_verdict(draw):
+    """Apply the manual's rules to the figures of a draw."""
+    ratio, late_ratio = figure(draw, "ratio"), figure(draw, "late_ratio")
+    if not ratio and not late_ratio:
+        return "unserved"
+    if draw["waste_limit"] and figure(draw, "wasted") > figure(draw, "waste_limit"):
+        return "wasteful"
+    if figure(draw, "unnamed"):
+        return "unnamed"
+    if draw["steady_ratio"] and ratio > 1.5 * max(figure(draw, "steady_ratio"), 1):
+        return "delayed"
+    if max(ratio, late_ratio) <= 1.5:
+        return "within"
+    return "explained" if figure(draw, "true_notices") else "unexplained"
+
+
 def test_the_verdicts_and_the_status_follow_from_the_figures():
-    verdicts = []
     for draw in rows(*QUICK):
-        if not draw["ratio"]:
-            verdicts.append("unserved")
-        else:
-            ratio = float(draw["seconds"]) / float(draw["bound"])
-            assert float(draw["ratio"]) == pytest.approx(ratio)
-            slow = "explained" if int(draw["true_notices"]) > 0 else "unexplained"
-            verdicts.append("within" if ratio <= 1.5 else slow)
-        assert draw["verdict"] == verdicts[-1]
-    misses = [verdict for verdict in verdicts if verdict != "within"]
-    assert len(verdicts) == 30
+        for group in ("", "late_"):
+            if draw[f"{group}ratio"]:
+                ratio = figure(draw, f"{group}seconds") / figure(draw, f"{group}bound")
+                assert figure(draw, f"{group}ratio") == pytest.approx(ratio)
+        assert draw["verdict"] == expect_verdict(draw)
+    misses = [draw["verdict"] for draw in rows(*QUICK) if draw["verdict"] != "within"]
+    assert len(rows(*QUICK)) == 30
     assert run("--csv=-", *QUICK).returncode == (0 if misses in ([], ["explained"]) else 1)
+
+
+def test_the_description_and_the_columns_agree_about_the_audience():
+    for draw in rows(*QUICK):
+        kinds = {kind for kind, words in KINDS.items() if re.search(words, draw["description"])}
+        assert "+".join(kind for kind in KINDS if kind in kinds) == draw["audience"]
+        late = bool(kinds & {"sleep", "join", "leave"})
+        absent = late or "die" in kinds
+        assert bool(draw["late_bound"]) == late
+        assert bool(draw["waste_limit"]) == absent
+        assert bool(draw["steady_ratio"]) <= (absent and figure(draw, "ratio") > 1.5)
+        assert late or "lingers" not in draw["description"]
+    assert 5 <= sum(bool(draw["audience"]) for draw in rows(*QUICK)) <= 15
+
+
+@pytest.mark.parametrize("kind", ["sleep", "join", "leave"])
+def test_a_late_user_is_timed_from_its_return(kind):
+    """The absence is so long that all others are done, and only Linger keeps the source there."""
+    draw = rows(*EXAMPLES[kind])[0]
+    assert draw["audience"] == kind
+    back, linger = re.search(r"(\S+) s;.* lingers for (\S+) s", draw["description"]).groups()
+    assert figure(draw, "seconds") < float(back) < float(linger)
+    assert 0 < figure(draw, "late_seconds") < float(back)
+    assert figure(draw, "late_bound") < float(back)
+    # If it had heard the source during its absence, it would need no packet afterwards.
+    assert re.search(r"late users: .*, [1-9]\d+ packets", run("--csv=-", *EXAMPLES[kind]).stderr)
+
+
+def test_a_dead_user_need_not_be_served_but_must_be_named():
+    draw = rows(*EXAMPLES["die"])[0]
+    details = run("--csv=-", *EXAMPLES["die"]).stderr
+    dead = set(re.search(r"nodes? ([\d, ]+) dies? at", draw["description"])[1].split(", "))
+    assert set(re.findall(r"must say: gave up on node (\d+)", details)) == dead
+    served, users = re.search(r"served (\d+) of (\d+)", details).groups()
+    assert int(served) == int(users) - len(dead)
+    assert draw["verdict"] != "unserved"
+    lists = re.findall(r"notice: .*gave up on nodes? (\d+(?:, \d+)*)", details)
+    assert int(draw["unnamed"]) == len(dead - set(", ".join(lists).split(", ")))
+
+
+def test_the_bound_counts_the_losses_of_a_user_that_moves_away():
+    draw = rows(*EXAMPLES["farther"])[0]
+    radius, distance = re.search(r"up to (\d+) m.* out to (\d+) m", draw["description"]).groups()
+    assert int(distance) > int(radius)
+    packets = int(re.search(r"(\d+) packets to", draw["description"])[1])
+    assert figure(draw, "sent") > 1.2 * packets
+    assert figure(draw, "sent") == pytest.approx(figure(draw, "perfect"), rel=0.25)
+    assert draw["ratio"]
+    assert not draw["late_bound"]
 
 
 def test_the_bound_is_not_far_above_what_is_possible():
@@ -91,8 +167,10 @@ def test_verbose_shows_the_parts_of_the_bound():
 
 
 def test_a_few_draws_meet_the_requirement():
-    misses = [draw for draw in rows(*QUICK) if draw["verdict"] != "within"]
-    assert run("--csv=-", *QUICK).returncode == 0, misses
+    steady = [draw for draw in rows(*QUICK) if not draw["audience"]]
+    misses = [draw for draw in steady if draw["verdict"] != "within"]
+    assert [draw["verdict"] for draw in misses] in ([], ["explained"]), misses
+    assert [draw for draw in rows(*QUICK) if draw["verdict"] == "unserved"] == []
 
 
 @pytest.mark.skipif("CODED_BROADCAST_SEED" not in os.environ, reason="takes minutes")
