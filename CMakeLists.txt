@@ -54,6 +54,7 @@ build_lib(
     model/decoders/peeling-decoder.cc
     model/link/addresses.cc
     model/link/coded-broadcast-feedback-channel.cc
+    model/link/devices/broadcast-modes.cc
     model/link/devices/devices.cc
     model/link/devices/profile.cc
     model/link/devices/queue-drops.cc
@@ -86,6 +87,7 @@ build_lib(
     model/loss/traces/trace-survey.cc
     model/path/arrival-meter.cc
     model/path/backlog.cc
+    model/path/bit-rate-chooser.cc
     model/path/loss-test.cc
     model/path/nc-rate-control.cc
     model/path/pacer.cc
@@ -93,10 +95,12 @@ build_lib(
     model/path/probing-rate-control.cc
     model/path/route.cc
     model/path/slots.cc
+    model/protocol/attendance.cc
     model/protocol/coded-broadcast-result.cc
     model/protocol/completion-bound.cc
     model/protocol/encoder.cc
     model/protocol/feedback/feedback-policy.cc
+    model/protocol/feedback/receipts.cc
     model/protocol/feedback/rounds.cc
     model/protocol/feedback/timed-reports.cc
     model/protocol/ledger.cc

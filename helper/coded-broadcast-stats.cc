@@ -46,6 +46,21 @@ GetPort(Ptr<Application> application, const std::string& name)
     return nc::GetPort(address.Get());
 }
 
+/// @return the time in attribute \p name of \p application
+Time
+GetTime(Ptr<Application> application, const std::string& name)
+{
+    TimeValue time;
+    application->GetAttribute(name, time);
+    return time.Get();
+}
+
+bool
+Contains(const std::vector<uint32_t>& nodes, uint32_t node)
+{
+    return std::count(nodes.begin(), nodes.end(), node) > 0;
+}
+
 /// Add the notices about \p application to \p result.
 void
 AddNotices(const Application& application, CodedBroadcastResult& result)
@@ -89,6 +104,7 @@ class CodedBroadcastStats::Observer : public std::enable_shared_from_this<Observ
         uint64_t sent{0};
         nc::Meter meter{0}; ///< its clock is the member above
         nc::LossCount losses{0};
+        bool discovers{false};
     };
 
     struct User
@@ -127,6 +143,10 @@ class CodedBroadcastStats::Observer : public std::enable_shared_from_this<Observ
     void OnSent(size_t hop, Ptr<const Packet> packet);
     void OnReceived(size_t number, Ptr<const Packet> packet, const Address& from);
     void OnDecoded(size_t number, uint64_t offset, const std::vector<uint8_t>& bytes);
+
+    /// @return by user of \p hop, whether it may come and go while the \p sender with these totals
+    /// runs
+    std::vector<bool> ListVisitors(const Hop& hop, const nc::SenderStats& sender) const;
 
     /// @return the totals of the sender of hop \p only, or of all senders
     std::vector<nc::SenderStats> GetSenderStats(std::optional<size_t> only) const;
@@ -216,6 +236,7 @@ CodedBroadcastStats::Observer::OnSent(size_t number, Ptr<const Packet> packet)
     packet->PeekHeader(header);
     Hop& hop = m_hops[number];
     hop.meter.NoteSent(header.Get(), ++hop.sent);
+    hop.discovers = header.Get().discovering;
     ++m_sent;
     if (!hop.relay)
     {
@@ -245,7 +266,7 @@ CodedBroadcastStats::Observer::OnReceived(size_t number, Ptr<const Packet> packe
     const auto tag = nc::DataTag::Find(*packet);
     const bool own = tag && tag->transfer == hop.transfer && tag->sequence < hop.sent;
     user.hearsOthers = user.hearsOthers || !own;
-    if (!own || hop.losses.Note(user.place, tag->sequence, hop.sent))
+    if (!own || hop.losses.Note(user.place, tag->sequence, hop.sent, Simulator::Now()))
     {
         m_meter.NoteHeard(number, m_sent);
         hop.meter.NoteHeard(user.place, hop.sent);
@@ -290,6 +311,22 @@ CodedBroadcastStats::Observer::GetSenderStats(std::optional<size_t> only) const
     return stats;
 }
 
+std::vector<bool>
+CodedBroadcastStats::Observer::ListVisitors(const Hop& hop, const nc::SenderStats& sender) const
+{
+    const bool open = hop.discovers || GetTime(GetSender(hop), "Linger").IsStrictlyPositive();
+    std::vector<bool> visitors;
+    for (const size_t number : hop.users)
+    {
+        const User& user = m_users[number];
+        const Time stop = GetTime(user.sink, "StopTime");
+        const bool left = Contains(sender.givenUp, user.node) && user.sink->GetStats().packets > 0;
+        visitors.push_back(open || left || GetTime(user.sink, "StartTime") > sender.started ||
+                           (!stop.IsZero() && stop < sender.lastSent));
+    }
+    return visitors;
+}
+
 CodedBroadcastResult
 CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
 {
@@ -305,8 +342,7 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
         const User& user = m_users[number];
         users.push_back(user.sink->GetStats());
         const auto knows = [&](const nc::SenderStats& sender) {
-            return sender.content == users.back().content &&
-                   std::count(sender.confirmed.begin(), sender.confirmed.end(), user.node) > 0;
+            return sender.content == users.back().content && Contains(sender.confirmed, user.node);
         };
         // A sink that stopped early is not confirmed by what its successor on the node achieved.
         confirmed.push_back(users.back().complete && std::any_of(all.begin(), all.end(), knows));
@@ -326,6 +362,18 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
         result.corrupt += user.corrupt;
         result.verified += user.seconds && !user.corrupt;
         result.perUser[place].seconds = user.seconds;
+        if (const auto& contact = users[place].contact;
+            contact && users[place].content == m_start.content)
+        {
+            const double first = std::max((*contact - m_start.started).GetSeconds(), 0.0);
+            result.perUser[place].contact = first;
+            result.perUser[place].secondsFromContact =
+                user.seconds ? std::optional(*user.seconds - first) : std::nullopt;
+        }
+        if (!confirmed[place] && Contains(all[user.hop].givenUp, user.node))
+        {
+            result.givenUp.push_back(place);
+        }
         result.seconds = std::max(result.seconds, user.seconds);
         if (only && user.hearsOthers) // These have no meaning in the packets of one sender.
         {
@@ -350,7 +398,7 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
     {
         const Hop& hop = m_hops[number];
         const bool ended = hop.relay ? hop.relay->IsFinished() : m_source->IsFinished();
-        const auto own = hop.losses.GetTotals(hop.sent, ended);
+        const auto own = hop.losses.GetTotals(hop.sent, ended, ListVisitors(hop, all[number]));
         result.ended = result.ended && ended;
         AddNotices(*GetSender(hop), result);
         losses = {losses.offered + own.offered, losses.missed + own.missed};

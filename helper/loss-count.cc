@@ -18,11 +18,15 @@ LossCount::LossCount(size_t users)
 }
 
 bool
-LossCount::Note(size_t number, uint64_t sequence, uint64_t sent)
+LossCount::Note(size_t number, uint64_t sequence, uint64_t sent, Time now)
 {
     User& user = m_users[number];
     if (sequence >= user.end)
     {
+        // Hardly any burst of losses is this long in both packets and time.
+        const uint64_t gap = sequence - user.end;
+        user.away += user.heard == 0 || (gap >= 64 && now - user.last >= Seconds(1)) ? gap : 0;
+        user.last = now;
         user.recent <<= sequence + 1 - user.end;
         user.end = sequence + 1;
     }
@@ -40,7 +44,7 @@ LossCount::Note(size_t number, uint64_t sequence, uint64_t sent)
 }
 
 LossCount::Totals
-LossCount::GetTotals(uint64_t sent, bool ended) const
+LossCount::GetTotals(uint64_t sent, bool ended, const std::vector<bool>& visitors) const
 {
     // A packet has passed a user once it has reached anybody who is at least as far away.
     std::map<uint64_t, uint64_t, std::greater<>> passed; // by depth
@@ -54,12 +58,15 @@ LossCount::GetTotals(uint64_t sent, bool ended) const
         end = furthest = std::max(furthest, end);
     }
     Totals totals;
-    for (const User& user : m_users)
+    for (size_t number = 0; number < m_users.size(); ++number)
     {
+        const User& user = m_users[number];
+
         // A user that has heard nothing is taken to be as far away as the furthest.
         const auto [depth, end] = user.heard > 0 ? *passed.find(user.depth) : *passed.begin();
         const uint64_t onTheWay = depth > 0 || ended ? depth : sent;
-        const uint64_t offered = std::max(end, sent - std::min(onTheWay, sent));
+        const uint64_t offered = visitors[number] ? user.end - user.away
+                                                  : std::max(end, sent - std::min(onTheWay, sent));
         totals.offered += offered;
         totals.missed += offered - std::min(user.heard, offered);
     }

@@ -75,6 +75,13 @@ FindRoutedOutputs(Ptr<NetDevice> input, const Address& remote)
     return {};
 }
 
+/// @return whether it is known who hears \p device
+bool
+IsVisible(Ptr<NetDevice> device)
+{
+    return !GetMedia(GetPorts(device)[0]).empty();
+}
+
 /// Follows a packet from a sender's devices, breadth first, through bridges and routers.
 class Search
 {
@@ -121,6 +128,14 @@ class Search
             arrival = m_arrivals.find(m_steps[step].port->GetNode()->GetId());
         }
         return false;
+    }
+
+    /// @return whether the packet leaves by a port whose hearers are not known
+    bool HasLostTrack() const
+    {
+        return std::any_of(m_steps.begin(), m_steps.end(), [](const Step& step) {
+            return !IsVisible(step.port);
+        });
     }
 
     /// @return the hops that were kept; they are \p complete if they lead to every sink
@@ -239,23 +254,35 @@ class Search
 class TopologySurveyor : public Surveyor
 {
   public:
-    std::optional<Survey> Read(const Devices& devices, const Address& remote) const override
+    Survey Read(const Devices& devices, const Address& remote) const override
     {
         Search search(devices, remote);
         size_t reached = 0;
+        std::vector<uint32_t> unreached;
         for (const uint32_t sink : sinks)
         {
             if (search.Keep(sink))
             {
                 ++reached;
             }
-            else if (const auto owners = GetOwners(NodeList::GetNode(sink)); owners.size() == 1)
+            else
             {
-                RequireCarriage(owners[0], remote);
+                const auto owners = GetOwners(NodeList::GetNode(sink));
+                if (owners.size() == 1)
+                {
+                    RequireCarriage(owners[0], remote);
+                }
+                // The search cannot follow a link that has no channel.
+                if (IsGroup(remote) && !search.HasLostTrack() &&
+                    std::all_of(owners.begin(), owners.end(), IsVisible))
+                {
+                    unreached.push_back(sink);
+                }
             }
         }
-        return reached == 0 ? std::nullopt
-                            : std::optional(search.GetSurvey(reached == sinks.size()));
+        Survey survey = search.GetSurvey(reached == sinks.size());
+        survey.unreached = std::move(unreached);
+        return survey;
     }
 
     Devices FindDevices(Ptr<Node> sender) const override

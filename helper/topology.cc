@@ -107,16 +107,23 @@ NoticeOutOfReach(Ptr<Application> source, const NodeContainer& sinks)
 {
     const auto own = CollectMedia(GetOwners(source->GetNode()));
     const auto isOwn = [&](const Medium& medium) { return own.count(medium) > 0; };
-    const auto sink = std::find_if(sinks.Begin(), sinks.End(), [&](Ptr<Node> node) {
-        const auto theirs = CollectMedia(GetOwners(node));
-        return !theirs.empty() && std::none_of(theirs.begin(), theirs.end(), isOwn);
-    });
+    std::vector<uint32_t> beyond;
+    for (auto sink = sinks.Begin(); sink != sinks.End(); ++sink)
+    {
+        const auto theirs = CollectMedia(GetOwners(*sink));
+        if (!theirs.empty() && std::none_of(theirs.begin(), theirs.end(), isOwn))
+        {
+            beyond.push_back((*sink)->GetId());
+        }
+    }
+
     // A bridge anywhere might take broadcasts from one channel to another.
     const auto isBridge = [](Ptr<NetDevice> device) { return device->IsBridge(); };
-    if (sink != sinks.End() && FindDevices(NodeContainer::GetGlobal(), isBridge).empty())
+    if (!beyond.empty() && FindDevices(NodeContainer::GetGlobal(), isBridge).empty())
     {
         NoticeLog::Of(*source).Add(
-            "node " + std::to_string((*sink)->GetId()) + " shares no link with the source, " +
+            NameNodes(beyond) + (beyond.size() == 1 ? " shares" : " share") +
+            " no link with the source, " +
             "and broadcasts do not cross routers: use SetGroup() and multicast routes, as " +
             "coded-broadcast-multicast does");
     }

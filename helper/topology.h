@@ -31,7 +31,7 @@ Devices FindDevicesFor(Ptr<Node> sender, const NodeContainer& sinks);
 /// Let \p sender, which is a source or a relay, know its route to \p sinks. Calls add up.
 void SurveyRoute(Ptr<Application> sender, const NodeContainer& sinks);
 
-/// Give a notice if one of the \p sinks cannot hear a broadcast from \p source.
+/// Give a notice that names the \p sinks that cannot hear a broadcast from \p source.
 void NoticeOutOfReach(Ptr<Application> source, const NodeContainer& sinks);
 
 /// Give a notice if, when \p source sends its first packet, it or a sink has yet to associate.

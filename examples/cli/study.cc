@@ -129,9 +129,11 @@ Study::Declare(Flags& flags, Model model)
               "How to read the trace, as key:value pairs with commas between them. The keys "
               "sequence, user, received and lost name a column; ones:lost inverts a table; "
               "wrap:BITS unwraps a counter");
-    flags.Add("feedback",
-              "auto",
-              "What the users report: ack, cumulative, done, or auto for what the scheme needs");
+    flags.Add(
+        "feedback",
+        "auto",
+        "What the users report: ack, cumulative, done, none, or auto for what the scheme needs");
+    flags.Add("redundancy", "3", "While no report has come: packets sent for each packet of data");
     flags.Add("feedbackLoss", "0", "The probability that a report is erased");
     flags.Add("feedbackBurst", "0", "The mean length of a burst of erased reports");
     flags.Add(
@@ -173,11 +175,16 @@ Study::Study(const Flags& flags, Model model)
     m_settings.fieldSize = flags.GetWholeOrAuto("field", 2, 65536);
     m_settings.packetSize = flags.GetWhole("packetSize", 0, MAX_PACKET_SIZE);
     m_settings.feedback =
-        Feedback(flags.GetChoice("feedback", {"auto", "ack", "cumulative", "done"}));
+        Feedback(flags.GetChoice("feedback", {"auto", "ack", "cumulative", "done", "none"}));
+    m_settings.redundancy = flags.GetReal("redundancy", 1, MAX_REDUNDANCY);
+    if (model == SLOTTED && flags.IsChanged("redundancy") && m_settings.feedback != FEEDBACK_NONE)
+    {
+        flags.Refuse("redundancy", "needs --feedback=none");
+    }
     m_settings.reportEvery = flags.GetWholeOrAuto("reportEvery", 1, Report::WINDOW / 2);
     m_settings.patience = flags.GetWholeOrAuto("patience", 1, 1 << 30);
-    if (m_settings.reportEvery > 1 &&
-        (m_settings.feedback == FEEDBACK_ACK || m_settings.feedback == FEEDBACK_DONE))
+    if (m_settings.reportEvery > 1 && m_settings.feedback != FEEDBACK_AUTO &&
+        m_settings.feedback != FEEDBACK_CUMULATIVE)
     {
         flags.Refuse("reportEvery", "applies to cumulative feedback only");
     }
@@ -295,9 +302,14 @@ Study::Explain(const std::string& label, const CodedBroadcastResult& result) con
     {
         std::cerr << Name(result.unfinished) << " did not finish; ";
     }
+    if (result.givenUp.empty())
+    {
+        std::cerr << (m_settings.feedback == FEEDBACK_NONE ? "raise --redundancy\n"
+                                                           : "the source never heard of them\n");
+        return;
+    }
     std::cerr << (m_settings.hops > 1 ? "the senders" : "the source") << " gave up on "
-              << Name(result.unconfirmed)
-              << ", because no report showed progress (see --patience)\n";
+              << Name(result.givenUp) << ", because no report showed progress (see --patience)\n";
 }
 
 int
@@ -338,7 +350,8 @@ Study::Run(const std::function<Row(const std::string&)>& runOnce) const
                 throw std::runtime_error(label + ": wrong bytes at " +
                                          std::to_string(row.result.corrupt) + " users");
             }
-            if (!row.result.unconfirmed.empty() && ++troubled <= MOST_EXPLAINED)
+            if (!(row.result.givenUp.empty() && row.result.unfinished.empty()) &&
+                ++troubled <= MOST_EXPLAINED)
             {
                 Explain(label, row.result);
             }
@@ -348,7 +361,9 @@ Study::Run(const std::function<Row(const std::string&)>& runOnce) const
     std::cerr << (terminal ? "\33[K" : "");
     if (troubled > MOST_EXPLAINED)
     {
-        std::cerr << "the source gave up on users in " << troubled << " runs in all\n";
+        std::cerr << (m_settings.feedback == FEEDBACK_NONE ? "users did not finish in "
+                                                           : "the source gave up on users in ")
+                  << troubled << " runs in all\n";
     }
     const bool exact = m_model == SLOTTED && !m_lossRates.empty();
     output.Finish(exact ? std::optional(MeanCompletionBound(m_settings.packets, m_lossRates))

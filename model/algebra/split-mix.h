@@ -24,6 +24,15 @@ class SplitMix
     {
     }
 
+    /// @return the seed whose first output is \p z
+    static uint64_t FindSeed(uint64_t z)
+    {
+        // The steps of At(), undone from the last. The factors are the inverses modulo 2^64.
+        z = (z ^ z >> 31 ^ z >> 62) * 0x319642b2d24d8ec3;
+        z = (z ^ z >> 27 ^ z >> 54) * 0x96de1b173f119089;
+        return (z ^ z >> 30 ^ z >> 60) - 0x9e3779b97f4a7c15;
+    }
+
     /// @return output number \p index, from 0, whatever has been drawn
     uint64_t At(uint64_t index) const
     {

@@ -49,6 +49,7 @@ CodedBroadcastRelay::CodedBroadcastRelay()
     : m_receiving(std::make_unique<nc::ReceivingPart>(*this)),
       m_sending(std::make_unique<nc::SendingPart>(*this))
 {
+    m_sending->transfer.relays = true;
 }
 
 CodedBroadcastRelay::~CodedBroadcastRelay() = default;

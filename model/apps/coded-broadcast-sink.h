@@ -78,7 +78,7 @@ class CodedBroadcastSink : public Application
      */
     using DecodedTracedCallback = void (*)(uint64_t offset, const std::vector<uint8_t>& bytes);
 
-    /// The signature of the Complete trace source.
+    /// The signature of the Complete and Confirmed trace sources.
     using CompleteTracedCallback = void (*)();
 
   private:

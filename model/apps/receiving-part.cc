@@ -123,6 +123,7 @@ struct ReceivingPart::Run
             part.m_reportTxTrace(packet);
         };
         events.dropped = [&part](auto packet, DropReason reason) { part.Drop(packet, reason); };
+        events.confirmed = [&part] { part.HandleReceipt(); };
         return events;
     }
 
@@ -190,7 +191,12 @@ ReceivingPart::Declare(TypeId type, const PartAccessors<ReceivingPart>& part)
         .AddTraceSource("Complete",
                         "The whole transfer is decoded.",
                         part.Trace(&Self::delivery, &Delivery::completeTrace),
-                        "ns3::CodedBroadcastSink::CompleteTracedCallback");
+                        "ns3::CodedBroadcastSink::CompleteTracedCallback")
+        .AddTraceSource(
+            "Confirmed",
+            "Each sender to which it has reported knows that it has all the data, so it may sleep.",
+            part.Trace(&Self::m_confirmedTrace),
+            "ns3::CodedBroadcastSink::CompleteTracedCallback");
 }
 
 void
@@ -295,6 +301,7 @@ ReceivingPart::HandlePacket(const Datagram& datagram,
     if (const std::pair identity(data.GetContent(), data.layout); !(m_begun == identity))
     {
         m_begun = identity;
+        m_contact = Simulator::Now();
         delivery.Begin(data.layout);
         if (onBegin)
         {
@@ -335,6 +342,17 @@ ReceivingPart::HandlePacket(const Datagram& datagram,
 }
 
 void
+ReceivingPart::HandleReceipt()
+{
+    const auto awaits = [](const auto& run) { return run->listener.AwaitsReceipt(); };
+    if (!m_stopped && std::none_of(m_runs.begin(), m_runs.end(), awaits) &&
+        !std::exchange(m_confirmed, true))
+    {
+        m_confirmedTrace();
+    }
+}
+
+void
 ReceivingPart::Stop()
 {
     m_stopped = true;
@@ -358,6 +376,7 @@ ReceivingPart::GetStats() const
 {
     ReceiverStats stats = m_receiver ? m_receiver->GetStats() : ReceiverStats();
     stats.reports = m_reports;
+    stats.contact = m_contact;
     stats.dropped = m_dropped;
     return stats;
 }

@@ -73,6 +73,9 @@ class ReceivingPart
 
     void Drop(Ptr<const Packet> packet, DropReason reason);
 
+    /// Take in that one parent knows that all the data is here.
+    void HandleReceipt();
+
     /// Give a notice, unless this part has given it before.
     void NoticeOnce(const std::string& text);
 
@@ -85,6 +88,8 @@ class ReceivingPart
     std::vector<std::unique_ptr<Run>> m_runs;
     bool m_stopped{false};
     std::optional<std::pair<uint32_t, Layout>> m_begun; ///< the content and layout of Begin()
+    std::optional<Time> m_contact;                      ///< the time of that
+    bool m_confirmed{false};
     uint64_t m_reports{0};
     Drops m_dropped;
 
@@ -92,6 +97,7 @@ class ReceivingPart
     TracedCallback<Ptr<const Packet>> m_notInnovativeTrace;
     TracedCallback<Ptr<const Packet>> m_dropTrace;
     TracedCallback<Ptr<const Packet>> m_reportTxTrace;
+    TracedCallback<> m_confirmedTrace;
 };
 
 } // namespace ns3::nc

@@ -13,6 +13,8 @@
 #include "own-pointer.h"
 #include "start-count.h"
 
+#include "ns3/boolean.h"
+#include "ns3/double.h"
 #include "ns3/enum.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/node-list.h"
@@ -44,7 +46,9 @@ struct SendingPart::Run
                     outlet.CountTransmitters(),
                     control,
                     switchboard,
-                    part.link.linger},
+                    part.link.linger,
+                    part.link.probeInterval,
+                    outlet.GetModes()},
                    part.MakeEvents(),
                    started),
           driver(part.m_owner, downlink, outlet)
@@ -96,18 +100,32 @@ SendingPart::Declare(TypeId type, const PartAccessors<SendingPart>& part, const 
                       UintegerValue(0),
                       part.Attribute<UintegerValue>(&Self::transfer, &TransferSettings::transfer),
                       MakeUintegerChecker<uint16_t>())
-        .AddAttribute("Feedback",
-                      "What the sinks report.",
-                      FeedbackValue(FEEDBACK_AUTO),
-                      part.Attribute<FeedbackValue>(&Self::transfer, &TransferSettings::feedback),
-                      MakeEnumChecker(FEEDBACK_AUTO,
-                                      "auto",
-                                      FEEDBACK_ACK,
-                                      "ack",
-                                      FEEDBACK_CUMULATIVE,
-                                      "cumulative",
-                                      FEEDBACK_DONE,
-                                      "done"))
+        .AddAttribute(
+            "Feedback",
+            "What the sinks report. With none they never do, and Redundancy decides what is sent.",
+            FeedbackValue(FEEDBACK_AUTO),
+            part.Attribute<FeedbackValue>(&Self::transfer, &TransferSettings::feedback),
+            MakeEnumChecker(FEEDBACK_AUTO,
+                            "auto",
+                            FEEDBACK_ACK,
+                            "ack",
+                            FEEDBACK_CUMULATIVE,
+                            "cumulative",
+                            FEEDBACK_DONE,
+                            "done",
+                            FEEDBACK_NONE,
+                            "none"))
+        .AddAttribute("Redundancy",
+                      "While no report has come: the packets sent for each packet of data.",
+                      DoubleValue(DEFAULT_REDUNDANCY),
+                      part.Attribute<DoubleValue>(&Self::transfer, &TransferSettings::redundancy),
+                      MakeDoubleChecker<double>(1, MAX_REDUNDANCY))
+        .AddAttribute("Quorum",
+                      "The share of the sinks that must have a generation before the sender moves "
+                      "on. It serves the others afterwards.",
+                      DoubleValue(1),
+                      part.Attribute<DoubleValue>(&Self::transfer, &TransferSettings::quorum),
+                      MakeDoubleChecker<double>(1e-6, 1))
         .AddAttribute(
             "ReportEvery",
             "The packets between two rounds of cumulative reports, after the uncoded phase. 1 "
@@ -133,10 +151,22 @@ SendingPart::Declare(TypeId type, const PartAccessors<SendingPart>& part, const 
         .AddAttribute(
             "Linger",
             "How long the sender keeps listening after its end, in order to serve sinks that "
-            "join, restart or return.",
+            "join, restart or return. With no feedback, it sends the data again and again for so "
+            "long.",
             TimeValue(Seconds(0)),
             part.Attribute<TimeValue>(&Self::link, &DownlinkSettings::linger),
             MakeTimeChecker(Seconds(0)))
+        .AddAttribute("ProbeInterval",
+                      "The longest time between two probes while the sender lingers.",
+                      TimeValue(MilliSeconds(100)),
+                      part.Attribute<TimeValue>(&Self::link, &DownlinkSettings::probeInterval),
+                      MakeTimeChecker(MicroSeconds(1)))
+        .AddAttribute("AdaptBitRate",
+                      "Whether the sender chooses the broadcast mode of its Wi-Fi device from the "
+                      "reports. It puts the device's own mode back when it ends.",
+                      BooleanValue(false),
+                      part.Attribute<BooleanValue>(&Self::link, &DownlinkSettings::adaptsBitRate),
+                      MakeBooleanChecker())
         .AddAttribute(
             "DataRate",
             "The bit rate of the slowest link that the data crosses. The source sends no faster. "
@@ -204,6 +234,7 @@ SendingPart::Prepare(Supply supply)
 {
     Stop();
     m_run.reset();
+    transfer.lingers = link.linger.IsStrictlyPositive();
     RequireMemory(transfer.Resolve(), transfer.sinks.size(), TYPICAL_LOSS);
     const auto node = m_owner.GetNode();
     const uint16_t firstPass = SplitMix(node->GetId()).At(StartCount::Of(node).senders++);
@@ -258,9 +289,31 @@ SendingPart::Start()
     m_finished = false;
     m_run = std::make_unique<Run>(*this,
                                   ObjectFactory(link.rateControl.GetName()).Create<RateControl>());
+    NoticeAtStart();
     m_run->outlet.Watch(m_run->downlink.GetPacer());
     m_run->switchboard->senders.Connect(transfer.transfer, m_run->node, m_run->line);
     m_run->driver.Wake(); // Sinks that start at the same time are then listening.
+}
+
+void
+SendingPart::NoticeAtStart()
+{
+    const std::string node = "node " + std::to_string(m_run->node);
+    if (link.adaptsBitRate && !m_run->outlet.GetModes())
+    {
+        m_run->notices.Add("AdaptBitRate has no effect at " + node +
+                           ": it needs reports, no DataRate or AccessTime, and broadcast or "
+                           "multicast on one Wi-Fi link of an access point or an ad hoc node");
+    }
+    // Of a broadcast that cannot arrive, the helper has told when it installed the sinks.
+    if (const auto& unreached = m_run->outlet.GetMishaps().unreached;
+        !unreached.empty() && IsRouted(link.remote))
+    {
+        m_run->notices.Add("no static multicast route leads from " + node + " to " +
+                           NameNodes(unreached) +
+                           ": give each router on the way one, with AddMulticastRoute(router, "
+                           "origin, group, input, outputs) of the static routing helper");
+    }
 }
 
 void

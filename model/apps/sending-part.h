@@ -66,6 +66,9 @@ class SendingPart
 
     Downlink::Events MakeEvents();
 
+    /// Give notices of what is known at the start not to work.
+    void NoticeAtStart();
+
     Application& m_owner;
     std::optional<Sender> m_sender;
     std::unique_ptr<Run> m_run;

@@ -50,19 +50,33 @@ SourceData::Identify(const Layout& layout)
     {
         hash = SplitMix(hash).At(value);
     }
-    if (const auto* random = std::get_if<SplitMix>(&m_origin))
+
+    // Pseudo-random data may be far too long to read, but its first word tells its seed. So after
+    // the first piece, pieces count only from the first that differs from what that seed makes.
+    std::vector<uint8_t> piece(std::min<uint64_t>(m_size, 1 << 16));
+    Read(0, piece);
+    hash = SplitMix(hash).At(Checksum(piece));
+    uint64_t word = 0;
+    for (size_t i = 0; i < std::min<size_t>(piece.size(), 8); ++i)
     {
-        hash = random->At(hash); // The seed and the size stand for the bytes, however many.
+        word |= uint64_t{piece[i]} << 8 * i;
     }
-    else
+    SourceData random(m_size, SplitMix::FindSeed(word));
+    std::vector<uint8_t> expected;
+    bool differs = false;
+    for (uint64_t offset = piece.size();
+         offset < m_size && !std::holds_alternative<SplitMix>(m_origin);
+         offset += piece.size())
     {
-        std::vector<uint8_t> piece;
-        for (uint64_t offset = 0; offset < m_size; offset += piece.size())
+        piece.resize(std::min<uint64_t>(m_size - offset, piece.size()));
+        Read(offset, piece);
+        if (!differs)
         {
-            piece.resize(std::min<uint64_t>(m_size - offset, 1 << 16));
-            Read(offset, piece);
-            hash = SplitMix(hash).At(Checksum(piece));
+            expected.resize(piece.size());
+            random.Read(offset, expected);
+            differs = piece != expected;
         }
+        hash = differs ? SplitMix(hash + offset).At(Checksum(piece)) : hash;
     }
     return std::max<uint32_t>(hash >> 32, 1);
 }

@@ -7,6 +7,7 @@
 #include "diagnosis.h"
 
 #include "../protocol/completion-bound.h"
+#include "../protocol/notice.h"
 
 #include <cmath>
 #include <sstream>
@@ -48,11 +49,48 @@ CountSurplus(const Sender& sender)
     return std::clamp<double>(sender.GetSent() - needed, 0, sender.GetUnaided());
 }
 
+/// @return whether the sender has gone on without \p member
+bool
+IsMissing(const Roster::Member& member)
+{
+    return !member.IsPresent() && !member.lacking.empty();
+}
+
+/// Write to \p text which sinks the sender has gone on without, and why.
+void
+ExplainAbsences(std::ostream& text, const Roster& roster, const std::vector<uint32_t>& unreached)
+{
+    std::map<std::pair<bool, std::string>, std::vector<uint32_t>> groups;
+    for (const uint32_t id : roster.List(IsMissing))
+    {
+        const Roster::Member& member = roster[*roster.Find(id)];
+        const char* cause = "the answers stopped, as they do when a sink ends, sleeps or leaves";
+        if (!member.attendance.GetLastSign())
+        {
+            cause = std::count(unreached.begin(), unreached.end(), id) > 0
+                        ? "no route leads there"
+                        : "no report ever showed that a packet had arrived";
+        }
+        else if (member.attendance.HasStalled())
+        {
+            cause = "no report showed progress for Patience packets";
+        }
+        groups[{member.IsGivenUp(), cause}].push_back(id);
+    }
+    for (const auto& [reason, ids] : groups)
+    {
+        text << (reason.first ? " It gave up on " : " It went on without ") << NameNodes(ids)
+             << ", because " << reason.second << '.';
+    }
+}
+
 /// Write to \p text what most of the time went on, if much of it went on other things than data.
 void
 ExplainTime(std::ostream& text, const Sender& sender, const Pacer& pacer, Time slot)
 {
-    const TimeAccount::Totals& account = pacer.account.GetTotals();
+    TimeAccount::Totals account = pacer.account.GetTotals();
+    const bool deserted = sender.GetRoster().HasAny(IsMissing);
+    account.answers = deserted ? 0 : account.answers; // That wait has been explained.
     const double total =
         account.sending + account.reports + account.answers + account.rateControl + account.device;
     // Even a perfect transfer waits for a few round trips, and hears each sink once.
@@ -66,10 +104,7 @@ ExplainTime(std::ostream& text, const Sender& sender, const Pacer& pacer, Time s
     const auto name = [](const char* words, std::optional<uint32_t> sink) {
         return sink ? words + std::to_string(*sink) : "";
     };
-    // A sink that has fallen silent explains more than one that is far away.
-    const auto silent = sender.GetRoster().List([](auto& member) { return !member.IsPresent(); });
-    const std::string far = name(", above all those of node ",
-                                 silent.empty() ? pacer.estimate.GetFarthest() : silent[0]);
+    const std::string far = name(", above all those of node ", pacer.estimate.GetFarthest());
     const std::pair<double, std::string> causes[] = {
         {useful * account.device,
          "it waited for its own device, which was busy, slow or held frames back: lessen the other "
@@ -130,6 +165,8 @@ Diagnosis::Explain(const Sender& sender, const Pacer& pacer, const Mishaps& mish
              << "MTU, so they may help fewer sinks: lower the PacketSize or the GenerationSize.";
     }
 
+    ExplainAbsences(text, sender.GetRoster(), mishaps.unreached);
+
     const TimeAccount::Totals& account = pacer.account.GetTotals();
     const double run = account.sending + account.reports + account.answers + account.device;
     const double answerTime = pacer.estimate.GetAnswerTime().GetSeconds();
@@ -137,7 +174,7 @@ Diagnosis::Explain(const Sender& sender, const Pacer& pacer, const Mishaps& mish
         finished || (run > 32 * answerTime && sender.GetSent() > sender.GetSettings().packets);
     // The reports of the last round trip may still be on their way.
     const double due = reportsSent * (finished ? 1 : std::max(1 - answerTime / run, 0.0));
-    if (reportsReceived == 0 && overdue && sender.GetRoster().GetSize() + reportsSent > 0)
+    if (reportsReceived == 0 && overdue && sender.GetSettings().feedback != FEEDBACK_NONE)
     {
         text << " No report arrived"
              << (reportsArrived > 0 ? ", because the feedback channel erased them all: lower its "
@@ -147,7 +184,8 @@ Diagnosis::Explain(const Sender& sender, const Pacer& pacer, const Mishaps& mish
                        "the source is in their range, and that they hold no other data with this "
                        "TransferId."
                      : ": check that the sinks have started, that the data reaches them, that they "
-                       "hold no other data with this TransferId, and that they have a way back.");
+                       "hold no other data with this TransferId, and that they have a way back.")
+             << " If the link is meant to be one-way, set Feedback to none.";
         return text.str();
     }
     if (2 * reportsArrived < due && due - reportsArrived >= 20 && run > 4 * answerTime)

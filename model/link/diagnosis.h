@@ -19,13 +19,14 @@ namespace ns3::nc
  */
 struct Diagnosis
 {
-    /// What became of the packets below the sender's socket.
+    /// What becomes of the packets below the sender's socket.
     struct Mishaps
     {
-        uint64_t refused{0}; ///< by the socket
-        std::string error;   ///< the last reason for that
-        uint64_t dropped{0}; ///< by queues on the route
-        uint32_t node{0};    ///< that dropped the last one
+        uint64_t refused{0};             ///< by the socket
+        std::string error;               ///< the last reason for that
+        uint64_t dropped{0};             ///< by queues on the route
+        uint32_t node{0};                ///< that dropped the last one
+        std::vector<uint32_t> unreached; ///< see Survey
     };
 
     /// Note that a datagram of \p bytes is sent along \p route.

@@ -31,6 +31,9 @@ constexpr uint32_t HEADER_BYTES = 30;
 /// A probe for a stalled path names so many sinks, since any one of them may be gone.
 constexpr size_t PROBED_SINKS = 4;
 
+/// A sink that is not known yet has time for about so many hellos after the end of the data.
+constexpr int64_t LAST_HELLOS = 4;
+
 /// @return how many packets, one in each \p interval, are sent in \p time
 double
 ToPackets(Time time, Time interval)
@@ -48,7 +51,8 @@ GetPacing(const Sender& sender, const Downlink::Settings& settings)
                 ? InBandCarrier::GetTypicalBytes(sender, settings.overhead)
                 : 0,
             settings.switchboard->GetDelay(),
-            settings.transmitters};
+            settings.transmitters,
+            sender.GetSettings().feedback != FEEDBACK_NONE};
 }
 
 } // namespace
@@ -58,11 +62,13 @@ Downlink::Downlink(Sender& sender, const Settings& settings, Events events, Time
       m_settings(settings),
       m_events(std::move(events)),
       m_pacer(settings.route, GetPacing(sender, settings), settings.control, now),
+      m_firstTrip(m_pacer.estimate.GetRoundTrip()),
       m_lastData(now)
 {
     Switchboard& switchboard = *settings.switchboard;
     switchboard.Enrol(sender.GetSettings().sinks);
     switchboard.sentInBand.erase(sender.GetSettings().transfer);
+    m_sender.path.timed = true;
     m_sender.path.inBand = switchboard.IsInBand();
     if (m_sender.path.inBand)
     {
@@ -76,6 +82,19 @@ Downlink::Downlink(Sender& sender, const Settings& settings, Events events, Time
     const uint32_t rest = sender.GetSettings().GetLayout().GetPayloadSize() + settings.overhead;
     const uint32_t largest = settings.route.GetLargestWhole();
     m_sender.path.headerRoom = largest >= rest + LEAST_HEADER_ROOM ? largest - rest : UINT32_MAX;
+
+    if (settings.modes)
+    {
+        std::vector<Time> frames;
+        for (const FrameTime& frame : settings.modes->GetFrames())
+        {
+            frames.push_back(frame.Get(rest + HEADER_BYTES));
+        }
+        m_bitRate.emplace(std::move(frames),
+                          settings.modes->GetOwn(),
+                          sender.GetSettings().quorum,
+                          now);
+    }
 }
 
 void
@@ -102,6 +121,7 @@ void
 Downlink::Accept(const Report& report, Ptr<const Packet> packet, Time now)
 {
     ++m_diagnosis.reportsReceived;
+    m_sender.path.now = now;
     const Stopwatch stopwatch;
     if (const auto reason = m_sender.Receive(report))
     {
@@ -110,12 +130,16 @@ Downlink::Accept(const Report& report, Ptr<const Packet> packet, Time now)
     }
     m_sender.ChargeReports(stopwatch.GetUs());
     m_carrier->NoteReport(report);
-    if (report.echo)
+    const Roster::Member& member = m_sender.GetRoster()[*m_sender.GetRoster().Find(report.user)];
+    if (report.echo && member.IsPresent())
     {
         m_pacer.NoteEcho(report.user, *report.echo, packet->GetSize() + m_settings.overhead, now);
     }
-    const Roster& roster = m_sender.GetRoster();
-    if (!roster[*roster.Find(report.user)].IsWaitedFor())
+    if (report.echo && m_bitRate)
+    {
+        m_bitRate->NoteEcho(report.user, *report.echo);
+    }
+    if (!member.IsInNeed())
     {
         m_pacer.estimate.Drop(report.user);
     }
@@ -127,13 +151,17 @@ Downlink::Accept(const Report& report, Ptr<const Packet> packet, Time now)
 void
 Downlink::TellAbsences()
 {
-    for (const auto& [sink, absent] : std::exchange(m_sender.absences, {}))
+    using State = Attendance::State;
+    for (const auto& [id, from, to] : std::exchange(m_sender.changes, {}))
     {
-        if (absent)
+        if (to != State::PRESENT)
         {
-            m_pacer.estimate.Drop(sink);
+            m_pacer.estimate.Drop(id);
         }
-        m_events.absence(sink, absent);
+        if (from == State::GIVEN_UP || to == State::GIVEN_UP)
+        {
+            m_events.absence(id, to == State::GIVEN_UP);
+        }
     }
 }
 
@@ -146,6 +174,11 @@ Downlink::UpdatePath(Time now)
     const Route& route = m_pacer.GetRoute();
     const Time trip = m_pacer.estimate.GetRoundTrip();
     Path& path = m_sender.path;
+    path.now = now;
+    path.interval = interval;
+
+    // Out of band, polls come so fast that a short burst of losses leaves many unanswered.
+    path.leastAbsence = 2 * Max(trip, m_firstTrip) + (path.inBand ? Time() : interval * 64);
     path.slotCost = toPackets(m_carrier->GetSlot()) * m_pacer.estimate.GetLateness();
     path.roundTrip = toPackets(trip - interval);
     path.leastPatience = toPackets((path.inBand ? route.GetOutage() : Time()) + 4 * trip);
@@ -185,7 +218,9 @@ Downlink::Transmit(Time now)
     // Silence is met with a question, and not with more data.
     if (now >= m_pacer.GetProbeTime())
     {
-        return Pack(m_sender.ProbeSome(m_pacer.IsMeasuring() ? 1 : PROBED_SINKS), now);
+        const auto probe = Pack(m_sender.ProbeSome(m_pacer.IsMeasuring() ? 1 : PROBED_SINKS), now);
+        TellAbsences();
+        return probe;
     }
     hold.until = Min(hold.until, m_pacer.GetProbeTime());
     return Wait(hold, now);
@@ -200,16 +235,20 @@ Downlink::Advance(Time now)
     {
         return nullptr;
     }
-    if (step != Sender::Step::FINISH)
+    // Without feedback, the sender lingers by sending the data again and again.
+    if (step != Sender::Step::FINISH && m_sender.GetSettings().feedback != FEEDBACK_NONE)
     {
         m_lingerEnd.reset();
+    }
+    if (m_lingerEnd && now >= *m_lingerEnd)
+    {
+        return Finish(now);
     }
     switch (step)
     {
     case Sender::Step::SEND:
         m_probing.reset();
-        m_lastData = now;
-        return Pack(m_sender.Next(), now);
+        return SendData(now);
     case Sender::Step::ASK:
         return Probe(&Account::answers, now);
     case Sender::Step::PROBE:
@@ -225,19 +264,87 @@ Downlink::Advance(Time now)
     case Sender::Step::FINISH:
         break;
     }
+    return Finish(now);
+}
+
+Ptr<const Packet>
+Downlink::SendData(Time now)
+{
+    if (m_bitRate && m_bitRate->IsCheckDue() && !m_sender.GetRounds().IsRiding())
+    {
+        if (now < m_checkEnd && !m_bitRate->IsAnswered())
+        {
+            return Wait({m_checkEnd, &Account::reports}, now);
+        }
+        const size_t before = m_bitRate->GetMode();
+        auto asked = m_bitRate->Check(m_sender.GetRoster().List(&Roster::Member::IsInNeed), now);
+        if (!asked.empty())
+        {
+            const Data probe = m_sender.ProbeOnly(std::move(asked));
+            m_checkEnd =
+                now + m_settings.modes->GetFrames()[0].Get(2 * HEADER_BYTES + m_settings.overhead) +
+                GetAnswerTime(probe);
+            return Pack(probe, now);
+        }
+        if (const size_t mode = m_bitRate->GetMode(); mode != before)
+        {
+            NS_LOG_INFO("takes mode " << mode << " of " << m_settings.modes->GetFrames().size());
+            m_pacer.SetOwnFrame(m_settings.modes->GetFrames()[mode], now);
+        }
+    }
+    m_lastData = now;
+    return Pack(m_sender.Next(), now);
+}
+
+Time
+Downlink::GetLinger() const
+{
+    // On a busy medium, a sink may not have had a turn to say hello. So a sender that discovers
+    // its sinks leaves the medium to them for a while, and calls them with probes.
+    const TransferSettings& settings = m_sender.GetSettings();
+    const Time wait =
+        m_pacer.GetRoute().GetLongest(&Hop::starvation) + m_pacer.estimate.GetAnswerTime();
+    const bool discovers = settings.sinks.empty() && settings.feedback != FEEDBACK_NONE;
+    const Time lastCall = discovers ? (m_pacer.GetInterval() * 32 + wait) * LAST_HELLOS : Time();
+    return std::clamp(m_settings.linger, lastCall, Time::Max() / 2); // It may be meant as for ever.
+}
+
+Ptr<const Packet>
+Downlink::Finish(Time now)
+{
     if (!m_lingerEnd)
     {
-        m_lingerEnd = now + Min(m_settings.linger, Time::Max() / 2); // It may be meant as for ever.
+        m_lingerEnd = now + GetLinger();
         m_probing.reset();
+    }
+    if (now < *m_lingerEnd && m_sender.GetSettings().feedback == FEEDBACK_NONE)
+    {
+        m_sender.Repeat();
+        return Advance(now);
     }
     if (now < *m_lingerEnd)
     {
         return Probe(&Account::idle, now);
     }
+    if (!m_sender.GetRounds().receipts.IsEmpty())
+    {
+        m_pacer.account.Wait(&Account::idle, now);
+        return Pack(m_sender.ProbeOnly({}), now);
+    }
+    if (m_wake < Time::Max() && m_sender.GetSettings().feedback != FEEDBACK_NONE)
+    {
+        return Wait({m_wake, &Account::idle}, now); // The carrier has yet to deliver the last one.
+    }
     NS_LOG_INFO("finished after " << m_sender.GetSent() << " packets");
     m_diagnosis.finished = true;
     m_events.finished();
     return nullptr;
+}
+
+Time
+Downlink::GetAnswerTime(const Data& probe) const
+{
+    return m_carrier->GetSlot() * probe.poll->users.size() + m_pacer.estimate.GetAnswerTime();
 }
 
 Ptr<const Packet>
@@ -251,14 +358,17 @@ Downlink::Probe(TimeAccount::Cause cause, Time now)
     }
     const Time pause = now - std::exchange(probing.last, now);
     const Data probe = m_sender.Probe(ToPackets(pause, m_pacer.GetInterval()));
-    const Time answered =
-        m_carrier->GetSlot() * probe.poll->users.size() + m_pacer.estimate.GetAnswerTime();
+
     // The pauses grow slowly, since a Wi-Fi receiver that has missed a frame holds back the
     // next 64.
-    const Time grown = (now - probing.first) / 64;
-    probing.next =
-        now + Max(answered + (cause == &Account::idle ? m_pacer.GetInterval() * 3 : Time()),
-                  m_lingerEnd ? Min(grown, m_settings.linger / 256) : grown);
+    const Time room = cause == &Account::idle ? m_pacer.GetInterval() * 3 : Time();
+    Time wait = Max(GetAnswerTime(probe) + room, (now - probing.first) / 64);
+    if (m_settings.linger.IsStrictlyPositive() && !m_pacer.GetRoute().GetOwn().deaf)
+    {
+        // A sink may pass by at any time. It needs room to say hello, but no probe waits for that.
+        wait = Min(wait, Max(m_settings.probeInterval, room));
+    }
+    probing.next = now + wait;
     const auto packet = Pack(probe, now);
     TellAbsences();
     return packet;
@@ -277,6 +387,12 @@ Downlink::Pack(Data data, Time now)
 
     const DataTag tag = DataTag::For(data, m_probes);
     m_probes += data.probe;
+    if (m_bitRate)
+    {
+        // A probe should reach every sink that any mode can reach.
+        m_settings.modes->Set(data.probe ? 0 : m_bitRate->GetMode());
+        m_bitRate->NoteSent(data.probe);
+    }
     const DataHeader header(std::move(data));
     packet->AddHeader(header);
     packet->AddByteTag(tag);

@@ -7,6 +7,8 @@
 #ifndef NC_DOWNLINK_H
 #define NC_DOWNLINK_H
 
+#include "../path/bit-rate-chooser.h"
+#include "devices/broadcast-modes.h"
 #include "diagnosis.h"
 #include "endpoint.h"
 #include "poll-carrier.h"
@@ -24,7 +26,8 @@ class Downlink : public Endpoint
         std::function<void(Ptr<const Packet>)> sent;
         std::function<void(Ptr<const Packet>)> reported;
         std::function<void(Ptr<const Packet>, DropReason)> dropped;
-        std::function<void(uint32_t, bool)> absence; ///< see Sender::absences
+        std::function<void(uint32_t, bool)>
+            absence; ///< a node id; true if given up on, false if back
         std::function<void()> finished;
     };
 
@@ -37,6 +40,8 @@ class Downlink : public Endpoint
         Ptr<RateControl> control;
         Ptr<Switchboard> switchboard;
         Time linger;
+        Time probeInterval{Time::Max()};
+        BroadcastModes* modes{nullptr}; ///< to choose among until Stop(); may be null
     };
 
     Downlink(Sender& sender, const Settings& settings, Events events, Time now);
@@ -78,7 +83,7 @@ class Downlink : public Endpoint
     /// Take in a \p report that has come through the feedback channel as \p packet.
     void Accept(const Report& report, Ptr<const Packet> packet, Time now);
 
-    /// Tell the pacer and the application of the sinks that were given up on or taken back.
+    /// Tell the pacer and the application of the sinks that have gone or come back.
     void TellAbsences();
 
     /// Tell the sender what is known of the path \p now.
@@ -86,6 +91,18 @@ class Downlink : public Endpoint
 
     /// Do what the sender says next. @return the packet, if that is one
     Ptr<const Packet> Advance(Time now);
+
+    /// Send the sender's next data packet, unless the choice of a bit rate needs a check first.
+    Ptr<const Packet> SendData(Time now);
+
+    /// Linger, give the last receipts, and finish. @return the next packet of that, if any
+    Ptr<const Packet> Finish(Time now);
+
+    /// @return for how long the sender stays after its end
+    Time GetLinger() const;
+
+    /// @return how long after it is sent the answers to \p probe may arrive
+    Time GetAnswerTime(const Data& probe) const;
 
     /// @return a probe, unless it is too early. The pauses grow while nothing else is sent.
     Ptr<const Packet> Probe(TimeAccount::Cause cause, Time now);
@@ -101,6 +118,9 @@ class Downlink : public Endpoint
     Events m_events;
     Pacer m_pacer;
     std::unique_ptr<PollCarrier> m_carrier;
+    std::optional<BitRateChooser> m_bitRate;
+    Time m_checkEnd;  ///< until when the answers to its last probe are waited for
+    Time m_firstTrip; ///< the round trip as it was read at the start
     std::deque<Delayed> m_delayed;
     Time m_wake;
     Time m_lastData;

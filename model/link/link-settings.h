@@ -27,6 +27,8 @@ struct DownlinkSettings
     Time accessTime;
     Time linger;
     TypeId rateControl;
+    Time probeInterval;
+    bool adaptsBitRate{false};
 
     /// @return the rate that the user has set, if any
     std::optional<DataRate> GetDataRate() const

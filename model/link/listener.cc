@@ -80,7 +80,7 @@ Listener::Receive(const Datagram& datagram, Time now)
             data.probe ? ~uint64_t{stamp.us} : stamp.count + data.poll->countdown;
         TakePoll(*data.poll, {round, true, settled}, now);
     }
-    if (m_receiver.IsOverlooked(data))
+    if (m_receiver.IsOverlooked(data) && !(m_confirmed && m_receiver.GetWanted().empty()))
     {
         SeekAttention(now);
     }
@@ -96,10 +96,19 @@ Listener::TakeFreePoll(const FreePoll& poll, Time now)
 void
 Listener::TakePoll(const Poll& poll, Booking booking, Time now)
 {
+    const bool done = m_receiver.IsComplete() && AwaitsReceipt();
+    if (done &&
+        std::binary_search(poll.confirmed.begin(), poll.confirmed.end(), m_receiver.GetUser()))
+    {
+        m_confirmed = true;
+        m_events.confirmed();
+        return;
+    }
     const auto own = std::lower_bound(poll.users.begin(), poll.users.end(), m_receiver.GetUser());
     if (own == poll.users.end() || *own != m_receiver.GetUser())
     {
-        if (m_receiver.IsOverlooked(poll))
+        // A sink that is done may have been given up on, or have missed all its receipts.
+        if (m_receiver.IsOverlooked(poll) || (done && poll.exhaustive && poll.kind == Poll::SAMPLE))
         {
             SeekAttention(now);
         }
@@ -194,8 +203,9 @@ Listener::Transmit(Time now)
 }
 
 Ptr<const Packet>
-Listener::Pack(Report report, Time now) const
+Listener::Pack(Report report, Time now)
 {
+    m_hasReported = true;
     report.echo = m_meter.GetEcho(now);
     const ReportHeader header(std::move(report));
     const auto packet = Create<Packet>();

@@ -31,6 +31,7 @@ class Listener : public Endpoint
             received;
         std::function<void(Ptr<const Packet>)> reported;
         std::function<void(Ptr<const Packet>, DropReason)> dropped; ///< before the Receiver
+        std::function<void()> confirmed{[] {}}; ///< the sender knows that the sink has all the data
     };
 
     /// @param hellosCollide whether reports share a medium, so that sinks must not all call at once
@@ -45,6 +46,12 @@ class Listener : public Endpoint
 
     /// Take in a \p poll that arrives out of band \p now.
     void TakeFreePoll(const FreePoll& poll, Time now);
+
+    /// @return whether the sender may know this sink, and has not said that it knows it to be done
+    bool AwaitsReceipt() const
+    {
+        return m_hasReported && !m_confirmed;
+    }
 
   private:
     /// An answer to give.
@@ -66,7 +73,7 @@ class Listener : public Endpoint
     Time GetHelloTime() const;
 
     /// @return the packet of \p report, which is sent \p now
-    Ptr<const Packet> Pack(Report report, Time now) const;
+    Ptr<const Packet> Pack(Report report, Time now);
 
     Receiver& m_receiver;
     uint16_t m_transfer;
@@ -77,10 +84,12 @@ class Listener : public Endpoint
     std::vector<uint8_t> m_bytes;     ///< of the packet at hand
     std::vector<Booking> m_bookings;  ///< also the last few that have been given
     std::optional<Time> m_overlooked; ///< since when a hello is due
-    uint64_t m_hellos{0};             ///< said so far
-    uint64_t m_unknownFor{0};         ///< signs that it is overlooked, in this life
-    uint64_t m_life{0};               ///< the Report::life that they count for
-    uint64_t m_nextHello{0};          ///< in m_unknownFor
+    bool m_hasReported{false};
+    bool m_confirmed{false};
+    uint64_t m_hellos{0};     ///< said so far
+    uint64_t m_unknownFor{0}; ///< signs that it is overlooked, in this life
+    uint64_t m_life{0};       ///< the Report::life that they count for
+    uint64_t m_nextHello{0};  ///< in m_unknownFor
 };
 
 } // namespace ns3::nc

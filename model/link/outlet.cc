@@ -12,6 +12,7 @@
 #include "devices/wifi-profile.h"
 #include "end-tag.h"
 
+#include "ns3/inet-socket-address.h"
 #include "ns3/packet-socket-address.h"
 #include "ns3/simulator.h"
 
@@ -66,6 +67,21 @@ ChooseDevices(Ptr<Node> node, Ptr<Surveyor> surveyor, const DownlinkSettings& se
     return routed ? Devices{routed} : Devices();
 }
 
+/// @return how to add a route to the group \p remote, if the lack of one has made \p socket fail
+std::string
+SuggestRoute(const Socket& socket, const Address& remote)
+{
+    if (socket.GetErrno() != Socket::ERROR_NOROUTETOHOST || !IsGroup(remote))
+    {
+        return "";
+    }
+    return InetSocketAddress::IsMatchingType(remote)
+               ? ". Add one with Ipv4StaticRoutingHelper().SetDefaultMulticastRoute(node, device);"
+               : ". Add one with "
+                 "Ipv6StaticRoutingHelper().GetStaticRouting(node->GetObject<Ipv6>())->"
+                 "SetDefaultMulticastRoute(interface);";
+}
+
 /// @return what is known of the route if nothing is known but the sender's own \p devices
 Survey
 SurveyOwn(const Devices& devices)
@@ -109,13 +125,19 @@ Outlet::Outlet(Ptr<Node> node,
     m_binds = m_devices.size() != 1 || FindRoutedDevice(node, m_remote) != m_devices[0];
     FindTransmitters();
 
-    const auto read =
-        surveyor && !m_devices.empty() ? surveyor->Read(m_devices, m_remote) : std::nullopt;
-    const Survey survey = read ? *read : SurveyOwn(m_devices);
+    const Survey read =
+        surveyor && !m_devices.empty() ? surveyor->Read(m_devices, m_remote) : Survey();
+    const Survey survey = read.ports.empty() ? SurveyOwn(m_devices) : read;
+    m_mishaps->unreached = read.unreached;
     m_route = survey.route;
     m_route.Override(settings.GetDataRate(),
                      settings.GetAccessTime(),
                      transfer.packetSize + GetNetworkOverhead(m_remote));
+    if (settings.adaptsBitRate && transfer.feedback != FEEDBACK_NONE && !m_route.IsFixed() &&
+        IsGroup(m_remote) && BroadcastModes::CanAdapt(m_devices))
+    {
+        m_modes.emplace(m_devices[0], transfer.packetSize + GetNetworkOverhead(m_remote));
+    }
     for (const auto& port : survey.ports)
     {
         WatchQueueDrops(port,
@@ -259,7 +281,8 @@ Outlet::Send(const Packet& packet)
     if (first)
     {
         throw std::runtime_error("node " + std::to_string(m_node->GetId()) +
-                                 " cannot send coded broadcast data: " + m_mishaps->error);
+                                 " cannot send coded broadcast data: " + m_mishaps->error +
+                                 SuggestRoute(*m_port->GetSocket(), m_remote));
     }
 }
 
@@ -272,6 +295,7 @@ Outlet::Close()
         object->TraceDisconnectWithoutContext(trace, watcher);
     }
     m_port.reset();
+    m_modes.reset();
     m_devices.clear();
     m_node = nullptr;
 }

@@ -7,6 +7,7 @@
 #ifndef NC_OUTLET_H
 #define NC_OUTLET_H
 
+#include "devices/broadcast-modes.h"
 #include "diagnosis.h"
 #include "driver.h"
 #include "link-settings.h"
@@ -38,6 +39,12 @@ class Outlet : public Connection
 
     /// @return how many transmitters send each packet, and may tell when it has left
     size_t CountTransmitters() const;
+
+    /// @return the modes of the device until Close(), if the sender is to choose among them and can
+    BroadcastModes* GetModes()
+    {
+        return m_modes ? &*m_modes : nullptr;
+    }
 
     /// Tell \p pacer of each frame that leaves them.
     void Watch(Pacer& pacer);
@@ -86,6 +93,7 @@ class Outlet : public Connection
     bool m_everyLink{true}; ///< whether each packet goes out on all their links and ports
     std::vector<Transmitter> m_transmitters;
     Route m_route;
+    std::optional<BroadcastModes> m_modes;
     std::shared_ptr<Diagnosis::Mishaps> m_mishaps; ///< Queues call back for as long as they live.
     bool m_hasSent{false};
     bool m_expectsReports{false};

@@ -18,6 +18,7 @@ struct Survey
 {
     Route route;
     Devices ports;
+    std::vector<uint32_t> unreached{}; ///< the node ids of sinks to which it is known not to lead
 };
 
 /**
@@ -34,8 +35,9 @@ class Surveyor : public Object
         return tid;
     }
 
-    /// @return the way of what is now sent to \p remote by \p devices, if it reaches any sink
-    virtual std::optional<Survey> Read(const Devices& devices, const Address& remote) const = 0;
+    /// @return the way of what is now sent to \p remote by \p devices; with no ports if it reaches
+    /// no sink
+    virtual Survey Read(const Devices& devices, const Address& remote) const = 0;
 
     /// @return the devices of \p sender that its sinks are on; none if that is not clear
     virtual Devices FindDevices(Ptr<Node> sender) const = 0;

@@ -52,10 +52,11 @@ ArrivalMeter::Add(const Stamp& stamp, bool probe, Time now)
         return;
     }
     m_disorder -= m_disorder / 64;
-    if (m_newest && stamp.count > m_newest->stamp.count)
+    if (m_newest && !m_probe && stamp.count > m_newest->stamp.count)
     {
+        // The sender may have been idle in between, so one long time counts little.
         const Time spacing = (now - m_newest->time) / (stamp.count - m_newest->stamp.count);
-        m_spacing += (spacing - m_spacing) / (m_spacing.IsZero() ? 1 : 8);
+        m_spacing += m_spacing.IsZero() ? spacing : (Min(spacing, m_spacing * 8) - m_spacing) / 8;
     }
     m_newest = arrival;
     m_probe = probe;

@@ -51,6 +51,12 @@ class Backlog
         m_otherBytes += bytes;
     }
 
+    /// Measure the service time anew, since the device has changed its bit rate.
+    void ForgetServiceTime()
+    {
+        m_service = Time();
+    }
+
     /// @return whether departures are being seen
     bool IsWatched() const
     {

@@ -133,6 +133,10 @@ Pacer::GetSlot(uint32_t bytes, bool first) const
 uint32_t
 Pacer::GetSamplePeriod() const
 {
+    if (!m_settings.answered)
+    {
+        return 0;
+    }
     return IsMeasuring() ? 1 : (IsControlled() ? m_control->GetSamplePeriod() : 0);
 }
 
@@ -223,6 +227,22 @@ Pacer::Calibrate(uint32_t bytes, Time time, Time now)
 }
 
 void
+Pacer::SetOwnFrame(const FrameTime& frame, Time now)
+{
+    m_route.SetOwnFrame(frame);
+    for (Backlog& backlog : m_backlogs)
+    {
+        backlog.ForgetServiceTime();
+    }
+    if (const Time guess = m_route.GetInterval(m_settings.dataBytes);
+        std::exchange(m_guess, guess) != guess)
+    {
+        m_best.reset();
+        m_control->Start(m_guess, estimate.GetRoundTrip(), now);
+    }
+}
+
+void
 Pacer::NoteOtherFrame(size_t transmitter, uint32_t bytes)
 {
     m_backlogs[transmitter].NoteOther(bytes);
@@ -308,7 +328,7 @@ Pacer::GetPathHold(Time now) const
                                     : Time();
     const Time end =
         GetSilenceStart() + Max(wait, Seconds(FIRST_WAIT_SECONDS)) + estimate.GetAnswerTime() * 4;
-    if (m_sent - m_passed >= window && now < end)
+    if (m_settings.answered && m_sent - m_passed >= window && now < end)
     {
         return {end, &Account::answers};
     }

@@ -30,6 +30,7 @@ class Pacer
         uint32_t reportBytes{0}; ///< of a typical report, likewise; 0 if reports do not cross it
         Time reportDelay;        ///< what the feedback channel adds
         size_t transmitters{0};  ///< how many send each packet, and tell when it has left
+        bool answered{true};     ///< whether the sinks are meant to report
     };
 
     /// A packet that is about to be sent.
@@ -64,6 +65,9 @@ class Pacer
 
     /// Take in the \p echo in a report of so many \p bytes from \p sink.
     void NoteEcho(uint32_t sink, const Echo& echo, uint32_t bytes, Time now);
+
+    /// Note that from \p now on, data packets take this \p frame on the sender's own link.
+    void SetOwnFrame(const FrameTime& frame, Time now);
 
     /// @return what the sender's own link asks of any packet
     Hold GetLinkHold(Time now) const;

@@ -143,7 +143,7 @@ PathEstimate::Drop(uint32_t sink)
 {
     if (const auto found = m_sinks.find(sink); found != m_sinks.end())
     {
-        found->second.active = false;
+        m_changed = std::exchange(found->second.active, false) || m_changed;
     }
     m_watched = m_watched == sink ? std::nullopt : m_watched;
 }

@@ -64,7 +64,7 @@ operator<<(std::ostream& os, const CodedBroadcastResult& result)
     PrintUsers(os, "; unfinished users: ", result.unfinished);
     if (result.ended)
     {
-        PrintUsers(os, "; the source gave up on users: ", result.unconfirmed);
+        PrintUsers(os, "; the source gave up on users: ", result.givenUp);
     }
     else
     {

@@ -32,6 +32,10 @@ struct CodedBroadcastResult
         std::optional<double> rowOps;       ///< payload operations per decoded generation
         std::optional<double> seconds;      ///< applications only: when it finished
         uint64_t reports{0};                ///< reports that it sent
+        /// Applications only: the seconds from the start until it first heard a packet or a probe.
+        std::optional<double> contact{};
+        /// Applications only: the seconds from then until it finished.
+        std::optional<double> secondsFromContact{};
     };
 
     /// The seconds that a sender has spent on each thing. They add up to the time that it has run.
@@ -62,10 +66,10 @@ struct CodedBroadcastResult
     std::optional<double> decodeUs;     ///< CPU time per user and decoded generation
     std::vector<uint32_t> unfinished;   ///< the users that did not decode everything
     std::vector<uint32_t> unconfirmed;  ///< the users whose completion is not confirmed
-    std::optional<double> missed;       ///< share of the packets that did not reach a mean user
-    bool ended{false};                  ///< whether every sender came to its end
-    uint64_t reportsReceived{0};        ///< reports that a sender took in
-    uint64_t generations{0};            ///< of the transfer
+    std::optional<double> missed; ///< share of the packets that missed a user while it was there
+    bool ended{false};            ///< whether every sender came to its end
+    uint64_t reportsReceived{0};  ///< reports that a sender took in
+    uint64_t generations{0};      ///< of the transfer
 
     /// Packets sent when the last user that finished had heard as many as the transfer holds.
     std::optional<uint64_t> transferBound;
@@ -84,6 +88,8 @@ struct CodedBroadcastResult
 
     std::optional<Account> account;   ///< applications only: of the source, or of a hop's sender
     std::vector<std::string> notices; ///< the texts of the notices that the run has given
+    /// The unconfirmed users that a sender knew, and has stopped waiting for.
+    std::vector<uint32_t> givenUp{};
 };
 
 /// Print the main figures of \p result in one line. @return \p os

@@ -52,22 +52,22 @@ Encoder::Encoder(const TransferSettings& settings)
 }
 
 bool
-Encoder::Encode(Ledger& ledger, Data& data, uint32_t room)
+Encoder::Encode(Ledger& ledger, Data& data, uint32_t room, bool unheard)
 {
     CodingVector& vector = data.vector;
     const Stock& stock = ledger.GetStock();
     std::optional<CodingVector> chosen;
     if (!m_traits.uncodedPhase || ledger.GetUnsent() == 0)
     {
-        ledger.Refresh();
+        ledger.Refresh(unheard);
         if (stock.IsWhole())
         {
-            chosen = AskScheme(ledger, ledger);
+            chosen = AskScheme(ledger, ledger, unheard);
         }
         else
         {
             const RowAudience rows(ledger);
-            chosen = AskScheme(ledger, rows);
+            chosen = AskScheme(ledger, rows, unheard);
             chosen = chosen ? std::optional(rows.Expand(*chosen)) : std::nullopt;
         }
     }
@@ -119,12 +119,15 @@ Encoder::Trim(const Stock& stock, Data& data, uint32_t room)
 }
 
 std::optional<CodingVector>
-Encoder::AskScheme(const Ledger& ledger, const Audience& audience) const
+Encoder::AskScheme(const Ledger& ledger, const Audience& audience, bool unheard) const
 {
     // A generation may be open only for sinks yet to be discovered, or whose decoder is stuck at
-    // full rank. The scheme has nothing to go by then, so the uncoded phase is repeated.
+    // full rank. The scheme has nothing to go by then, so the uncoded phase is repeated. The same
+    // holds for a scheme that needs fresh reports, and has had none.
     const bool blind = m_traits.reports == Scheme::Reports::NONE;
-    if (blind ? m_traits.uncodedPhase && !ledger.HasPending() : audience.GetNullSpaces().empty())
+    const bool helpless = unheard && m_traits.reports == Scheme::Reports::FRESH;
+    if (blind ? m_traits.uncodedPhase && !ledger.HasPending() && !unheard
+              : helpless || audience.GetNullSpaces().empty())
     {
         return std::nullopt;
     }

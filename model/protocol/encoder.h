@@ -23,9 +23,10 @@ class Encoder
      * Choose the next vector of the generation of \p ledger.
      * @param data the header, which gets the vector
      * @param room the most bytes that the header should take
+     * @param unheard whether the sender has had no report, and may never get one
      * @return whether the packet counts as coded
      */
-    bool Encode(Ledger& ledger, Data& data, uint32_t room);
+    bool Encode(Ledger& ledger, Data& data, uint32_t room, bool unheard);
 
     /// @return how many vectors have lost terms for lack of room
     uint64_t GetTrimmed() const
@@ -41,7 +42,9 @@ class Encoder
 
   private:
     /// @return the scheme's choice, unless it has nothing to go by
-    std::optional<CodingVector> AskScheme(const Ledger& ledger, const Audience& audience) const;
+    std::optional<CodingVector> AskScheme(const Ledger& ledger,
+                                          const Audience& audience,
+                                          bool unheard) const;
 
     /// Drop rows from the vector of \p data, evenly, until the header takes at most \p room bytes.
     void Trim(const Stock& stock, Data& data, uint32_t room);

@@ -10,6 +10,7 @@
 #include "../wire/rules.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::nc
 {
@@ -34,18 +35,33 @@ Ledger::Ledger(const TransferSettings& settings,
     {
         m_unsent.emplace(m_field, m_packets);
     }
+    while ((pass & RESUMES) != 0 && m_sent < m_packets)
+    {
+        NoteSent(CodingVector::Unit(m_resumedAt++));
+    }
     m_records.reserve(roster.GetSize());
-    Enrol();
+    Enrol(true);
 }
 
 void
-Ledger::Enrol()
+Ledger::Enrol(bool counted)
 {
     while (m_records.size() < m_roster.GetSize())
     {
         m_records.push_back(Record());
-        Restart(m_records.size() - 1);
+        const uint32_t sink = m_records.size() - 1;
+        Restart(sink);
+        m_records[sink].counted = counted && IsPending(sink);
     }
+}
+
+void
+Ledger::NoteAbsence(uint32_t sink, uint32_t heard)
+{
+    // Otherwise all the packets since its report would count as probably received.
+    Record& record = m_records[sink];
+    record.horizon = std::max(record.horizon, m_sent - std::min(2 * heard, m_sent));
+    record.bestCaseSent = 0;
 }
 
 void
@@ -104,7 +120,7 @@ Ledger::Apply(uint32_t sink, const Report& report, bool observes)
     }
     const bool ack = report.kind == Report::ACK;
     const uint32_t horizon = std::min(report.horizon, m_sent);
-    if (observes && horizon >= record.horizon + ack)
+    if (observes && horizon >= record.horizon + ack && record.horizon >= m_resumedAt)
     {
         const uint32_t heard = ack ? 1 : report.heard - std::min(report.heard, record.heard);
         m_roster.Observe(sink, heard, horizon - record.horizon);
@@ -213,6 +229,40 @@ Ledger::HasPending() const
 }
 
 uint32_t
+Ledger::CountDispensable() const
+{
+    uint32_t counted = 0;
+    for (uint32_t sink = 0; m_quorum && sink < m_records.size(); ++sink)
+    {
+        counted += m_records[sink].counted && (IsFinished(sink) || IsPending(sink));
+    }
+    // The product may be rounded up past a whole number.
+    return counted - std::ceil(m_quorum.value_or(1) * counted * (1 - 1e-12));
+}
+
+bool
+Ledger::HasQuorum() const
+{
+    uint32_t pending = 0;
+    for (uint32_t sink = 0; m_quorum && sink < m_records.size(); ++sink)
+    {
+        pending += IsCounted(sink);
+    }
+    return m_quorum && pending <= CountDispensable();
+}
+
+uint32_t
+Ledger::CountUnfinished() const
+{
+    uint32_t count = 0;
+    for (uint32_t sink = 0; sink < m_records.size(); ++sink)
+    {
+        count += !IsFinished(sink) && m_roster[sink].IsPresent();
+    }
+    return count;
+}
+
+uint32_t
 Ledger::GetMissing(uint32_t sink) const
 {
     const Record& record = m_records[sink];
@@ -236,7 +286,7 @@ Ledger::CountFinished() const
 }
 
 void
-Ledger::Refresh()
+Ledger::Refresh(bool unheard)
 {
     m_sinks.clear();
     m_lacking.clear();
@@ -248,6 +298,22 @@ Ledger::Refresh()
             m_lacking.push_back(&*m_records[sink].lacking);
         }
     }
+    if (unheard && m_shown && m_sinks.empty())
+    {
+        if (!m_stranger.lacking)
+        {
+            Forget(m_stranger);
+        }
+        m_sinks.push_back(m_records.size());
+        m_lacking.push_back(&*m_stranger.lacking);
+    }
+}
+
+const Ledger::Record&
+Ledger::GetRecord(size_t user) const
+{
+    const uint32_t sink = m_sinks.at(user);
+    return sink < m_records.size() ? m_records[sink] : m_stranger;
 }
 
 const Field&
@@ -289,7 +355,8 @@ Ledger::GetSinkNumber(size_t user) const
 double
 Ledger::GetLossRate(size_t user) const
 {
-    return m_roster.GetLossRate(m_sinks.at(user));
+    const uint32_t sink = m_sinks.at(user);
+    return sink < m_records.size() ? m_roster.GetLossRate(sink) : m_roster.GetLossRate();
 }
 
 bool
@@ -301,8 +368,7 @@ Ledger::HasLossRates() const
 uint32_t
 Ledger::GetUnconfirmed(size_t user) const
 {
-    return m_silenceIsLoss ? 0
-                           : std::min(m_sent - m_records[m_sinks.at(user)].horizon, Report::WINDOW);
+    return m_silenceIsLoss ? 0 : std::min(m_sent - GetRecord(user).horizon, Report::WINDOW);
 }
 
 const CodingVector&
@@ -314,7 +380,7 @@ Ledger::GetRecent(uint32_t age) const
 const NullSpace&
 Ledger::GetBestCase(size_t user) const
 {
-    const Record& record = m_records[m_sinks.at(user)];
+    const Record& record = GetRecord(user);
     uint32_t fresh = GetUnconfirmed(user);
     if (fresh == 0)
     {

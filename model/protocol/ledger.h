@@ -29,6 +29,8 @@ class Ledger : public Audience
     /// What is known of one sink.
     struct Record
     {
+        bool counted{
+            false}; ///< whether the pass was opened for it, so that it counts in the quorum
         bool saidDecoded{false};  ///< some acknowledgement had full rank
         uint32_t horizon{0};      ///< it has reported each earlier packet as received or lost
         uint32_t rank{0};         ///< as last reported
@@ -62,8 +64,18 @@ class Ledger : public Audience
      */
     bool Apply(uint32_t sink, const Report& report, bool observes = true);
 
-    /// Open records for the sinks that have joined the roster.
-    void Enrol();
+    /// Open records for the sinks that have joined the roster, in time to be \p counted or not.
+    void Enrol(bool counted);
+
+    /// Note that \p sink, which is new or back, has heard only about \p heard packets since its
+    /// report.
+    void NoteAbsence(uint32_t sink, uint32_t heard);
+
+    /// Let the pass end when this \p share of the sinks that it was opened for has the generation.
+    void SetQuorum(std::optional<double> share)
+    {
+        m_quorum = share;
+    }
 
     /// Forget all that \p sink has reported, since it is new or has restarted.
     void Restart(uint32_t sink);
@@ -97,8 +109,9 @@ class Ledger : public Audience
         return index / 64 < applied.size() && (applied[index / 64] >> index % 64 & 1) != 0;
     }
 
-    /// Bring the Audience up to date.
-    void Refresh();
+    /// Bring the Audience up to date. If it is empty and \p unheard, it gets a user that has not
+    /// reported.
+    void Refresh(bool unheard = false);
 
     const std::vector<Record>& GetRecords() const
     {
@@ -120,6 +133,27 @@ class Ledger : public Audience
     bool IsPending(uint32_t sink) const
     {
         return !IsFinished(sink) && m_roster[sink].Takes(m_generation);
+    }
+
+    /// @return whether \p sink is pending, and counts in the quorum if there is one
+    bool IsCounted(uint32_t sink) const
+    {
+        return IsPending(sink) && (!m_quorum || m_records[sink].counted);
+    }
+
+    /// @return how many of those sinks the quorum can do without
+    uint32_t CountDispensable() const;
+
+    /// @return whether the pass has a quorum, and has reached it
+    bool HasQuorum() const;
+
+    /// @return how many sinks are present, and lack the generation
+    uint32_t CountUnfinished() const;
+
+    /// @return the packets that have really gone out in this pass
+    uint32_t GetSentInPass() const
+    {
+        return m_sent - m_resumedAt;
     }
 
     /// @return whether it waits for anyone
@@ -150,6 +184,9 @@ class Ledger : public Audience
     const NullSpace& GetBestCase(size_t user) const override;
 
   private:
+    /// @return the record of a \p user of the Audience
+    const Record& GetRecord(size_t user) const;
+
     void ApplyAck(uint32_t sink, const Report& report);
     void ApplyState(uint32_t sink, const Report& report);
 
@@ -171,6 +208,9 @@ class Ledger : public Audience
     bool m_silenceIsLoss; ///< whether a packet without an acknowledgement counts as lost
     bool m_instant;       ///< whether the sinks discard what they cannot decode at once
     uint32_t m_sent{0};
+    uint32_t m_resumedAt{0};         ///< the packets that count as sent from the start
+    std::optional<double> m_quorum;  ///< see SetQuorum()
+    Record m_stranger;               ///< stands for sinks that are not known
     std::vector<CodingVector> m_log; ///< the last Report::WINDOW vectors, by index modulo that
     std::vector<Record> m_records;   ///< by sink
     std::vector<uint32_t> m_sinks;   ///< by user of the Audience

@@ -60,6 +60,8 @@ struct SenderStats
     std::vector<uint32_t> confirmed; ///< node ids of the sinks that have confirmed all the data
     Time lastSent;                   ///< when it sent its latest data packet
     CodedBroadcastResult::Account account; ///< of its time
+    std::vector<uint32_t>
+        givenUp{}; ///< node ids of the unconfirmed sinks that it no longer waits for
 };
 
 /**
@@ -68,15 +70,16 @@ struct SenderStats
  */
 struct ReceiverStats
 {
-    bool complete{false};      ///< whether it has decoded all the data
-    uint32_t content{0};       ///< the SenderStats::content of the data that it collects, or 0
-    uint64_t inOrder{0};       ///< source packets known without a gap, from the first on
-    uint64_t packets{0};       ///< data packets of its transfer received, useless ones included
-    uint64_t generations{0};   ///< generations decoded
-    uint64_t rowOperations{0}; ///< payload operations spent on those generations
-    double decodeUs{0};        ///< CPU time spent on those generations
-    uint64_t reports{0};       ///< reports sent
-    Drops dropped;             ///< datagrams that were no sound data
+    bool complete{false};          ///< whether it has decoded all the data
+    uint32_t content{0};           ///< the SenderStats::content of the data that it collects, or 0
+    uint64_t inOrder{0};           ///< source packets known without a gap, from the first on
+    uint64_t packets{0};           ///< data packets of its transfer received, useless ones included
+    uint64_t generations{0};       ///< generations decoded
+    uint64_t rowOperations{0};     ///< payload operations spent on those generations
+    double decodeUs{0};            ///< CPU time spent on those generations
+    uint64_t reports{0};           ///< reports sent
+    Drops dropped;                 ///< datagrams that were no sound data
+    std::optional<Time> contact{}; ///< when it first heard a packet or a probe of that data
 };
 
 } // namespace ns3::nc

@@ -23,6 +23,18 @@ Notice(const std::string& text)
     std::cerr << "coded-broadcast: " << text << std::endl;
 }
 
+/// @return the words for the nodes with these \p ids, such as "nodes 3, 4"
+inline std::string
+NameNodes(const std::vector<uint32_t>& ids)
+{
+    std::string text = ids.size() == 1 ? "node" : "nodes";
+    for (size_t i = 0; i < ids.size(); ++i)
+    {
+        text += (i == 0 ? " " : ", ") + std::to_string(ids[i]);
+    }
+    return text;
+}
+
 /// The notices about one application, to which it is aggregated. The result lists them.
 struct NoticeLog : Object
 {

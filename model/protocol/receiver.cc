@@ -130,7 +130,7 @@ Receiver::Open(const Data& data)
     }
     // The sender has moved on from the generation that was heard longest ago. But the first one
     // that is undecoded stays, since some of its bytes may have been handed on.
-    if (m_open.size() > GetMostOpenGenerations(*m_layout))
+    if (m_open.size() >= GetMostKeptGenerations(*m_layout))
     {
         m_open.erase(std::prev(m_open.end(), m_open.back().number == m_firstUndecoded ? 2 : 1));
     }
@@ -261,8 +261,8 @@ Receiver::IsOverlooked(const Poll& poll) const
 bool
 Receiver::IsOverlooked(const Data& data) const
 {
-    return !data.probe && ((data.discovering && !m_named) ||
-                           (IsWanted(data.generation) && !HasRoom(data.generation)));
+    return (data.discovering && !m_named) ||
+           (!data.probe && IsWanted(data.generation) && !HasRoom(data.generation));
 }
 
 std::optional<Report>
@@ -325,6 +325,16 @@ Receiver::Answer(const Poll& poll, uint16_t transfer, Report& report)
     for (const uint64_t word : log.held) // For a word or two, this is far quicker than a copy.
     {
         report.held.push_back(word);
+    }
+    if ((poll.pass & RESUMES) != 0 && open != m_open.end())
+    {
+        const uint32_t first = Report::WindowStart(log.horizon);
+        const uint32_t end = std::min(open->decoder->GetPackets(), log.horizon);
+        for (uint32_t packet = first; packet < end; ++packet)
+        {
+            report.held[(packet - first) / 64] |= uint64_t{open->decoder->IsKnown(packet)}
+                                                  << packet % 64;
+        }
     }
     return true;
 }

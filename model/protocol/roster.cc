@@ -51,9 +51,9 @@ Roster::List(const std::function<bool(const Member&)>& test) const
 }
 
 bool
-Roster::IsWaitingForAny() const
+Roster::HasAny(const std::function<bool(const Member&)>& test) const
 {
-    return std::any_of(m_members.begin(), m_members.end(), std::mem_fn(&Member::IsWaitedFor));
+    return std::any_of(m_members.begin(), m_members.end(), test);
 }
 
 bool
@@ -66,8 +66,8 @@ Roster::Confirm(uint32_t sink, uint64_t first, uint64_t end)
     }
     member.lacking -= Range(first, end);
     member.firstLacking = FindLowest(member.lacking).value_or(UINT64_MAX);
-    member.state = member.IsPresent() ? State::PRESENT : State::GIVEN_UP;
-    member.failures = 0;
+    member.begun -= Range(first, end);
+    member.attendance.NoteSuccess();
     return true;
 }
 
@@ -79,8 +79,8 @@ Roster::Restart(uint32_t sink, uint64_t life)
     member.echo.reset();
     member.lacking = Ranges(Range(0, m_generations));
     member.firstLacking = 0;
-    member.state = member.IsPresent() ? State::PRESENT : State::GIVEN_UP;
-    member.failures = 0;
+    member.begun.clear();
+    member.attendance.NoteSuccess();
 }
 
 Ranges
@@ -98,10 +98,10 @@ Roster::GetLacking() const
 }
 
 std::optional<uint64_t>
-Roster::Member::FindRepair(uint64_t end, const Ranges& open) const
+Roster::Member::FindRepair(uint64_t first, uint64_t end, const Ranges& open) const
 {
     end = IsPresent() ? std::min<uint64_t>(end, acceptEnd) : 0;
-    auto lacked = FindLowest(lacking, acceptFrom, end);
+    auto lacked = FindLowest(lacking, std::max<uint64_t>(first, acceptFrom), end);
     while (lacked && boost::icl::contains(open, *lacked))
     {
         lacked = FindLowest(lacking, *lacked + 1, end);
@@ -117,10 +117,10 @@ Roster::FindFresh(uint64_t next, const Ranges& open) const
     uint64_t room = m_generations;
     for (const Member& member : m_members)
     {
-        attended = attended || member.IsPresent();
+        attended = attended || !member.IsGivenUp();
         const auto lacked = member.IsPresent() ? FindLowest(member.lacking, next) : std::nullopt;
         // A slow relay holds the others back. One that waits for repair does not.
-        if (lacked && (*lacked < member.acceptEnd || !member.FindRepair(next, open)))
+        if (lacked && (*lacked < member.acceptEnd || !member.FindRepair(0, next, open)))
         {
             lowest = std::min(lowest, *lacked);
             room = std::min<uint64_t>(room, member.acceptEnd);
@@ -132,12 +132,12 @@ Roster::FindFresh(uint64_t next, const Ranges& open) const
 }
 
 std::optional<uint64_t>
-Roster::ChooseRepair(uint64_t end, const Ranges& open) const
+Roster::ChooseRepair(uint64_t first, uint64_t end, const Ranges& open) const
 {
     std::optional<uint64_t> lowest;
     for (const Member& member : m_members)
     {
-        const auto lacked = member.FindRepair(lowest.value_or(end), open);
+        const auto lacked = member.FindRepair(first, lowest.value_or(end), open);
         lowest = lacked ? lacked : lowest;
     }
     return lowest;
@@ -193,8 +193,8 @@ double
 Roster::GetLossRate(uint32_t sink) const
 {
     const Member& member = m_members[sink];
-    const double common = (m_heard + 1) / (m_offered + 2);
-    return 1 - (member.heard + PRIOR_PACKETS * common) / (member.offered + PRIOR_PACKETS);
+
+    return 1 - (member.heard + PRIOR_PACKETS * GetCommonShare()) / (member.offered + PRIOR_PACKETS);
 }
 
 } // namespace ns3::nc

@@ -7,6 +7,7 @@
 #ifndef NC_ROSTER_H
 #define NC_ROSTER_H
 
+#include "attendance.h"
 #include "ranges.h"
 
 #include "ns3/nc-messages.h"
@@ -24,14 +25,6 @@ namespace ns3::nc
 class Roster
 {
   public:
-    /// Whether a sender serves a sink.
-    enum class State
-    {
-        PRESENT,  ///< generations wait for it
-        GIVEN_UP, ///< none waits for it, until it reports progress
-        SHUT_OUT, ///< it has been given up on too often to be taken back
-    };
-
     struct Member
     {
         uint32_t id;                      ///< the node id
@@ -46,22 +39,30 @@ class Roster
         std::optional<Echo> echo{Echo()}; ///< its latest; none if it may have started since
         uint64_t firstLacking{0}; ///< the lowest of lacking, or UINT64_MAX; it is quick to read
 
-        State state{State::PRESENT};
+        Attendance attendance{};
         uint64_t absentFrom{0}; ///< the first generation begun after it was given up on
-        uint32_t probes{0};     ///< sent to it since its last report
-        uint64_t silence{0};    ///< the packet times that those have taken
-        uint32_t failures{0};   ///< passes in which it was given up on, since it last decoded
-        std::optional<uint16_t> failedPass{}; ///< the last of those
+        Ranges begun{};         ///< generations that it lacks, and of which it may hold a part
 
         bool IsPresent() const
         {
-            return state == State::PRESENT;
+            return attendance.GetState() == Attendance::State::PRESENT;
+        }
+
+        bool IsGivenUp() const
+        {
+            return attendance.GetState() == Attendance::State::GIVEN_UP;
         }
 
         /// @return whether it is present, and has not confirmed everything
-        bool IsWaitedFor() const
+        bool IsInNeed() const
         {
             return IsPresent() && !lacking.empty();
+        }
+
+        /// @return whether the transfer cannot end without it
+        bool IsWaitedFor() const
+        {
+            return !IsGivenUp() && !lacking.empty();
         }
 
         bool Lacks(uint64_t generation) const
@@ -76,8 +77,9 @@ class Roster
             return IsPresent() && generation >= acceptFrom && generation < acceptEnd;
         }
 
-        /// @return the lowest generation below \p end, not \p open, that it lacks and takes
-        std::optional<uint64_t> FindRepair(uint64_t end, const Ranges& open) const;
+        /// @return the lowest generation from \p first up to \p end, not \p open, that it lacks and
+        /// takes
+        std::optional<uint64_t> FindRepair(uint64_t first, uint64_t end, const Ranges& open) const;
     };
 
     /// For a transfer of so many \p generations.
@@ -125,8 +127,8 @@ class Roster
     /// @return the node ids of the members that pass \p test
     std::vector<uint32_t> List(const std::function<bool(const Member&)>& test) const;
 
-    /// @return whether any member is waited for
-    bool IsWaitingForAny() const;
+    /// @return whether any member passes \p test
+    bool HasAny(const std::function<bool(const Member&)>& test) const;
 
     /// Note that \p sink has generations \p first up to \p end. @return whether that is new
     bool Confirm(uint32_t sink, uint64_t first, uint64_t end);
@@ -134,7 +136,7 @@ class Roster
     /// Forget what \p sink has confirmed, since it has begun a new \p life.
     void Restart(uint32_t sink, uint64_t life);
 
-    /// @return the generations lacked by a member that is not given up on
+    /// @return the generations lacked by a member that is present
     Ranges GetLacking() const;
 
     /// A generation that has not been sent yet.
@@ -147,8 +149,8 @@ class Roster
     /// @return the first generation from \p next on that is worth sending, given those \p open
     std::optional<Fresh> FindFresh(uint64_t next, const Ranges& open) const;
 
-    /// @return the lowest generation below \p end, not \p open, that some member lacks and takes
-    std::optional<uint64_t> ChooseRepair(uint64_t end, const Ranges& open) const;
+    /// @return the lowest of Member::FindRepair() over all members
+    std::optional<uint64_t> ChooseRepair(uint64_t first, uint64_t end, const Ranges& open) const;
 
     /// Note that \p sink received \p heard of \p offered further packets.
     void Observe(uint32_t sink, uint32_t heard, uint32_t offered);
@@ -168,7 +170,18 @@ class Roster
     /// @return the sink's own loss rate, drawn towards that of all while it rests on few packets
     double GetLossRate(uint32_t sink) const;
 
+    /// @return the loss rate of all sinks together; one half while nothing is known
+    double GetLossRate() const
+    {
+        return 1 - GetCommonShare();
+    }
+
   private:
+    double GetCommonShare() const
+    {
+        return (m_heard + 1) / (m_offered + 2);
+    }
+
     uint64_t m_generations;
     std::vector<Member> m_members;
     std::unordered_map<uint32_t, uint32_t> m_numbers;

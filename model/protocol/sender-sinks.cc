@@ -17,16 +17,9 @@
 
 namespace ns3::nc
 {
-namespace
-{
-
-/// A sink that is given up on so many times in a row, with no generation decoded, stays out.
-constexpr uint32_t MOST_FAILURES = 8;
-
-/// With fewer probes than this, bad luck could silence a sink that works.
-constexpr uint32_t LEAST_PROBES = 32;
-
-} // namespace
+/// A sender that lingers serves latecomers anyway, so they prolong its discovery only so many
+/// times.
+constexpr uint64_t LONGEST_DISCOVERY = 4;
 
 uint32_t
 Sender::GetPatience() const
@@ -52,38 +45,98 @@ Sender::GiveUpOnStalled(const Ledger& ledger)
 }
 
 void
-Sender::GiveUp(uint32_t sink, std::optional<uint16_t> pass)
+Sender::SetSilentAside()
 {
-    Roster::Member& member = m_roster[sink];
-    member.absentFrom = m_nextGeneration;
-    member.failures += std::exchange(member.failedPass, pass) != pass || !pass;
-    member.state =
-        member.failures < MOST_FAILURES ? Roster::State::GIVEN_UP : Roster::State::SHUT_OUT;
-    absences.emplace_back(member.id, true);
-}
-
-void
-Sender::TakeBack(uint32_t sink)
-{
-    Roster::Member& member = m_roster[sink];
-    if (member.state != Roster::State::GIVEN_UP)
+    if (!path.timed || !m_window.MayProbe() || IsUnheard())
     {
         return;
     }
-    member.state = Roster::State::PRESENT;
+    for (uint32_t sink = 0; sink < m_roster.GetSize(); ++sink)
+    {
+        Roster::Member& member = m_roster[sink];
+        Attendance& attendance = member.attendance;
+        if (!member.IsInNeed() || !attendance.IsSilent(attendance.GetEffort()))
+        {
+            continue;
+        }
+        // A sink that has seldom been asked is judged by the others. The sink behind a full queue
+        // is the hardest to hear, and the rate control needs it most.
+        double efforts = 0;
+        for (uint32_t other = 0; other < m_roster.GetSize(); ++other)
+        {
+            efforts += m_roster[other].attendance.GetEffort();
+        }
+        const double effort =
+            std::max(efforts / m_roster.GetSize(), 1 / (1 - m_roster.GetLossRate(sink)));
+        const Time least =
+            path.leastAbsence +
+            Seconds(path.samplePeriod > 0 && path.watched == member.id ? LIMITING_SINK_SECONDS : 0);
+
+        // If no other sink is kept waiting, the open generations may as well keep what they know.
+        const auto waits = [](auto& other) {
+            return other.IsInNeed() && other.attendance.IsAnswering();
+        };
+        if (attendance.IsSilent(effort) && path.now - attendance.GetSilenceStart() >= least &&
+            (!path.inBand || m_roster.HasAny(waits)))
+        {
+            attendance.SetAside();
+            changes.push_back({member.id, Attendance::State::PRESENT, attendance.GetState()});
+        }
+    }
+}
+
+void
+Sender::GiveUp(uint32_t sink, std::optional<uint16_t> pass)
+{
+    Roster::Member& member = m_roster[sink];
+    changes.push_back({member.id, member.attendance.GetState(), Attendance::State::GIVEN_UP});
+    member.absentFrom = m_nextGeneration;
+    member.attendance.GiveUp(pass, GetPatience(), path);
+}
+
+bool
+Sender::TakeBack(uint32_t sink)
+{
+    Roster::Member& member = m_roster[sink];
+    const Attendance::State from = member.attendance.GetState();
+    if (!member.attendance.TakeBack(path.now))
+    {
+        return false;
+    }
     for (OpenGeneration& open : m_window.generations)
     {
         open.ledger.RenewPatience(sink);
     }
-    absences.emplace_back(member.id, false);
+    changes.push_back({member.id, from, Attendance::State::PRESENT});
+    return true;
+}
+
+void
+Sender::Welcome(uint32_t sink, const Attendance::Gap& gap)
+{
+    m_hasLatecomer = true;
+    Roster::Member& member = m_roster[sink];
+    if (4 * gap.heard > gap.sent)
+    {
+        member.begun += member.lacking & Range(0, m_nextGeneration); // It was listening all along.
+    }
+    for (OpenGeneration& open : m_window.generations)
+    {
+        open.ledger.NoteAbsence(sink, gap.heard);
+    }
 }
 
 Data
-Sender::MakeProbe(Poll poll) const
+Sender::MakeProbe(Poll poll)
 {
+    for (const uint32_t id : poll.users)
+    {
+        m_roster[*m_roster.Find(id)].attendance.NoteUnanswered(path.now);
+    }
     Data data;
     data.transfer = m_data.transfer;
     data.layout = m_data.layout;
+    data.discovering = m_data.discovering;
     data.probe = true;
     data.SetContent(m_supply.content);
     data.poll = std::move(poll);
@@ -91,8 +144,15 @@ Sender::MakeProbe(Poll poll) const
 }
 
 Data
+Sender::ProbeOnly(std::vector<uint32_t> ids)
+{
+    return MakeProbe(m_rounds.MakeProbe(std::move(ids)));
+}
+
+Data
 Sender::ProbeSome(size_t most)
 {
+    SetSilentAside();
     return MakeProbe(m_rounds.MakeProbe(most));
 }
 
@@ -106,9 +166,7 @@ Sender::Probe(uint32_t pause)
     for (const uint32_t id : data.poll->users)
     {
         const uint32_t sink = *m_roster.Find(id);
-        Roster::Member& member = m_roster[sink];
-        member.silence += pause;
-        if (++member.probes > LEAST_PROBES && member.silence > patience && member.IsPresent())
+        if (!m_roster[sink].IsGivenUp() && m_roster[sink].attendance.NoteProbe(pause, patience))
         {
             GiveUp(sink, std::nullopt);
         }
@@ -136,7 +194,8 @@ Sender::Screen(const Report& report) const
     const bool bounded = !m_data.discovering && m_settings.scheme->GetTraits().fieldSize ==
                                                     Scheme::FieldSize::AT_LEAST_USERS;
     const uint32_t most = bounded ? std::min(m_settings.fieldSize, MAX_USERS) : MAX_USERS;
-    return report.kind == Report::HELLO && m_roster.GetSize() < most
+    const bool listens = m_settings.feedback != FEEDBACK_NONE;
+    return listens && report.kind == Report::HELLO && m_roster.GetSize() < most
                ? std::nullopt
                : std::optional(DropReason::UNKNOWN_SINK);
 }
@@ -151,24 +210,26 @@ Sender::Admit(uint32_t id)
     grown.Resolve(); // throws if the field has become too small
     for (OpenGeneration& open : m_window.generations)
     {
-        open.ledger.Enrol();
+        open.ledger.Enrol(IsDiscovering());
     }
-    if (IsDiscovering())
+    if (IsDiscovering() &&
+        (!m_settings.lingers || m_stats.sent < LONGEST_DISCOVERY * m_settings.discoveryPackets))
     {
         m_lastDiscovery = m_stats.sent;
     }
     return m_roster.GetSize() - 1;
 }
 
-void
+bool
 Sender::Update(uint32_t sink, const Report& report)
 {
     Roster::Member& member = m_roster[sink];
-    member.silence = member.probes = 0;
+
     const bool restarted = report.life > member.life;
     if (restarted)
     {
         m_roster.Restart(sink, report.life);
+        m_rounds.receipts.Cancel(member.id);
     }
     const bool moved = std::exchange(member.acceptFrom, report.acceptFrom) != report.acceptFrom;
     member.acceptEnd = report.acceptEnd;
@@ -189,13 +250,7 @@ Sender::Update(uint32_t sink, const Report& report)
         }
     }
 
-    // A generation that waits for nobody may close before the report on it arrives.
-    const bool hears =
-        report.kind == Report::HELLO || (report.rank > 0 && report.generation >= member.absentFrom);
-    if (confirmed || hears)
-    {
-        TakeBack(sink);
-    }
+    return confirmed;
 }
 
 std::optional<DropReason>
@@ -220,7 +275,10 @@ Sender::Receive(const Report& report)
         return DropReason::OUTDATED;
     }
     ++m_stats.reports;
-    Update(sink, report);
+    Roster::Member& member = m_roster[sink];
+    const auto gap = member.attendance.NoteReport(report.echo, path);
+    const bool wasLacking = !member.lacking.empty() || report.life > member.life;
+    const bool confirmed = Update(sink, report);
     m_rounds.NoteAnswer(report);
     // An echo counts all packets, also those of generations that the sink has decoded.
     const bool echoes = report.echo && !path.IsIdeal();
@@ -228,9 +286,19 @@ Sender::Receive(const Report& report)
     {
         m_roster.Observe(sink, *report.echo);
     }
-    if (ledger && ledger->Apply(sink, report, !echoes))
+    const bool progressed = ledger && ledger->Apply(sink, report, !echoes);
+
+    // A generation that waits for nobody may close before the report on it arrives.
+    const bool hears = gap && (!member.IsGivenUp() || report.kind == Report::HELLO ||
+                               (report.rank > 0 && report.generation >= member.absentFrom));
+    const bool back = (confirmed || progressed || hears) && TakeBack(sink);
+    if (path.timed && (back || (!known && !IsDiscovering())) && !member.lacking.empty())
     {
-        TakeBack(sink);
+        Welcome(sink, gap.value_or(Attendance::Gap()));
+    }
+    if (path.timed && member.lacking.empty() && (wasLacking || report.kind == Report::HELLO))
+    {
+        m_rounds.receipts.Add(member.id, m_roster.GetLossRate(sink), path);
     }
     return std::nullopt;
 }

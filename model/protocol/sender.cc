@@ -26,13 +26,14 @@ Sender::Sender(const TransferSettings& settings, Supply supply, uint16_t firstPa
       m_rounds(m_settings, path, m_roster, m_window),
       m_nextPass(firstPass)
 {
-    for (const uint32_t id : m_settings.sinks)
+    const bool listens = m_settings.feedback != FEEDBACK_NONE;
+    for (size_t i = 0; listens && i < m_settings.sinks.size(); ++i)
     {
-        m_roster.Add(id);
+        m_roster.Add(m_settings.sinks[i]);
     }
     m_data.transfer = m_settings.transfer;
     m_data.layout = m_settings.GetLayout();
-    m_data.discovering = m_settings.sinks.empty();
+    m_data.discovering = listens && m_settings.sinks.empty();
     m_stats.content = m_supply.content;
     m_stats.layout = m_data.layout;
 }
@@ -44,11 +45,9 @@ Sender::Advance()
     {
         GiveUpOnStalled(open.ledger);
     }
-    Close([this](const Ledger& ledger) {
-        // With nobody to wait for, a generation still goes out once: someone may be listening.
-        const bool wentOut = ledger.GetStock().IsWhole() && ledger.GetUnsent() == 0;
-        return !ledger.HasPending() && (wentOut || ledger.CountFinished() > 0) && !IsDiscovering();
-    });
+    SetSilentAside();
+    ChooseManner();
+    Close([this](const OpenGeneration& open) { return IsOver(open); });
     if (GetCountdown() == 0)
     {
         m_burst = m_window.ChooseBurst([this] { return OpenNext(); });
@@ -74,7 +73,43 @@ Sender::Advance()
     {
         return Step::WAIT;
     }
-    return m_roster.IsWaitingForAny() ? Step::PROBE : Step::FINISH;
+    if (!m_roster.HasAny(&Roster::Member::IsWaitedFor))
+    {
+        return Step::FINISH;
+    }
+    return m_window.blind || !m_roster.HasAny(&Roster::Member::IsInNeed) ? Step::ASK : Step::PROBE;
+}
+
+void
+Sender::ChooseManner()
+{
+    m_window.blind = IsUnheard() && !IsDiscovering();
+
+    // Sinks that keep arriving would keep the first generations open for ever.
+    const bool visited = m_hasLatecomer && m_settings.lingers && !m_settings.relays &&
+                         (m_data.discovering || m_nextGeneration == m_roster.GetGenerations());
+    m_window.interleaves = visited && m_window.HoldsAll();
+    const bool yields = (visited || m_settings.quorum < 1) && !m_window.interleaves &&
+                        m_roster.GetGenerations() > 1;
+    m_quorum = yields ? std::optional(m_settings.quorum) : std::nullopt;
+    for (OpenGeneration& open : m_window.generations)
+    {
+        open.ledger.SetQuorum(m_quorum);
+    }
+}
+
+bool
+Sender::IsOver(const OpenGeneration& generation) const
+{
+    const Ledger& ledger = generation.ledger;
+    if (m_window.blind)
+    {
+        return m_window.IsExhausted(generation) && !generation.awaited;
+    }
+    // With nobody to wait for, a generation still goes out once: someone may be listening.
+    const bool wentOut = ledger.GetStock().IsWhole() && ledger.GetUnsent() == 0;
+    return !IsDiscovering() &&
+           (ledger.HasPending() ? ledger.HasQuorum() : wentOut || ledger.CountFinished() > 0);
 }
 
 bool
@@ -85,27 +120,36 @@ Sender::IsDiscovering() const
 }
 
 void
-Sender::Close(const std::function<bool(const Ledger&)>& isDone)
+Sender::Close(const std::function<bool(const OpenGeneration&)>& isDone)
 {
     m_window.generations.remove_if([&](const OpenGeneration& open) {
-        const bool done = isDone(open.ledger);
-        if (done)
+        if (!isDone(open))
         {
-            NS_LOG_INFO("generation " << open.ledger.GetGeneration() << " closes");
+            return false;
         }
-        if (done && &open == m_burst.generation)
+        const Ledger& ledger = open.ledger;
+        NS_LOG_INFO("generation " << ledger.GetGeneration() << " closes");
+        for (uint32_t sink = 0; sink < m_roster.GetSize(); ++sink)
+        {
+            if (ledger.IsPending(sink) ||
+                (!ledger.IsFinished(sink) && ledger.GetRecords()[sink].rank > 0))
+            {
+                m_roster[sink].begun.add(ledger.GetGeneration());
+            }
+        }
+        if (&open == m_burst.generation)
         {
             m_burst = {};
             m_rounds.Cancel();
         }
-        return done;
+        return true;
     });
 }
 
 void
 Sender::Withdraw(uint32_t generation)
 {
-    Close([=](const Ledger& ledger) { return ledger.GetGeneration() == generation; });
+    Close([=](const OpenGeneration& open) { return open.ledger.GetGeneration() == generation; });
 }
 
 std::optional<uint64_t>
@@ -113,8 +157,32 @@ Sender::ChooseNext() const
 {
     const Ranges open = GetOpen();
     const auto fresh = m_roster.FindFresh(m_nextGeneration, open);
-    return fresh && fresh->hasRoom ? fresh->generation
-                                   : m_roster.ChooseRepair(m_nextGeneration, open);
+    if (fresh && fresh->hasRoom)
+    {
+        return fresh->generation;
+    }
+    if (IsUnheard())
+    {
+        return std::nullopt;
+    }
+    if (const auto next = m_roster.ChooseRepair(m_nextRepair, m_nextGeneration, open))
+    {
+        return next;
+    }
+    // Those who were left behind must not delay a quorum that is about to finish.
+    return m_settings.quorum < 1 && m_quorum && !open.empty()
+               ? std::nullopt
+               : m_roster.ChooseRepair(0, m_nextGeneration, open);
+}
+
+bool
+Sender::Resumes(uint32_t generation) const
+{
+    // Acknowledgements cannot tell what a sink held before the pass.
+    return m_repeats || (m_settings.feedback != FEEDBACK_ACK && m_roster.HasAny([=](auto& member) {
+               return member.Takes(generation) &&
+                      boost::icl::contains(member.begun, uint64_t{generation});
+           }));
 }
 
 std::optional<Ledger>
@@ -129,7 +197,12 @@ Sender::OpenNext()
     }
     NS_LOG_INFO("generation " << *number << (*number < m_nextGeneration ? " reopens" : " opens"));
     m_nextGeneration = std::max(m_nextGeneration, *number + 1);
-    return Ledger(m_settings, *number, m_nextPass++, std::move(stock), m_roster);
+    m_nextRepair = m_quorum ? *number + 1 : 0;
+    const uint16_t pass =
+        (m_nextPass++ & ~RESUMES) | (stock->IsWhole() && Resumes(*number) ? RESUMES : 0);
+    Ledger ledger(m_settings, *number, pass, std::move(stock), m_roster);
+    ledger.SetQuorum(m_quorum);
+    return ledger;
 }
 
 Ranges
@@ -168,7 +241,7 @@ Sender::Next()
     m_data.poll = m_rounds.CountDown();
 
     const Stopwatch stopwatch;
-    if (m_encoder.Encode(ledger, m_data, path.headerRoom))
+    if (m_encoder.Encode(ledger, m_data, path.headerRoom, IsUnheard()))
     {
         m_stats.encodeUs += stopwatch.GetUs();
         m_stats.weight += m_data.vector.GetWeight();
@@ -192,6 +265,10 @@ Sender::Next()
 std::vector<uint32_t>
 Sender::GetUnconfirmed() const
 {
+    if (m_settings.feedback == FEEDBACK_NONE)
+    {
+        return m_settings.sinks;
+    }
     return m_roster.List([](const Roster::Member& member) { return !member.lacking.empty(); });
 }
 
@@ -202,6 +279,8 @@ Sender::GetStats() const
     stats.overBudget = m_settings.scheme->GetOverBudget();
     stats.confirmed =
         m_roster.List([](const Roster::Member& member) { return member.lacking.empty(); });
+    stats.givenUp = m_roster.List(
+        [](const Roster::Member& member) { return member.IsGivenUp() && !member.lacking.empty(); });
     return stats;
 }
 

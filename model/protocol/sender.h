@@ -30,7 +30,7 @@ class Sender
     enum class Step
     {
         SEND,   ///< send Next()
-        ASK,    ///< send Probe() after a pause, because no sink is known to need more packets
+        ASK,    ///< send Probe() after a pause, because only silent sinks may need more packets
         PROBE,  ///< likewise, because a relay has no room for what it lacks
         WAIT,   ///< nothing, until a report or more data arrives
         FINISH, ///< nothing is left to send, unless a latecomer reports
@@ -45,9 +45,16 @@ class Sender
     Sender(const Sender&) = delete;
     Sender& operator=(const Sender&) = delete;
 
-    /// The node ids of sinks, with true if given up on or false if taken back. The driver empties
-    /// it.
-    std::vector<std::pair<uint32_t, bool>> absences;
+    /// A change in whether the sender waits for a sink.
+    struct Change
+    {
+        uint32_t id; ///< of the sink's node
+        Attendance::State from;
+        Attendance::State to;
+    };
+
+    /// The driver empties this.
+    std::vector<Change> changes;
 
     /// Is called after each Advance(), so that a relay can make room for what is needed next.
     std::function<void()> onAdvance;
@@ -58,11 +65,18 @@ class Sender
     /// Stop waiting for sinks that make no progress, and close and open generations.
     Step Advance();
 
-    /// @return whether every generation has gone out, and no sink is waited for
+    /// @return whether every generation has gone out, and no sink that is present needs more
     bool IsAtEnd() const
     {
-        return !m_roster.IsWaitingForAny() && !IsDiscovering() &&
-               !m_roster.FindFresh(m_nextGeneration, {});
+        return !m_roster.HasAny(&Roster::Member::IsInNeed) && !IsDiscovering() &&
+               !m_roster.FindFresh(m_nextGeneration, {}) && m_window.generations.empty();
+    }
+
+    /// After FINISH with no feedback: send all generations again, with new coded packets.
+    void Repeat()
+    {
+        m_nextGeneration = 0;
+        m_repeats = true;
     }
 
     /// Code the next packet, after Advance() has said SEND. @return its header
@@ -79,6 +93,9 @@ class Sender
 
     /// Make a probe that names at most \p most of the sinks that the sender waits for.
     Data ProbeSome(size_t most);
+
+    /// Make a probe that names the sinks with these node \p ids.
+    Data ProbeOnly(std::vector<uint32_t> ids);
 
     /// @return the rounds, which the driver tells when they end
     Rounds& GetRounds()
@@ -165,7 +182,7 @@ class Sender
 
   private:
     /// Close the open generations for which \p isDone is true.
-    void Close(const std::function<bool(const Ledger&)>& isDone);
+    void Close(const std::function<bool(const OpenGeneration&)>& isDone);
 
     /// @return the generation to open next, if any sink has room for one
     std::optional<uint64_t> ChooseNext() const;
@@ -173,25 +190,47 @@ class Sender
     /// Open the generation of ChooseNext(), if it is in stock. @return its ledger
     std::optional<Ledger> OpenNext();
 
-    /// @return a probe with this \p poll
-    Data MakeProbe(Poll poll) const;
+    /// @return whether the pass of \p generation is over
+    bool IsOver(const OpenGeneration& generation) const;
+
+    /// @return whether a pass of \p generation that begins now should leave out the uncoded phase
+    bool Resumes(uint32_t generation) const;
+
+    /// Tell the window and its generations what kind of audience there is now.
+    void ChooseManner();
+
+    /// @return whether no report has come, in a setting where the sender must then go on without
+    bool IsUnheard() const
+    {
+        return m_stats.reports == 0 && (path.timed || m_settings.feedback == FEEDBACK_NONE);
+    }
+
+    /// @return a probe with this \p poll, which counts as unanswered until its sinks report
+    Data MakeProbe(Poll poll);
 
     /// @return for how many packets a sink may show no progress
     uint32_t GetPatience() const;
 
     void GiveUpOnStalled(const Ledger& ledger);
 
+    /// Let the generations go on without the sinks that have fallen silent.
+    void SetSilentAside();
+
     /// Stop waiting for \p sink, which has made no progress in \p pass.
     void GiveUp(uint32_t sink, std::optional<uint16_t> pass);
 
-    /// Wait for \p sink again, unless it has been given up on eight times.
-    void TakeBack(uint32_t sink);
+    /// Wait for \p sink again, if Attendance allows it. @return whether it was absent, and is back
+    bool TakeBack(uint32_t sink);
+
+    /// Prepare to serve \p sink, which is new or back after this \p gap.
+    void Welcome(uint32_t sink, const Attendance::Gap& gap);
 
     /// List the sink with node id \p id, which is new. @return its number
     uint32_t Admit(uint32_t id);
 
     /// Take in what any \p report says of \p sink: its life, its room and its decoded generations.
-    void Update(uint32_t sink, const Report& report);
+    /// @return whether it confirms anything new
+    bool Update(uint32_t sink, const Report& report);
 
     TransferSettings m_settings;
     Supply m_supply;
@@ -204,7 +243,11 @@ class Sender
     uint64_t m_unaided{0};
     uint64_t m_nextGeneration{0}; ///< no generation from this one on has been opened
     uint16_t m_nextPass;
-    uint64_t m_lastDiscovery{0}; ///< packets sent when the last sink was discovered
+    uint64_t m_nextRepair{0}; ///< repairs go on from this generation, and then from the first
+    bool m_repeats{false};    ///< see Repeat()
+    bool m_hasLatecomer{false};
+    std::optional<double> m_quorum; ///< see Ledger::SetQuorum()
+    uint64_t m_lastDiscovery{0};    ///< packets sent when the last sink was discovered
     Data m_data;
     SenderStats m_stats;
 };

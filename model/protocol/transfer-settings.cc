@@ -121,6 +121,14 @@ TransferSettings::Resolve() const
     {
         resolved.feedback = ChooseFeedback(resolved);
     }
+    Require(feedback != FEEDBACK_NONE || traits.reports != Scheme::Reports::FRESH,
+            name + " cannot work without reports: take the scheme hedged, sparse or rlnc");
+    Require(feedback != FEEDBACK_NONE || !relays,
+            "a relay needs reports, since they tell it when to let a generation go: take other "
+            "feedback than \"none\" for its hop");
+    Require(redundancy >= 1 && redundancy <= MAX_REDUNDANCY,
+            "the redundancy must be from 1 to " + to_string(MAX_REDUNDANCY));
+    Require(quorum > 0 && quorum <= 1, "the quorum must be above 0, and at most 1");
     Require(resolved.feedback != FEEDBACK_DONE || traits.reports != Scheme::Reports::FRESH,
             name + " cannot work with feedback \"done\": take ack or cumulative feedback, or "
                    "the scheme hedged, sparse or rlnc");

@@ -30,6 +30,10 @@ struct TransferSettings
     uint32_t patience{0};        ///< 0 is automatic
     std::vector<uint32_t> sinks; ///< node ids; if there are none, they are discovered
     uint32_t discoveryPackets{0};
+    double redundancy{DEFAULT_REDUNDANCY};
+    double quorum{1};
+    bool lingers{false}; ///< whether the sender stays for sinks that come later
+    bool relays{false};  ///< whether this is a relay
     bool recodes{false}; ///< whether this is a relay that sends before it has decoded
 
     /**

@@ -8,6 +8,9 @@
 
 #include "memory-check.h"
 
+#include <cmath>
+#include <numeric>
+
 namespace ns3::nc
 {
 
@@ -45,11 +48,35 @@ Window::ChoosePolicy(OpenGeneration& generation) const
 }
 
 bool
-Window::IsExhausted(const OpenGeneration& generation) const
+Window::MayProbe() const
 {
     // A Patience counts data packets, and an acknowledgement cannot be asked for again.
-    return !m_path.IsIdeal() && m_settings.patience == 0 && m_settings.feedback != FEEDBACK_ACK &&
-           generation.whole && generation.policy->IsExhausted();
+    return m_settings.patience == 0 && m_settings.feedback != FEEDBACK_ACK;
+}
+
+bool
+Window::HoldsAll() const
+{
+    return m_settings.GetLayout().GetGenerations() <= CountAffordableGenerations(m_settings);
+}
+
+uint32_t
+Window::GetRedundancyLeft(const OpenGeneration& generation) const
+{
+    const uint32_t packets =
+        std::ceil(m_settings.redundancy * generation.ledger.GetPackets() - 1e-9);
+    return packets - std::min(generation.ledger.GetSentInPass(), packets);
+}
+
+bool
+Window::IsExhausted(const OpenGeneration& generation) const
+{
+    if (blind)
+    {
+        return generation.whole && GetRedundancyLeft(generation) == 0 &&
+               (MayProbe() || !generation.ledger.HasPending());
+    }
+    return !m_path.IsIdeal() && MayProbe() && generation.whole && generation.policy->IsExhausted();
 }
 
 OpenGeneration*
@@ -71,8 +98,101 @@ Window::GetMostOpen() const
     return std::min<uint64_t>(4 + more, CountAffordableGenerations(m_settings));
 }
 
+void
+Window::Fill(const Opener& open, size_t most)
+{
+    while (auto ledger = generations.size() < most ? open() : std::nullopt)
+    {
+        ChoosePolicy(generations.emplace_back(OpenGeneration{std::move(*ledger)}));
+    }
+}
+
 Window::Burst
 Window::ChooseBurst(const Opener& open)
+{
+    if (m_settings.feedback == FEEDBACK_NONE)
+    {
+        return ChooseEvenly(open);
+    }
+    if (const auto turn = interleaves ? ChooseByNeed(open) : std::nullopt)
+    {
+        return *turn;
+    }
+    Burst burst = ChooseInOrder(open);
+    if (const uint32_t left = blind && burst.generation ? GetRedundancyLeft(*burst.generation) : 0)
+    {
+        burst.packets = std::min(burst.packets, left);
+    }
+    return burst;
+}
+
+Window::Burst
+Window::ChooseEvenly(const Opener& open)
+{
+    // Any stretch of packets then serves all open generations alike, and a burst of losses harms
+    // none of them much.
+    if (generations.empty())
+    {
+        Fill(open, CountAffordableGenerations(m_settings));
+    }
+    const auto getShare = [](const OpenGeneration& generation) {
+        return (generation.ledger.GetSentInPass() + 0.5) / generation.ledger.GetPackets();
+    };
+    const auto least =
+        std::min_element(generations.begin(), generations.end(), [&](auto& a, auto& b) {
+            return getShare(a) < getShare(b);
+        });
+    return least == generations.end() ? Burst() : Burst{&*least, least->policy->GetBurst()};
+}
+
+std::optional<Window::Burst>
+Window::ChooseByNeed(const Opener& open)
+{
+    // Each sink has one vote, which it splits as its need is split. So it finishes all generations
+    // at about the same time, and until then every packet is of use to it.
+    Fill(open, SIZE_MAX);
+    std::vector<double> votes(generations.size());
+    std::vector<double> needs;
+    for (uint32_t sink = 0;
+         !generations.empty() && sink < generations.front().ledger.GetRecords().size();
+         ++sink)
+    {
+        if (!generations.front().ledger.GetRoster()[sink].IsInNeed())
+        {
+            continue;
+        }
+        needs.clear();
+        for (const OpenGeneration& generation : generations)
+        {
+            needs.push_back(generation.policy->PredictMissing(sink));
+        }
+        const double total = std::accumulate(needs.begin(), needs.end(), 0.0);
+        for (size_t i = 0; total > 0 && i < needs.size(); ++i)
+        {
+            votes[i] += needs[i] / total;
+        }
+    }
+    const auto most = std::max_element(votes.begin(), votes.end());
+    if (most == votes.end() || *most == 0)
+    {
+        return std::nullopt;
+    }
+    OpenGeneration& chosen = *std::next(generations.begin(), most - votes.begin());
+    const Ledger& ledger = chosen.ledger;
+    const uint32_t burst = chosen.policy->GetBurst();
+    const uint32_t turn = std::min(burst, std::max(ledger.GetPackets() / 16, POLL_LEAD));
+
+    // The loss rates of sinks that move change fast, so no prediction is trusted for long.
+    const double period =
+        std::max(64.0, DATA_PER_REPORT * m_path.slotCost * ledger.CountUnfinished());
+    const bool due =
+        turn == burst || ledger.GetSent() + turn >= chosen.policy->GetSentAtLastRound() + period;
+    chosen.retries = 0;
+    return Burst{&chosen, turn, false, !due};
+}
+
+Window::Burst
+Window::ChooseInOrder(const Opener& open)
 {
     for (OpenGeneration& generation : generations)
     {
@@ -113,8 +233,8 @@ Window::ChooseBurst(const Opener& open)
     if (auto* unconfirmed = find([](auto& g) { return g.whole && !g.awaited; }))
     {
         // Each retry may cost a round trip, so they grow until the packets take as long as that.
-        const uint32_t grown =
-            std::min(1U << std::min(++unconfirmed->retries, 24U), m_path.roundTrip);
+        const uint32_t longest = blind && MayProbe() ? UINT32_MAX : m_path.roundTrip;
+        const uint32_t grown = std::min(1U << std::min(++unconfirmed->retries, 24U), longest);
         return {unconfirmed, std::max(unconfirmed->policy->GetBurst(), grown), true};
     }
     const auto getSpare = [this](auto& g) { return g.policy->GetSpare(m_path.roundTrip); };

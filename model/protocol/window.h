@@ -67,10 +67,34 @@ class Window
     /// @return the numbers of the open generations
     Ranges GetNumbers() const;
 
+    /// @return whether \p generation has had all that it gets without further reports
+    bool IsExhausted(const OpenGeneration& generation) const;
+
+    /// @return whether the sender may send probes in place of data, while sinks are silent
+    bool MayProbe() const;
+
+    /// @return whether all generations of the transfer can be open at once
+    bool HoldsAll() const;
+
     std::list<OpenGeneration> generations;
+    bool blind{false};       ///< whether generations get their redundancy, since no report has come
+    bool interleaves{false}; ///< whether they take turns, since the sinks began at different times
 
   private:
-    bool IsExhausted(const OpenGeneration& generation) const;
+    /// Open generations until there are \p most, or until \p open gives no more.
+    void Fill(const Opener& open, size_t most);
+
+    /// @return a packet of the generation that has had the fewest for its size
+    Burst ChooseEvenly(const Opener& open);
+
+    /// @return a turn for the generation that the sinks need most, if they probably need any
+    std::optional<Burst> ChooseByNeed(const Opener& open);
+
+    /// @return the burst that gets the oldest generation finished first
+    Burst ChooseInOrder(const Opener& open);
+
+    /// @return how many more packets \p generation gets while no report has come
+    uint32_t GetRedundancyLeft(const OpenGeneration& generation) const;
 
     /// Give \p generation the policy that suits its stock.
     void ChoosePolicy(OpenGeneration& generation) const;

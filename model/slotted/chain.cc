@@ -59,6 +59,8 @@ GetSettings(const SlottedExperiment& experiment, uint32_t hop)
     settings.feedback = experiment.feedback;
     settings.reportEvery = experiment.reportEvery;
     settings.patience = experiment.patience;
+    settings.redundancy = experiment.redundancy;
+    settings.relays = hop > 0;
     settings.recodes = hop > 0 && experiment.relay == Relay::RECODE;
     settings.sinks.resize(experiment.relay == Relay::FORWARD
                               ? experiment.users * experiment.hops
@@ -320,6 +322,10 @@ Chain::GetResult() const
         relayReports += number + 1 < m_hops.size() ? listeners.back().reports : 0;
     }
     CodedBroadcastResult result = m_meter.GetResult(senders, users, confirmed);
+    if (m_experiment.feedback != FEEDBACK_NONE)
+    {
+        result.givenUp = result.unconfirmed;
+    }
     result.sent += m_forwarded;
     result.reports += relayReports;
     result.bound = result.transferBound;

@@ -62,6 +62,8 @@ struct SlottedExperiment
 
     Relay relay{Relay::RECODE}; ///< if there are several hops
 
+    double redundancy{DEFAULT_REDUNDANCY}; ///< with FEEDBACK_NONE: packets sent for each of the N
+
     /// @throws std::invalid_argument if the members do not go together
     void Validate() const;
 

@@ -220,6 +220,7 @@ WritePoll(WireWriter& out, const Poll& poll)
         out.Varint(poll.trimNs);
     }
     WriteList(out, poll.users);
+    WriteList(out, poll.confirmed);
 }
 
 Poll
@@ -246,6 +247,7 @@ ReadPoll(WireReader& in, const Layout& layout)
         in.Require(poll.trimNs > 0 && poll.slotUs > 0);
     }
     poll.users = ReadList(in);
+    poll.confirmed = ReadList(in);
     return poll;
 }
 

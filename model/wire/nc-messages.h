@@ -17,6 +17,8 @@ constexpr uint32_t MAX_PACKETS = 2048;              ///< the largest N
 constexpr uint32_t MAX_USERS = 4096;                ///< the largest K
 constexpr uint32_t MAX_PACKET_SIZE = 60000;         ///< the largest payload, in bytes
 constexpr uint32_t MAX_GENERATION_BYTES = 16 << 20; ///< the largest N times the payload size
+constexpr uint32_t MAX_REDUNDANCY = 1000;           ///< the largest Redundancy
+constexpr double DEFAULT_REDUNDANCY = 3;            ///< enough for about 40% loss at N = 32
 
 /**
  * @ingroup coded-broadcast
@@ -28,6 +30,7 @@ enum Feedback : uint8_t
     FEEDBACK_ACK,        ///< each packet, once; a lost acknowledgement counts as an erasure
     FEEDBACK_CUMULATIVE, ///< all that has arrived of a generation
     FEEDBACK_DONE,       ///< only that a generation is decoded
+    FEEDBACK_NONE,       ///< as a setting only: nothing
 };
 
 /**
@@ -91,6 +94,8 @@ struct Poll
     uint8_t countdown{0};   ///< in band: how many more packets carry this poll, below 8
     uint16_t trimNs{0};     ///< in band: by how much a slot is shorter than slotUs, below 1,000
     Kind kind{ROUND};       ///< what it asks for
+    /// Node ids, ascending, of sinks that the sender has lately learnt to have all the data.
+    std::vector<uint32_t> confirmed{};
 };
 
 /**
@@ -139,7 +144,8 @@ struct Data
     /// GetContent(), tied to this generation and this checksum. SetContent() makes it.
     uint32_t seal{0};
 
-    /// Differs each time that a sender opens this generation. Each pass counts its index from 0.
+    /// Differs each time that a sender opens this generation. Each pass counts its index from 0,
+    /// but one whose highest bit is set leaves out the first N packets.
     uint16_t pass{0};
 
     /// Whether this packet carries only its poll, with no vector and no payload.

@@ -23,6 +23,21 @@ GetMostOpenGenerations(const Layout& layout)
     return std::clamp((2U << 20) / std::max(layout.packets * layout.packetSize, 1U), 4U, 64U);
 }
 
+/// @return the most undecoded generations that a sink keeps, so that a later pass can complete them
+inline uint32_t
+GetMostKeptGenerations(const Layout& layout)
+{
+    const uint32_t fitting = (8U << 20) / std::max(layout.packets * layout.packetSize, 1U);
+    return std::max(std::min(fitting, 512U), GetMostOpenGenerations(layout) + 1);
+}
+
+/**
+ * This bit of Data::pass marks a pass that *resumes* its generation, for sinks that hold part of
+ * it. Its first N packets count as sent uncoded, and a sink reports those that it knows as
+ * received.
+ */
+constexpr uint16_t RESUMES = 0x8000;
+
 /// In band, a poll rides on this many packets before its round, so that nearly every sink hears it.
 constexpr uint32_t POLL_LEAD = 8;
 

@@ -195,6 +195,13 @@ WifiProfile::Read(Hop& hop, const Link& link) const
     }
 }
 
+FrameTime
+GetBroadcastFrame(Ptr<NetDevice> port)
+{
+    const WifiFrames frames(port);
+    return frames.Contend(frames.broadcast);
+}
+
 bool
 IsAccessPoint(Ptr<NetDevice> device)
 {

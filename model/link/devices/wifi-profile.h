@@ -21,6 +21,9 @@ class WifiProfile : public Profile
     bool PrefersBroadcast(Ptr<NetDevice> device) const override;
 };
 
+/// @return the mean time of a broadcast from the Wi-Fi \p port, in its present mode
+FrameTime GetBroadcastFrame(Ptr<NetDevice> port);
+
 bool IsAccessPoint(Ptr<NetDevice> device);
 
 /// @return whether \p device is a station of a Wi-Fi access point

@@ -4,6 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
+#include "no-reports.h"
 #include "periodic-reports.h"
 #include "sampled-completion.h"
 #include "timed-reports.h"
@@ -20,6 +21,10 @@ std::unique_ptr<FeedbackPolicy>
 FeedbackPolicy::Create(const TransferSettings& settings, const Path& path, const Ledger& ledger)
 {
     const Scheme::Reports need = settings.scheme->GetTraits().reports;
+    if (settings.feedback == FEEDBACK_NONE)
+    {
+        return std::make_unique<NoReports>(ledger);
+    }
     if (!ledger.GetStock().IsWhole())
     {
         const bool each =
@@ -85,20 +90,41 @@ FeedbackPolicy::GetRoundSize() const
 double
 FeedbackPolicy::PredictNeed(double deviations, double extra) const
 {
+    // The sinks that the quorum can do without are those that need most.
+    const size_t dispensable = m_ledger.CountDispensable();
+    std::vector<double> needs;
     double most = 0;
     for (uint32_t sink = 0; sink < m_ledger.GetRecords().size(); ++sink)
     {
-        if (m_ledger.IsPending(sink))
+        if (m_ledger.IsCounted(sink))
         {
             // The mean of the negative binomial distribution, plus a margin.
             const double missing = m_ledger.GetMissing(sink);
             const double loss = m_ledger.GetRoster().GetLossRate(sink);
             const double packets = (missing + deviations * std::sqrt(missing * loss)) / (1 - loss);
             const uint32_t unconfirmed = m_ledger.GetSent() - m_ledger.GetRecords()[sink].horizon;
-            most = std::max(most, std::round(packets) + extra - unconfirmed);
+            const double need = std::max(std::round(packets) + extra - unconfirmed, 0.0);
+            most = std::max(most, need);
+            if (dispensable > 0)
+            {
+                needs.push_back(need);
+            }
         }
     }
-    return most;
+    std::sort(needs.begin(), needs.end(), std::greater<>());
+    return dispensable == 0 ? most : (dispensable < needs.size() ? needs[dispensable] : 0);
+}
+
+double
+FeedbackPolicy::PredictMissing(uint32_t sink) const
+{
+    if (!m_ledger.IsPending(sink))
+    {
+        return 0;
+    }
+    const uint32_t unconfirmed = m_ledger.GetSent() - m_ledger.GetRecords()[sink].horizon;
+    const double heard = unconfirmed * (1 - m_ledger.GetRoster().GetLossRate(sink));
+    return std::max(m_ledger.GetMissing(sink) - heard, 0.0);
 }
 
 bool
@@ -124,7 +150,7 @@ FeedbackPolicy::GetSpare(uint32_t roundTrip) const
 {
     // One more packet is worth its time while the chance that it is the last one needed exceeds
     // 1 / roundTrip. For each sink that chance is about exp(-z^2 / 2) / 8 at z deviations.
-    const double unfinished = m_ledger.GetRecords().size() - m_ledger.CountFinished();
+    const double unfinished = m_ledger.CountUnfinished();
     const double deviations = std::sqrt(2 * std::log(std::max(1.0, unfinished * roundTrip / 8)));
     return std::min<double>(PredictNeed(deviations), roundTrip);
 }
@@ -138,7 +164,7 @@ FeedbackPolicy::GetRetryGap() const
 }
 
 void
-FeedbackPolicy::PlanRound(Poll& poll, double room)
+FeedbackPolicy::PlanRound(Poll& poll, double room, bool asksAbsent)
 {
     const size_t most = GetRoundSize();
     if (most == 0)
@@ -152,8 +178,8 @@ FeedbackPolicy::PlanRound(Poll& poll, double room)
     const bool chasing = IsChasing();
     for (uint32_t sink = 0; sink < records.size(); ++sink)
     {
-        // Sinks that were given up on are asked too, so that they can come back.
-        if (!m_ledger.IsFinished(sink) && (!chasing || records[sink].horizon == 0))
+        if (!m_ledger.IsFinished(sink) && (asksAbsent || m_ledger.GetRoster()[sink].IsPresent()) &&
+            (!chasing || records[sink].horizon == 0))
         {
             ids.push_back(m_ledger.GetRoster()[sink].id);
         }

@@ -15,6 +15,9 @@
 namespace ns3::nc
 {
 
+/// Rounds that can wait are spaced so that reports use at most one ninth of the air time.
+constexpr double DATA_PER_REPORT = 8;
+
 /**
  * Decides when the sinks report on one generation, and which of them do.
  *
@@ -51,14 +54,24 @@ class FeedbackPolicy
     /// @return whether, by the ranks and the loss rates, some sink probably needs more packets
     bool IsShort() const;
 
+    /// @return how many more packets \p sink must probably hear; 0 if it is not pending
+    double PredictMissing(uint32_t sink) const;
+
     /// @return whether each sink that it waits for has been sent far more than it can have needed
     bool IsExhausted() const;
 
     /// @return how many more packets are worth sending, to spare a repair that costs a \p roundTrip
     uint32_t GetSpare(uint32_t roundTrip) const;
 
-    /// Choose whom \p poll names, in a list of at most \p room bytes.
-    void PlanRound(Poll& poll, double room);
+    /// Choose whom \p poll names, in a list of at most \p room bytes, which \p asksAbsent sinks or
+    /// not.
+    void PlanRound(Poll& poll, double room, bool asksAbsent);
+
+    /// @return the horizon of the last round
+    uint32_t GetSentAtLastRound() const
+    {
+        return m_horizon;
+    }
 
   protected:
     /// The shortest burst, if there is a choice: a sink must hear one packet with the poll.
@@ -82,13 +95,7 @@ class FeedbackPolicy
         return m_finished;
     }
 
-    /// @return the horizon of the last round
-    uint32_t GetSentAtLastRound() const
-    {
-        return m_horizon;
-    }
-
-    /// @return how many more packets the slowest sink needs, plus \p deviations and \p extra ones
+    /// @return how many more packets the quorum needs, plus \p deviations and \p extra ones
     double PredictNeed(double deviations = 1, double extra = 0) const;
 
     const Ledger& m_ledger;

@@ -9,10 +9,15 @@
 
 #include "../../wire/rules.h"
 
+#include "ns3/nstime.h"
+
 #include <cmath>
 
 namespace ns3::nc
 {
+
+/// A sink that limits the rate may be silent for this much longer than any other.
+constexpr double LIMITING_SINK_SECONDS = 0.5;
 
 /// What the protocol knows of the way to the sinks and back. Its driver keeps this up to date.
 struct Path
@@ -26,6 +31,12 @@ struct Path
     uint32_t headerRoom{UINT32_MAX};   ///< the largest header that lets a data packet stay whole
     uint32_t leastSilence{0}; ///< as leastPatience, for packet times in which only probes are sent
 
+    /// Whether the driver has a clock and can send probes. Only then do the times below count.
+    bool timed{false};
+    Time now{};
+    Time interval{};     ///< between data packets
+    Time leastAbsence{}; ///< a shorter silence of a sink may only mean that it is far away
+
     /// @return whether reports are free and prompt, as in the paper's experiment
     bool IsIdeal() const
     {
@@ -35,8 +46,8 @@ struct Path
     /// @return the most bytes for the list of sinks in a poll
     double GetListRoom() const
     {
-        // The rest of a header takes about 60 bytes, and a sample may add one sink to the list.
-        return inBand ? std::clamp(headerRoom / 2.0 - 30, 16.0, MAX_LIST_BYTES - 8.0) : INFINITY;
+        // The rest of a header takes about 60 bytes, and two more sinks may join the list.
+        return inBand ? std::clamp(headerRoom / 2.0 - 30, 16.0, MAX_LIST_BYTES - 16.0) : INFINITY;
     }
 };
 

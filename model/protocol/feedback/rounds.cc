@@ -20,6 +20,9 @@ constexpr uint32_t SAMPLE_LEAD = 3;
 /// Of so many samples, one asks a further sink beside the watched one.
 constexpr uint32_t SAMPLES_PER_TURN = 4;
 
+/// In band, one of so many rounds asks a sink that is absent.
+constexpr uint32_t ROUNDS_PER_ABSENT = 4;
+
 /// Name the sink with node id \p id in \p poll too.
 void
 Name(Poll& poll, uint32_t id)
@@ -33,10 +36,7 @@ Name(Poll& poll, uint32_t id)
 
 } // namespace
 
-Rounds::Rounds(const TransferSettings& settings,
-               const Path& path,
-               const Roster& roster,
-               Window& window)
+Rounds::Rounds(const TransferSettings& settings, const Path& path, Roster& roster, Window& window)
     : m_settings(settings),
       m_path(path),
       m_roster(roster),
@@ -95,9 +95,32 @@ Rounds::AddPoll(OpenGeneration& generation, uint32_t more, uint64_t sent, bool p
     poll.pass = generation.ledger.GetPass();
     poll.horizon = generation.ledger.GetSent() + more;
     poll.feedback = m_settings.feedback;
-    if (!putOff)
+    if (putOff)
     {
-        generation.policy->PlanRound(poll, m_path.GetListRoom());
+        return;
+    }
+    generation.policy->PlanRound(poll, m_path.GetListRoom(), !m_path.inBand);
+    if (!poll.users.empty() || poll.exhaustive)
+    {
+        NameAbsent(poll);
+        receipts.AttachTo(poll, m_path);
+    }
+}
+
+void
+Rounds::NameAbsent(Poll& poll)
+{
+    // An absent sink that returns says hello if a poll is exhaustive, but not every poll is.
+    if (!m_path.inBand || ++m_rounds % ROUNDS_PER_ABSENT != 0)
+    {
+        return;
+    }
+    auto absent = m_roster.List(
+        [&](auto& member) { return !member.IsPresent() && member.Lacks(poll.generation); });
+    TakeTurn(absent, m_nextAbsent, 1, INFINITY);
+    if (!absent.empty())
+    {
+        Name(poll, absent[0]);
     }
 }
 
@@ -108,7 +131,7 @@ Rounds::MakeSample()
     poll.kind = Poll::SAMPLE;
     if (!m_path.watched || ++m_samples % SAMPLES_PER_TURN == 0)
     {
-        poll.users = m_roster.List(&Roster::Member::IsWaitedFor);
+        poll.users = m_roster.List(&Roster::Member::IsInNeed);
         TakeTurn(poll.users, m_nextSampled, 1, INFINITY);
     }
     if (m_path.watched)
@@ -142,7 +165,7 @@ Rounds::CountDown()
 {
     --m_countdown;
     ++m_unsampled;
-    if (m_riding && m_riding->countdown > 0)
+    if (IsRiding())
     {
         --m_riding->countdown;
         return m_riding;
@@ -175,6 +198,18 @@ Rounds::MakeProbe(size_t most)
     {
         Name(poll, *m_path.watched); // Only its answer can end a pause of the rate control.
     }
+    receipts.AttachTo(poll, m_path);
+    return poll;
+}
+
+Poll
+Rounds::MakeProbe(std::vector<uint32_t> ids)
+{
+    Poll poll;
+    poll.kind = Poll::SAMPLE;
+    poll.users = std::move(ids);
+    TakeTurn(poll.users, m_nextProbed, SIZE_MAX, m_path.GetListRoom());
+    receipts.AttachTo(poll, m_path);
     return poll;
 }
 
@@ -189,8 +224,10 @@ Rounds::MakeProbe(OpenGeneration& generation)
               0,
               0,
               ledger.GetPass()};
-    poll.users = m_roster.List([&](auto& member) { return member.Lacks(poll.generation); });
+    poll.users = m_roster.List(
+        [&](auto& member) { return member.IsPresent() && member.Lacks(poll.generation); });
     poll.exhaustive = TakeTurn(poll.users, m_nextProbed, SIZE_MAX, m_path.GetListRoom());
+    receipts.AttachTo(poll, m_path);
     return poll;
 }
 
@@ -232,10 +269,18 @@ Rounds::Expire(Time end)
 {
     for (OpenGeneration& open : m_window.generations)
     {
-        if (open.awaited && open.awaited->end <= end)
+        if (!open.awaited || open.awaited->end > end)
         {
-            open.awaited.reset();
+            continue;
         }
+        // With other feedback, a sink that works may have nothing to say.
+        for (size_t i = 0;
+             m_settings.feedback == FEEDBACK_CUMULATIVE && i < open.awaited->users.size();
+             ++i)
+        {
+            m_roster[*m_roster.Find(open.awaited->users[i])].attendance.NoteUnanswered(m_path.now);
+        }
+        open.awaited.reset();
     }
 }
 

@@ -8,6 +8,7 @@
 #define NC_ROUNDS_H
 
 #include "../window.h"
+#include "receipts.h"
 
 namespace ns3::nc
 {
@@ -22,10 +23,7 @@ class Rounds
 {
   public:
     /// The arguments must outlive this object.
-    Rounds(const TransferSettings& settings,
-           const Path& path,
-           const Roster& roster,
-           Window& window);
+    Rounds(const TransferSettings& settings, const Path& path, Roster& roster, Window& window);
 
     /// Plan the round that follows \p burst, which begins after \p sent packets of the transfer.
     void Plan(const Window::Burst& burst, uint64_t sent);
@@ -51,8 +49,17 @@ class Rounds
     /// Note that the next packet of the burst goes out. @return the poll that goes with it
     std::optional<Poll> CountDown();
 
+    /// @return whether the next packet must carry the same poll as the last one
+    bool IsRiding() const
+    {
+        return m_riding && m_riding->countdown > 0;
+    }
+
     /// @return the poll of a probe, which names at most \p most of the sinks that are waited for
     Poll MakeProbe(size_t most);
+
+    /// @return the poll of a probe that names the sinks with these node \p ids, or those that fit
+    Poll MakeProbe(std::vector<uint32_t> ids);
 
     /// @return the poll of a probe that asks for the sinks' state in \p generation
     Poll MakeProbe(OpenGeneration& generation);
@@ -69,6 +76,8 @@ class Rounds
     /// @return the earliest end of a round that is awaited, if there is one
     std::optional<Time> GetOldestEnd() const;
 
+    Receipts receipts;
+
   private:
     /// @return the one generation to poll in band, for which the burst may be cut short
     OpenGeneration& ChoosePolled(OpenGeneration& sending, uint64_t sent);
@@ -76,6 +85,9 @@ class Rounds
     /// Add the poll of \p generation, of which \p more packets come before the round, unless that
     /// is \p putOff.
     void AddPoll(OpenGeneration& generation, uint32_t more, uint64_t sent, bool putOff);
+
+    /// Let the round of \p poll name an absent sink too, if one has its turn.
+    void NameAbsent(Poll& poll);
 
     /// @return the poll of the next sample
     Poll MakeSample();
@@ -85,7 +97,7 @@ class Rounds
 
     const TransferSettings& m_settings;
     const Path& m_path;
-    const Roster& m_roster;
+    Roster& m_roster;
     Window& m_window;
     uint32_t m_countdown{0};
     std::vector<Poll> m_polls;
@@ -94,6 +106,8 @@ class Rounds
     uint64_t m_samples{0};
     uint32_t m_nextSampled{0}; ///< a node id
     uint32_t m_nextProbed{0};  ///< likewise
+    uint32_t m_nextAbsent{0};  ///< likewise
+    uint64_t m_rounds{0};
 };
 
 } // namespace ns3::nc

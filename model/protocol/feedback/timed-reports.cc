@@ -12,9 +12,6 @@
 namespace ns3::nc
 {
 
-/// Rounds that can wait are spaced so that reports use at most one ninth of the air time.
-constexpr double DATA_PER_REPORT = 8;
-
 ReportsWhenDue::ReportsWhenDue(const Ledger& ledger, const Path& path, bool last)
     : FeedbackPolicy(ledger),
       m_path(path),
@@ -25,7 +22,7 @@ ReportsWhenDue::ReportsWhenDue(const Ledger& ledger, const Path& path, bool last
 double
 ReportsWhenDue::GetRoundCost() const
 {
-    return m_path.slotCost * (m_ledger.GetRecords().size() - m_ledger.CountFinished());
+    return m_path.slotCost * m_ledger.CountUnfinished();
 }
 
 double

@@ -1,0 +1,252 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "bit-rate-chooser.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::nc
+{
+
+namespace
+{
+
+/// The packets of the first spell, which is often in the slowest mode, and of a trial of a mode.
+constexpr double FIRST_SPELL = 6;
+constexpr double TRIAL = 24;
+
+/// A spell lasts at most this long, so that a sink that moves away is noticed.
+constexpr double LONGEST_SPELL_SECONDS = 0.2;
+
+/// Measurements fade to 1/e in this time.
+constexpr double MEMORY_SECONDS = 1;
+
+/// A mode is given the benefit of so many standard deviations.
+constexpr double DOUBT = 1.5;
+
+/// A mode must promise this factor more than the best one, since a trial costs a check.
+constexpr double GAIN = 1.05;
+
+/// Once the first search is over, modes are tried up to so many steps above the best one.
+constexpr size_t REACH = 2;
+
+/// A check asks at most so many sinks, with at most so many probes.
+constexpr size_t CHECKED_SINKS = 32;
+constexpr uint32_t PROBES = 3;
+
+} // namespace
+
+double
+BitRateChooser::Count::GetShare(double deviations) const
+{
+    // The upper end of Wilson's interval.
+    if (offered < 1e-3)
+    {
+        return 1;
+    }
+    const double square = deviations * deviations;
+    const double spread =
+        std::sqrt(std::max(heard * (offered - heard), 0.0) / offered + square / 4);
+    return (heard + square / 2 + deviations * spread) / (offered + square);
+}
+
+double
+BitRateChooser::Sink::GetShare(size_t mode, double deviations) const
+{
+    double share = counts[mode].GetShare(deviations);
+    for (size_t slower = 0; slower < mode; ++slower)
+    {
+        share = std::min(share, counts[slower].GetShare(2 * DOUBT));
+    }
+    return share;
+}
+
+BitRateChooser::BitRateChooser(std::vector<Time> frames, size_t first, double quorum, Time now)
+    : m_frames(std::move(frames)),
+      m_quorum(quorum),
+      m_mode(first),
+      m_used(m_frames.size()),
+      m_spellEnd(FIRST_SPELL),
+      m_aged(now)
+{
+}
+
+void
+BitRateChooser::NoteEcho(uint32_t id, const Echo& echo)
+{
+    const auto [place, isNew] =
+        m_sinks.try_emplace(id, Sink{std::vector<Count>(m_frames.size()), {}});
+    Sink& sink = place->second;
+    if (echo.count < sink.mark.count || echo.count > m_sent)
+    {
+        return;
+    }
+    const Echo last = std::exchange(sink.mark, echo);
+    const Count news{1.0 * static_cast<uint16_t>(echo.heard - last.heard),
+                     1.0 * (echo.count - last.count)};
+
+    // Packets of several modes tell nothing, nor do those before a sink came or restarted.
+    if (last.count < m_modeStart || (isNew && m_spellStart > 0) || news.heard > news.offered)
+    {
+        return;
+    }
+    Count& count = sink.counts[m_mode];
+    if (news.GetShare(2 * DOUBT) +
+            Count{count.offered - count.heard, count.offered}.GetShare(2 * DOUBT) <
+        1)
+    {
+        // The sink has moved away, so what it heard in any mode is out of date.
+        sink.counts.assign(sink.counts.size(), {});
+    }
+    count.heard += news.heard;
+    count.offered += news.offered;
+}
+
+bool
+BitRateChooser::HasAnswered(uint32_t id) const
+{
+    const auto found = m_sinks.find(id);
+    return found != m_sinks.end() && found->second.mark.count == m_sent;
+}
+
+bool
+BitRateChooser::IsAnswered() const
+{
+    return std::all_of(m_asked.begin(), m_asked.end(), [this](uint32_t id) {
+        return HasAnswered(id);
+    });
+}
+
+std::vector<uint32_t>
+BitRateChooser::ListWeakest(std::vector<uint32_t> needy) const
+{
+    if (needy.size() <= CHECKED_SINKS)
+    {
+        return needy;
+    }
+    // A sink is as strong in this mode as it has proved to be, in it or in a faster one.
+    std::vector<std::pair<double, uint32_t>> ranked;
+    for (const uint32_t id : needy)
+    {
+        double proved = 0;
+        const auto found = m_sinks.find(id);
+        for (size_t mode = m_mode; found != m_sinks.end() && mode < m_frames.size(); ++mode)
+        {
+            const Count& count = found->second.counts[mode];
+            proved = std::max(proved, count.heard / (count.offered + 1));
+        }
+        ranked.emplace_back(proved, id);
+    }
+    std::sort(ranked.begin(), ranked.end());
+    needy.resize(CHECKED_SINKS);
+    std::transform(ranked.begin(), ranked.begin() + CHECKED_SINKS, needy.begin(), [](auto& sink) {
+        return sink.second;
+    });
+    return needy;
+}
+
+std::vector<uint32_t>
+BitRateChooser::Check(const std::vector<uint32_t>& needy, Time now)
+{
+    if (m_probes == 0)
+    {
+        m_checkStart = now;
+        m_asked = ListWeakest(needy);
+    }
+    m_asked.erase(std::remove_if(m_asked.begin(),
+                                 m_asked.end(),
+                                 [this](uint32_t id) { return HasAnswered(id); }),
+                  m_asked.end());
+    if (m_asked.empty() || m_probes++ == PROBES)
+    {
+        m_asked.clear();
+        m_probes = 0;
+        Age(needy, now);
+        Choose(now - m_checkStart);
+    }
+    return m_asked;
+}
+
+void
+BitRateChooser::Age(const std::vector<uint32_t>& needy, Time now)
+{
+    const double kept =
+        std::max(std::exp(-(now - std::exchange(m_aged, now)).GetSeconds() / MEMORY_SECONDS), 1e-6);
+    std::map<uint32_t, Sink> sinks;
+    for (const uint32_t id : needy)
+    {
+        sinks.insert(m_sinks.extract(id));
+    }
+    m_sinks = std::move(sinks);
+    for (auto& [id, sink] : m_sinks)
+    {
+        for (Count& count : sink.counts)
+        {
+            count = {count.heard * kept, count.offered * kept};
+        }
+    }
+    for (double& used : m_used)
+    {
+        used = used > 0 ? std::max(used * kept, 1.0) : 0;
+    }
+    m_used[m_mode] += m_sent - std::exchange(m_spellStart, m_sent);
+}
+
+double
+BitRateChooser::GetSpeed(size_t mode, double deviations) const
+{
+    std::vector<double> shares;
+    for (const auto& [id, sink] : m_sinks)
+    {
+        shares.push_back(sink.GetShare(mode, deviations));
+    }
+    const auto slowest = shares.end() - std::ceil(m_quorum * shares.size() * (1 - 1e-12));
+    std::nth_element(shares.begin(), slowest, shares.end());
+    return *slowest / m_frames[mode].GetSeconds();
+}
+
+void
+BitRateChooser::Choose(Time time)
+{
+    size_t best = m_mode;
+    size_t next = m_mode;
+    if (!m_sinks.empty())
+    {
+        for (size_t mode = 0; mode < m_frames.size(); ++mode)
+        {
+            best = m_used[mode] > 0 && GetSpeed(mode, 0) > GetSpeed(best, 0) ? mode : best;
+        }
+        next = best;
+        double most = GAIN * GetSpeed(best, DOUBT);
+        std::vector<size_t> untried;
+        for (size_t mode = 0; mode < m_frames.size(); ++mode)
+        {
+            const double speed = GetSpeed(mode, DOUBT);
+            if (m_used[mode] == 0 && speed > GAIN * GetSpeed(best, 0))
+            {
+                untried.push_back(mode);
+            }
+            if (mode <= best + REACH && speed > most)
+            {
+                next = mode;
+                most = speed;
+            }
+        }
+        // The first search halves the range: a mode that fails rules out all faster ones.
+        next = untried.empty() ? next : untried[untried.size() / 2];
+    }
+    m_modeStart = std::exchange(m_mode, next) == next ? m_modeStart : m_sent;
+
+    // A spell doubles what is known of its mode. The checks take a small part of the time.
+    const double frame = m_frames[next].GetSeconds();
+    const double checks = time.GetSeconds() / frame * (next == best ? 8 : 1);
+    const double packets =
+        std::min(m_used[next] * (next == best ? 2 : 1), LONGEST_SPELL_SECONDS / frame);
+    m_spellEnd = m_sent + std::lround(std::max({TRIAL, checks, packets}));
+}
+
+} // namespace ns3::nc

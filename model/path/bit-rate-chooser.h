@@ -1,0 +1,119 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_BIT_RATE_CHOOSER_H
+#define NC_BIT_RATE_CHOOSER_H
+
+#include "ns3/nc-messages.h"
+#include "ns3/nstime.h"
+
+#include <map>
+
+namespace ns3::nc
+{
+
+/**
+ * Chooses the broadcast mode in which the slowest sink of the quorum hears most packets a second.
+ *
+ * Data goes out in *spells*, each in one mode. A *check* follows each spell: probes ask the weakest
+ * sinks how many of its packets they have heard. The next spell takes the mode that could be the
+ * best, if all doubt were settled in its favour. Measurements fade, so doubt grows again, and the
+ * neighbouring modes are tried from time to time.
+ */
+class BitRateChooser
+{
+  public:
+    /**
+     * @param frames by mode, the time of a data packet; the slowest comes first
+     * @param first the mode to begin with
+     * @param quorum the share of the sinks whose speed counts
+     */
+    BitRateChooser(std::vector<Time> frames, size_t first, double quorum, Time now);
+
+    /// @return the mode of the next data packet
+    size_t GetMode() const
+    {
+        return m_mode;
+    }
+
+    /// Note that a packet is sent, which may be a \p probe.
+    void NoteSent(bool probe)
+    {
+        m_sent += !probe;
+    }
+
+    /// Take in an \p echo from the sink with node id \p id.
+    void NoteEcho(uint32_t id, const Echo& echo);
+
+    /// @return whether the spell is over, so that Check() comes before more data
+    bool IsCheckDue() const
+    {
+        return m_sent >= m_spellEnd;
+    }
+
+    /// @return whether the last probe of the check has had all its answers
+    bool IsAnswered() const;
+
+    /**
+     * Go on with the check, or else end it and choose the next mode.
+     * @param needy the node ids of the sinks that are present and lack data
+     * @return the node ids for the next probe; none if the check has ended
+     */
+    std::vector<uint32_t> Check(const std::vector<uint32_t>& needy, Time now);
+
+  private:
+    /// Recent packets of one mode.
+    struct Count
+    {
+        double heard{0};
+        double offered{0};
+
+        /// @return the share that is heard, raised by so many \p deviations
+        double GetShare(double deviations) const;
+    };
+
+    struct Sink
+    {
+        std::vector<Count> counts; ///< by mode
+        Echo mark;                 ///< its latest echo
+
+        /// @return the share that it may hear in \p mode, which is no more than in a slower one
+        double GetShare(size_t mode, double deviations) const;
+    };
+
+    /// @return whether sink \p id has told what became of every packet of the spell
+    bool HasAnswered(uint32_t id) const;
+
+    /// @return those of the \p needy that hear least, or of which nothing is known
+    std::vector<uint32_t> ListWeakest(std::vector<uint32_t> needy) const;
+
+    /// Let the measurements fade until \p now, and forget all sinks but the \p needy.
+    void Age(const std::vector<uint32_t>& needy, Time now);
+
+    /// @return the packets a second that the quorum may hear in \p mode
+    double GetSpeed(size_t mode, double deviations) const;
+
+    /// Begin the next spell, after a check that took this \p time.
+    void Choose(Time time);
+
+    std::vector<Time> m_frames;
+    double m_quorum;
+    size_t m_mode;
+    std::vector<double> m_used;       ///< by mode, its recent packets; 0 if it was never tried
+    std::map<uint32_t, Sink> m_sinks; ///< by node id
+    uint64_t m_sent{0};
+    uint64_t m_modeStart{0}; ///< the packets sent before the present mode
+    uint64_t m_spellStart{0};
+    uint64_t m_spellEnd;
+    std::vector<uint32_t> m_asked; ///< by the last probe
+    uint32_t m_probes{0};          ///< of this check
+    Time m_checkStart;
+    Time m_aged;
+};
+
+} // namespace ns3::nc
+
+#endif // NC_BIT_RATE_CHOOSER_H
