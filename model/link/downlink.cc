@@ -410,7 +410,8 @@ Downlink::Pack(Data data, Time now)
 Ptr<const Packet>
 Downlink::Wait(const Pacer::Hold& hold, Time now)
 {
-    m_pacer.account.Wait(m_probing ? m_probing->cause : hold.cause, now);
+    const auto cause = m_sender.IsDiscovering() ? &Account::idle : hold.cause;
+    m_pacer.account.Wait(m_probing ? m_probing->cause : cause, now);
     m_wake = Min(m_wake, hold.until);
     return nullptr;
 }

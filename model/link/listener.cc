@@ -80,7 +80,9 @@ Listener::Receive(const Datagram& datagram, Time now)
             data.probe ? ~uint64_t{stamp.us} : stamp.count + data.poll->countdown;
         TakePoll(*data.poll, {round, true, settled}, now);
     }
-    if (m_receiver.IsOverlooked(data) && !(m_confirmed && m_receiver.GetWanted().empty()))
+    const bool leftOut = !data.poll && m_leftOutBy && m_receiver.IsOverlooked(*m_leftOutBy);
+    if ((leftOut || m_receiver.IsOverlooked(data)) &&
+        !(m_confirmed && m_receiver.GetWanted().empty()))
     {
         SeekAttention(now);
     }
@@ -107,6 +109,10 @@ Listener::TakePoll(const Poll& poll, Booking booking, Time now)
     const auto own = std::lower_bound(poll.users.begin(), poll.users.end(), m_receiver.GetUser());
     if (own == poll.users.end() || *own != m_receiver.GetUser())
     {
+        if (m_receiver.IsOverlooked(poll) && booking.inBand)
+        {
+            m_leftOutBy = poll;
+        }
         // A sink that is done may have been given up on, or have missed all its receipts.
         if (m_receiver.IsOverlooked(poll) || (done && poll.exhaustive && poll.kind == Poll::SAMPLE))
         {
@@ -114,6 +120,7 @@ Listener::TakePoll(const Poll& poll, Booking booking, Time now)
         }
         return;
     }
+    m_leftOutBy.reset();
     booking.slot += GetSlotStart(poll, own - poll.users.begin());
     booking.poll.kind = poll.kind;
     booking.poll.feedback = poll.feedback;

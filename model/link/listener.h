@@ -84,6 +84,7 @@ class Listener : public Endpoint
     std::vector<uint8_t> m_bytes;     ///< of the packet at hand
     std::vector<Booking> m_bookings;  ///< also the last few that have been given
     std::optional<Time> m_overlooked; ///< since when a hello is due
+    std::optional<Poll> m_leftOutBy;  ///< the last to overlook this sink, until a poll names it
     bool m_hasReported{false};
     bool m_confirmed{false};
     uint64_t m_hellos{0};     ///< said so far

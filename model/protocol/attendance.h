@@ -34,6 +34,12 @@ class Attendance
     {
         uint64_t sent{0};
         uint32_t heard{0};
+
+        /// @return whether the sink has missed so much that it was probably away
+        bool IsAbsence() const
+        {
+            return sent >= 64 + uint64_t{20} * heard;
+        }
     };
 
     State GetState() const

@@ -60,20 +60,25 @@ GetUsableBytes()
 } // namespace
 
 uint32_t
-CountAffordableGenerations(const TransferSettings& settings)
+CountAffordableGenerations(const TransferSettings& settings, bool interleaved)
 {
     // A fixed amount, so that results do not depend on the machine.
     constexpr double MEMORY = 1 << 30;
     const double each = settings.sinks.size() * EstimateBytes(settings, TYPICAL_LOSS);
-    return std::clamp<double>(MEMORY / (each + 1), 4, GetMostOpenGenerations(settings.GetLayout()));
+    const Layout layout = settings.GetLayout();
+    return std::clamp<double>(MEMORY / (each + 1),
+                              4,
+                              interleaved ? GetMostKeptGenerations(layout)
+                                          : GetMostOpenGenerations(layout));
 }
 
 void
 RequireMemory(const TransferSettings& settings, uint64_t users, double loss)
 {
     constexpr double PROGRAM = 200e6; // ns-3's libraries and the rest of the simulation
-    const double open = std::min<uint64_t>(settings.GetLayout().GetGenerations(),
-                                           CountAffordableGenerations(settings));
+    const double open = std::min<uint64_t>(
+        settings.GetLayout().GetGenerations(),
+        CountAffordableGenerations(settings, settings.feedback == FEEDBACK_NONE));
     const double needed = users * open * EstimateBytes(settings, loss);
     if (needed > PROGRAM / 4 && needed + PROGRAM > GetUsableBytes())
     {

@@ -16,7 +16,7 @@ namespace ns3::nc
 constexpr double TYPICAL_LOSS = 0.3;
 
 /// @return the most generations that a sender with these resolved \p settings may have open
-uint32_t CountAffordableGenerations(const TransferSettings& settings);
+uint32_t CountAffordableGenerations(const TransferSettings& settings, bool interleaved = false);
 
 /**
  * Refuse at the start a simulation that would run out of memory later.

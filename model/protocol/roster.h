@@ -41,6 +41,7 @@ class Roster
 
         Attendance attendance{};
         uint64_t absentFrom{0}; ///< the first generation begun after it was given up on
+        bool late{false};       ///< whether it has joined late, or has been absent
         Ranges begun{};         ///< generations that it lacks, and of which it may hold a part
 
         bool IsPresent() const

@@ -66,8 +66,8 @@ Sender::SetSilentAside()
         {
             efforts += m_roster[other].attendance.GetEffort();
         }
-        const double effort =
-            std::max(efforts / m_roster.GetSize(), 1 / (1 - m_roster.GetLossRate(sink)));
+        const double effort = std::max(efforts / m_roster.GetSize(),
+                                       1 / std::max(1 - m_roster.GetLossRate(sink), 0.1));
         const Time least =
             path.leastAbsence +
             Seconds(path.samplePeriod > 0 && path.watched == member.id ? LIMITING_SINK_SECONDS : 0);
@@ -114,11 +114,15 @@ Sender::TakeBack(uint32_t sink)
 void
 Sender::Welcome(uint32_t sink, const Attendance::Gap& gap)
 {
-    m_hasLatecomer = true;
     Roster::Member& member = m_roster[sink];
-    if (4 * gap.heard > gap.sent)
+    m_hasLatecomer = member.late = true;
+
+    // Where it has overheard a fair part, a new uncoded phase would repeat much of what it holds.
+    const Ranges missed = member.lacking & Range(0, m_nextGeneration);
+    const uint64_t packets = boost::icl::length(missed) * m_settings.packets;
+    if (uint64_t{32} * gap.heard > std::min(gap.sent, packets))
     {
-        member.begun += member.lacking & Range(0, m_nextGeneration); // It was listening all along.
+        member.begun += missed;
     }
     for (OpenGeneration& open : m_window.generations)
     {
@@ -276,7 +280,13 @@ Sender::Receive(const Report& report)
     }
     ++m_stats.reports;
     Roster::Member& member = m_roster[sink];
+    const bool first = !member.attendance.GetLastSign();
     const auto gap = member.attendance.NoteReport(report.echo, path);
+    const bool wasAway = path.timed && gap && gap->IsAbsence() && (first || !member.IsPresent());
+    if (wasAway)
+    {
+        member.echo.reset(); // What it has missed says nothing of its losses from now on.
+    }
     const bool wasLacking = !member.lacking.empty() || report.life > member.life;
     const bool confirmed = Update(sink, report);
     m_rounds.NoteAnswer(report);
@@ -292,7 +302,8 @@ Sender::Receive(const Report& report)
     const bool hears = gap && (!member.IsGivenUp() || report.kind == Report::HELLO ||
                                (report.rank > 0 && report.generation >= member.absentFrom));
     const bool back = (confirmed || progressed || hears) && TakeBack(sink);
-    if (path.timed && (back || (!known && !IsDiscovering())) && !member.lacking.empty())
+    if (path.timed && (back || (first && (known ? wasAway : !IsDiscovering()))) &&
+        !member.lacking.empty())
     {
         Welcome(sink, gap.value_or(Attendance::Gap()));
     }

@@ -86,9 +86,11 @@ Sender::ChooseManner()
     m_window.blind = IsUnheard() && !IsDiscovering();
 
     // Sinks that keep arriving would keep the first generations open for ever.
-    const bool visited = m_hasLatecomer && m_settings.lingers && !m_settings.relays &&
-                         (m_data.discovering || m_nextGeneration == m_roster.GetGenerations());
-    m_window.interleaves = visited && m_window.HoldsAll();
+    const bool visited = m_hasLatecomer && m_settings.lingers && !m_settings.relays;
+    const auto comesFirst = [](auto& member) {
+        return member.IsInNeed() && !member.late && member.attendance.GetLastSign();
+    };
+    m_window.interleaves = visited && m_window.HoldsAll() && !m_roster.HasAny(comesFirst);
     const bool yields = (visited || m_settings.quorum < 1) && !m_window.interleaves &&
                         m_roster.GetGenerations() > 1;
     m_quorum = yields ? std::optional(m_settings.quorum) : std::nullopt;

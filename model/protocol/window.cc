@@ -14,9 +14,16 @@
 namespace ns3::nc
 {
 
+/// A vote lets a generation get ahead by so many times the square root of its packets.
+constexpr double LEAD = 2;
+
+/// The shortest turn of a generation, which leaves a poll some packets to ride on.
+constexpr uint32_t LEAST_TURN = 4;
+
 Window::Window(const TransferSettings& settings, const Path& path)
     : m_settings(settings),
-      m_path(path)
+      m_path(path),
+      m_mostInterleaved(CountAffordableGenerations(settings, true))
 {
 }
 
@@ -52,12 +59,6 @@ Window::MayProbe() const
 {
     // A Patience counts data packets, and an acknowledgement cannot be asked for again.
     return m_settings.patience == 0 && m_settings.feedback != FEEDBACK_ACK;
-}
-
-bool
-Window::HoldsAll() const
-{
-    return m_settings.GetLayout().GetGenerations() <= CountAffordableGenerations(m_settings);
 }
 
 uint32_t
@@ -133,7 +134,7 @@ Window::ChooseEvenly(const Opener& open)
     // none of them much.
     if (generations.empty())
     {
-        Fill(open, CountAffordableGenerations(m_settings));
+        Fill(open, m_mostInterleaved);
     }
     const auto getShare = [](const OpenGeneration& generation) {
         return (generation.ledger.GetSentInPass() + 0.5) / generation.ledger.GetPackets();
@@ -148,8 +149,9 @@ Window::ChooseEvenly(const Opener& open)
 std::optional<Window::Burst>
 Window::ChooseByNeed(const Opener& open)
 {
-    // Each sink has one vote, which it splits as its need is split. So it finishes all generations
-    // at about the same time, and until then every packet is of use to it.
+    // If the generations get equal shares, each sink finishes them all at about the same time, and
+    // until then every packet is of use to it. But chance leaves some behind. So each sink has one
+    // vote, which it splits as its need is split, and votes give a generation a small lead.
     Fill(open, SIZE_MAX);
     std::vector<double> votes(generations.size());
     std::vector<double> needs;
@@ -172,22 +174,39 @@ Window::ChooseByNeed(const Opener& open)
             votes[i] += needs[i] / total;
         }
     }
-    const auto most = std::max_element(votes.begin(), votes.end());
-    if (most == votes.end() || *most == 0)
+    OpenGeneration* next = nullptr;
+    double least = INFINITY;
+    double progress = INFINITY;
+    const double lead = LEAD / std::sqrt(m_settings.packets);
+    auto vote = votes.begin();
+    for (OpenGeneration& generation : generations)
+    {
+        generation.progress = std::max(generation.progress, m_progress);
+        if (const double own = *vote++; own > 0)
+        {
+            const double place = generation.progress - lead * std::min(own, 1.0);
+            next = place < least ? &generation : next;
+            least = std::min(least, place);
+            progress = std::min(progress, generation.progress);
+        }
+    }
+    if (!next)
     {
         return std::nullopt;
     }
-    OpenGeneration& chosen = *std::next(generations.begin(), most - votes.begin());
+    m_progress = progress;
+    OpenGeneration& chosen = *next;
     const Ledger& ledger = chosen.ledger;
     const uint32_t burst = chosen.policy->GetBurst();
-    const uint32_t turn = std::min(burst, std::max(ledger.GetPackets() / 16, POLL_LEAD));
+    const uint32_t turn = std::min(burst, std::max(ledger.GetPackets() / 16, LEAST_TURN));
 
     // The loss rates of sinks that move change fast, so no prediction is trusted for long.
     const double period =
         std::max(64.0, DATA_PER_REPORT * m_path.slotCost * ledger.CountUnfinished());
-    const bool due =
-        turn == burst || ledger.GetSent() + turn >= chosen.policy->GetSentAtLastRound() + period;
+    const bool due = turn == burst || chosen.policy->IsAnyDue() ||
+                     ledger.GetSent() + turn >= chosen.policy->GetSentAtLastRound() + period;
     chosen.retries = 0;
+    chosen.progress += static_cast<double>(turn) / ledger.GetPackets();
     return Burst{&chosen, turn, false, !due};
 }
 

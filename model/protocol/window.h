@@ -34,6 +34,7 @@ struct OpenGeneration
     uint64_t lastRound{0}; ///< packets of the transfer sent by its last round
     uint32_t retries{0};   ///< bursts in a row that it was sent although it was served
     std::optional<Awaited> awaited{};
+    double progress{0}; ///< the turns that it has had or missed, as a multiple of its size
 };
 
 /// The generations that a sender has open, the oldest first. It shares the packets among them.
@@ -74,7 +75,10 @@ class Window
     bool MayProbe() const;
 
     /// @return whether all generations of the transfer can be open at once
-    bool HoldsAll() const;
+    bool HoldsAll() const
+    {
+        return m_settings.GetLayout().GetGenerations() <= m_mostInterleaved;
+    }
 
     std::list<OpenGeneration> generations;
     bool blind{false};       ///< whether generations get their redundancy, since no report has come
@@ -104,6 +108,8 @@ class Window
 
     const TransferSettings& m_settings;
     const Path& m_path;
+    uint32_t m_mostInterleaved;
+    double m_progress{0}; ///< the least OpenGeneration::progress of those that are needed
 };
 
 } // namespace ns3::nc

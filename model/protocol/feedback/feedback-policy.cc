@@ -116,15 +116,37 @@ FeedbackPolicy::PredictNeed(double deviations, double extra) const
 }
 
 double
+FeedbackPolicy::PredictHeard(uint32_t sink) const
+{
+    const uint32_t unconfirmed = m_ledger.GetSent() - m_ledger.GetRecords()[sink].horizon;
+    return unconfirmed * (1 - m_ledger.GetRoster().GetLossRate(sink));
+}
+
+double
 FeedbackPolicy::PredictMissing(uint32_t sink) const
 {
     if (!m_ledger.IsPending(sink))
     {
         return 0;
     }
-    const uint32_t unconfirmed = m_ledger.GetSent() - m_ledger.GetRecords()[sink].horizon;
-    const double heard = unconfirmed * (1 - m_ledger.GetRoster().GetLossRate(sink));
-    return std::max(m_ledger.GetMissing(sink) - heard, 0.0);
+    // A sink may be short although it should have had enough. That fades with the surplus.
+    const double heard = PredictHeard(sink);
+    const double spread = std::sqrt(heard) / 2 + 0.1;
+    const double z = (m_ledger.GetMissing(sink) - heard) / spread;
+    return z < -3 ? 0 : spread * (std::max(z, 0.0) + std::log1p(std::exp(-std::abs(z))));
+}
+
+bool
+FeedbackPolicy::IsAnyDue() const
+{
+    for (uint32_t sink = 0; sink < m_ledger.GetRecords().size(); ++sink)
+    {
+        if (m_ledger.IsPending(sink) && PredictHeard(sink) >= m_ledger.GetMissing(sink))
+        {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool

@@ -57,6 +57,9 @@ class FeedbackPolicy
     /// @return how many more packets \p sink must probably hear; 0 if it is not pending
     double PredictMissing(uint32_t sink) const;
 
+    /// @return whether some pending sink has probably heard enough since its report
+    bool IsAnyDue() const;
+
     /// @return whether each sink that it waits for has been sent far more than it can have needed
     bool IsExhausted() const;
 
@@ -74,6 +77,9 @@ class FeedbackPolicy
     }
 
   protected:
+    /// @return how many of the packets since its report the pending \p sink has probably heard
+    double PredictHeard(uint32_t sink) const;
+
     /// The shortest burst, if there is a choice: a sink must hear one packet with the poll.
     static constexpr uint32_t SHORTEST_BURST = 2;
 
