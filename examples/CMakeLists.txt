@@ -2,7 +2,7 @@ set(modules
     ${libcoded-broadcast} ${libcore} ${libnetwork} ${libinternet} ${libwifi} ${libmobility}
     ${libcsma} ${libpoint-to-point})
 
-foreach(example attributes by-hand custom-scheme fading minimal multicast relay-tree)
+foreach(example attributes by-hand custom-scheme fading minimal multicast relay-tree roadside)
   build_lib_example(
     NAME coded-broadcast-${example}
     SOURCE_FILES coded-broadcast-${example}.cc
@@ -19,19 +19,32 @@ foreach(file ${CODED_BROADCAST_SCHEMES})
     message(FATAL_ERROR "CODED_BROADCAST_SCHEMES: ${file} must be the absolute path of a file")
   endif()
 endforeach()
-foreach(example slotted wifi)
-  build_lib_example(
-    NAME coded-broadcast-${example}
-    SOURCE_FILES coded-broadcast-${example}.cc cli/csv-file.cc cli/flags.cc cli/output.cc
-                 cli/study.cc ${CODED_BROADCAST_SCHEMES}
-    LIBRARIES_TO_LINK ${modules})
-endforeach()
+set(study_sources cli/csv-file.cc cli/flags.cc cli/output.cc cli/study.cc ${CODED_BROADCAST_SCHEMES})
+set(hall_sources cell/association.cc cell/hall.cc)
+set(cell_sources ${hall_sources} cell/cell-chain.cc cell/cell-settings.cc)
+
+build_lib_example(
+  NAME coded-broadcast-slotted
+  SOURCE_FILES coded-broadcast-slotted.cc ${study_sources}
+  LIBRARIES_TO_LINK ${modules})
+
+build_lib_example(
+  NAME coded-broadcast-wifi
+  SOURCE_FILES coded-broadcast-wifi.cc ${cell_sources} ${study_sources}
+  LIBRARIES_TO_LINK ${modules})
 
 build_lib_example(
   NAME coded-broadcast-compare
   SOURCE_FILES coded-broadcast-compare.cc compare/cell.cc compare/deliveries.cc compare/methods.cc
-               cli/csv-file.cc cli/flags.cc
+               compare/trial.cc compare/tuner.cc ${hall_sources} cli/csv-file.cc cli/flags.cc
   LIBRARIES_TO_LINK ${modules})
+
+foreach(program coded-broadcast-wifi coded-broadcast-compare)
+  if(TARGET ${program})
+    # It comes with the Wi-Fi module, but a linker may still want it named.
+    coded_broadcast_link_modules(${program} linked propagation)
+  endif()
+endforeach()
 
 build_lib_example(
   NAME coded-broadcast-networks

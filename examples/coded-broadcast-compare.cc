@@ -7,15 +7,14 @@
 /**
  * @file
  * Is coding better than what Wi-Fi already does? An access point sends the same bytes to the same
- * stations in five ways. All five meet the same channel, the same bit rate and the same loss.
- * doc/comparison.rst gives the settings and the results.
+ * stations in five ways. All five meet the same channel and the same loss. In a hall each gets its
+ * best bit rate. doc/comparison.rst gives the settings and the results.
  */
 
 #include "cli/csv-file.h"
 #include "cli/flags.h"
-#include "compare/methods.h"
-
-#include "ns3/random-variable-stream.h"
+#include "compare/cell.h"
+#include "compare/tuner.h"
 
 #include <algorithm>
 #include <cmath>
@@ -32,21 +31,10 @@ namespace
 /// What the flags ask for.
 struct Options
 {
-    uint32_t users{0};
-    uint32_t bytes{0};
-    double loss{0};
-    uint32_t mcs{0};
-    uint32_t unicastMcs{0};
+    Task task;
+    std::optional<uint32_t> mcs;        ///< empty if each method is to have its best
+    std::optional<uint32_t> unicastMcs; ///< likewise
     std::vector<std::string> methods;
-};
-
-/// What one method achieved.
-struct Row
-{
-    std::string method;
-    std::optional<Time> duration;
-    uint32_t complete{0};
-    double delivered{0};
 };
 
 void
@@ -54,9 +42,18 @@ DeclareOptions(Flags& flags)
 {
     flags.Add("users", "8", "How many stations");
     flags.Add("bytes", "100000", "How many pseudo-random bytes each station needs");
-    flags.Add("loss", "0.3", "The probability that a node loses an attempt at a data frame");
-    flags.Add("mcs", "0", "The 802.11ax bit rate, from 0 for 8.6 Mb/s to 11 for 143 Mb/s");
-    flags.Add("unicastMcs", "same", "Another bit rate, for the unicast method alone");
+    nc::cell::Hall::Declare(flags);
+    flags.Add("loss",
+              "auto",
+              "The probability that an attempt at a data frame is erased at a node; auto is 0.3, "
+              "or 0 if a radius is given");
+    flags.Add("mcs",
+              "auto",
+              "The 802.11ax bit rate, from 0 for 8.6 Mb/s to 11 for 143 Mb/s; auto is 0, or each "
+              "method's best if a radius is given");
+    flags.Add("unicastMcs",
+              "same",
+              "Another bit rate, for the unicast method alone; auto gives each user its best");
     flags.Add("method", "all", "Only one of broadcast, unicast, gcr-ur, gcr-ba and hedged");
     flags.Add("csv", "none", "A file for the results, or - to print them in place of the table");
 }
@@ -86,111 +83,89 @@ ReadMethods(const Flags& flags)
     return methods;
 }
 
+/// @return the MCS that the flag \p name gives, or nothing for auto
+std::optional<uint32_t>
+ReadMcs(const Flags& flags, const std::string& name)
+{
+    const uint32_t mcs = flags.GetWholeOrAuto(name, 0, TOP_MCS);
+    return flags.GetText(name) == "auto" ? std::nullopt : std::optional(mcs);
+}
+
 Options
-ReadOptions(const Flags& flags)
+ReadOptions(Flags& flags)
 {
     Options options;
-    options.users = flags.GetWhole("users", 1, 100);
-    options.bytes = flags.GetWhole("bytes", 1, 10'000'000);
-    options.loss = flags.GetReal("loss", 0, 0.9);
-    options.mcs = flags.GetWhole("mcs", 0, 11);
-    options.unicastMcs =
-        flags.IsChanged("unicastMcs") ? flags.GetWhole("unicastMcs", 0, 11) : options.mcs;
+    options.task.users = flags.GetWhole("users", 1, 100);
+    options.task.bytes = flags.GetWhole("bytes", 1, 10'000'000);
+    options.task.hall = nc::cell::Hall::Read(flags);
+    options.task.loss = flags.GetReal("loss", 0, 0.9);
+    if (!options.task.hall)
+    {
+        flags.ResolveAuto("mcs", "0");
+    }
+    options.mcs = ReadMcs(flags, "mcs");
+    options.unicastMcs = flags.IsChanged("unicastMcs") ? ReadMcs(flags, "unicastMcs") : options.mcs;
     options.methods = ReadMethods(flags);
     return options;
 }
 
-std::vector<uint8_t>
-MakeData(uint32_t size)
-{
-    const auto random = CreateObject<UniformRandomVariable>();
-    random->SetStream(0);
-    std::vector<uint8_t> data(size);
-    std::generate(data.begin(), data.end(), [&] { return random->GetInteger(0, UINT8_MAX); });
-    return data;
-}
-
-/**
- * Unsolicited retries have no feedback, so an operator must choose their number from the loss.
- * @return the fewest with which a station gets every packet with a probability of 95%
- */
-uint32_t
-ChooseRetries(const Options& options)
-{
-    const double packets = std::ceil(static_cast<double>(options.bytes) / PACKET_SIZE);
-    uint32_t retries = 0;
-    while (std::pow(1 - std::pow(options.loss, retries + 1), packets) < 0.95)
-    {
-        ++retries;
-    }
-    return retries;
-}
-
-Row
-RunMethod(const std::string& method, const Options& options)
-{
-    Cell::Settings settings;
-    settings.stations = options.users;
-    settings.mcs = method == "unicast" ? options.unicastMcs : options.mcs;
-    settings.gcrPolicy = method == "gcr-ur" ? "GCR_UR" : (method == "gcr-ba" ? "GCR_BA" : "");
-    settings.gcrRetries = ChooseRetries(options);
-    Cell cell(settings);
-    cell.StartErasures(options.loss);
-
-    Deliveries deliveries(MakeData(options.bytes), options.users);
-    if (method == "hedged")
-    {
-        SendCoded(cell, deliveries);
-    }
-    else if (method == "unicast")
-    {
-        SendPlain(cell, cell.GetStationAddresses(), deliveries);
-    }
-    else
-    {
-        SendPlain(cell, {Cell::GetGroup()}, deliveries);
-    }
-    return {method, deliveries.GetDuration(), deliveries.CountComplete(), deliveries.GetShare()};
-}
-
 /// @return the duration in seconds, or nothing if no byte was delivered
 std::string
-FormatSeconds(const Row& row)
+FormatSeconds(const Outcome& row)
 {
     return row.duration ? std::to_string(row.duration->GetSeconds()) : "";
 }
 
-void
-PrintTable(const std::vector<Row>& rows, uint32_t users)
+std::string
+DescribeRate(const Plan& plan)
 {
-    std::cout << "method        seconds  complete users  bytes delivered\n";
-    for (const Row& row : rows)
+    if (plan.userMcs.empty())
+    {
+        return plan.adaptsRate ? "adapts" : std::to_string(plan.mcs);
+    }
+    const auto [least, most] = std::minmax_element(plan.userMcs.begin(), plan.userMcs.end());
+    return std::to_string(*least) + (*least == *most ? "" : " to " + std::to_string(*most));
+}
+
+void
+PrintTable(const std::vector<Outcome>& rows, const Task& task)
+{
+    // Only in a hall do the flags not tell the bit rates.
+    std::cout << "method        seconds  complete users  bytes delivered"
+              << (task.hall ? "  MCS\n" : "\n");
+    for (const Outcome& row : rows)
     {
         // Rounded down, so that only a whole delivery reads as 100%.
         const double percent = std::floor(row.delivered * 10'000) / 100;
-        std::cout << std::left << std::setw(10) << row.method << std::right << std::setw(11)
+        std::cout << std::left << std::setw(10) << row.plan.method << std::right << std::setw(11)
                   << FormatSeconds(row) << std::setw(16)
-                  << std::to_string(row.complete) + " of " + std::to_string(users) << std::fixed
-                  << std::setprecision(2) << std::setw(16) << percent << "%\n";
+                  << std::to_string(row.complete) + " of " + std::to_string(task.users)
+                  << std::fixed << std::setprecision(2) << std::setw(16) << percent << "%"
+                  << (task.hall ? "  " + DescribeRate(row.plan) : "") << '\n';
     }
 }
 
 int
-Compare(const Flags& flags)
+Compare(Flags& flags)
 {
     const Options options = ReadOptions(flags);
     CsvFile csv("csv", flags.GetText("csv"));
     csv.AddHeadings({"method", "seconds", "complete", "delivered"});
-    std::vector<Row> rows;
+    Tuner tuner(options.task);
+    std::vector<Outcome> rows;
     for (const std::string& method : options.methods)
     {
-        const Row& row = rows.emplace_back(RunMethod(method, options));
-        csv << row.method << FormatSeconds(row) << row.complete << row.delivered;
+        flags.Blame({"radius", "loss", "mcs", "unicastMcs"}, [&] {
+            rows.push_back(
+                tuner.Run(method, method == "unicast" ? options.unicastMcs : options.mcs));
+        });
+        const Outcome& row = rows.back();
+        csv << method << FormatSeconds(row) << row.complete << row.delivered;
         csv.EndRow();
     }
     if (!csv.IsStandardOutput())
     {
-        PrintTable(rows, options.users);
+        PrintTable(rows, options.task);
     }
     return 0;
 }

@@ -6,42 +6,48 @@
 
 /**
  * @file
- * A source sends to users on a circle around it, over 802.11a in ad hoc mode. The radio itself
- * loses nothing at this distance but what collides; an erasure model adds the losses asked for.
- * With relays, each hop is such a circle on a channel of its own, and a relay has two radios.
+ * A source sends to its users over Wi-Fi: by default over 802.11a in ad hoc mode, or else as their
+ * access point. The users stand so near that only an erasure model loses packets, or in a hall with
+ * path loss and fading. With relays, each hop is such a cell. The folder cell/ builds them.
  */
 
+#include "cell/association.h"
+#include "cell/cell-chain.h"
 #include "cli/study.h"
 
 #include "ns3/boolean.h"
 #include "ns3/coded-broadcast-erasure-helper.h"
 #include "ns3/coded-broadcast-helper.h"
+#include "ns3/coded-broadcast-relay.h"
 #include "ns3/coded-broadcast-sink.h"
+#include "ns3/coded-broadcast-source.h"
 #include "ns3/coded-broadcast-stats.h"
-#include "ns3/constant-position-mobility-model.h"
+#include "ns3/double.h"
 #include "ns3/enum.h"
-#include "ns3/internet-stack-helper.h"
-#include "ns3/ipv4-address-helper.h"
 #include "ns3/pointer.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy-state-helper.h"
 #include "ns3/yans-wifi-helper.h"
 
 #include <cerrno>
-#include <cmath>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
 
 using namespace ns3;
+using namespace ns3::nc::cell;
 using namespace ns3::nc::cli;
 namespace fs = std::filesystem;
 
 namespace
 {
+
+/// An access point can number 2,007 stations, and one of them may be a relay.
+constexpr uint32_t MOST_STATIONS = 2006;
 
 /// The flags that only this program has.
 struct Options
@@ -50,7 +56,7 @@ struct Options
     std::string input;     ///< empty for none
     std::string outputDir; ///< likewise
     std::string pcap;      ///< likewise
-    uint32_t rate{0};      ///< Mb/s
+    CellSettings cell;
     bool inBand{true};
     Time feedbackDelay;
 };
@@ -67,7 +73,7 @@ DeclareOptions(Flags& flags)
               "in-band",
               "in-band shares the air with the data; out-of-band is free");
     flags.Add("feedbackDelayMs", "0", "Milliseconds added to the journey of every report");
-    flags.Add("rate", "6", "The 802.11a bit rate, in Mb/s");
+    CellSettings::Declare(flags);
     flags.Add("pcap", "none", "A prefix for a capture at the source");
     for (const std::string name : {"Scheme",
                                    "Feedback",
@@ -79,6 +85,7 @@ DeclareOptions(Flags& flags)
                                    "GenerationSize",
                                    "FieldSize",
                                    "ReportEvery",
+                                   "Redundancy",
                                    "Patience"})
     {
         flags.Overrule("ns3::CodedBroadcastSource::" + name);
@@ -88,7 +95,7 @@ DeclareOptions(Flags& flags)
 }
 
 Options
-ReadOptions(const Flags& flags)
+ReadOptions(Flags& flags)
 {
     const auto getPath = [&](const std::string& name) {
         if (flags.GetText(name).empty())
@@ -103,11 +110,16 @@ ReadOptions(const Flags& flags)
     options.pcap = getPath("pcap");
     options.inBand = flags.GetChoice("feedbackPath", {"in-band", "out-of-band"}) == 0;
     options.feedbackDelay = Seconds(flags.GetReal("feedbackDelayMs", 0, 1000) / 1000);
-    options.rate = flags.GetWhole("rate", 6, 54);
-    if (std::string(" 6 9 12 18 24 36 48 54 ").find(" " + std::to_string(options.rate) + " ") ==
-        std::string::npos)
+    options.cell = CellSettings::Read(flags);
+    if (options.cell.hall && flags.IsChanged("lossTrace"))
     {
-        flags.Refuse("rate", "must be 6, 9, 12, 18, 24, 36, 48 or 54");
+        flags.Refuse("radius", "does not go with --lossTrace, which decides every loss");
+    }
+    if (options.cell.HasAccessPoint() && flags.GetWhole("users", 1, nc::MAX_USERS) > MOST_STATIONS)
+    {
+        flags.Refuse("users",
+                     "an access point takes at most " + std::to_string(MOST_STATIONS) +
+                         " users; --cell=adhoc takes more");
     }
 
     // Wi-Fi's MTU leaves 2,268 bytes for a payload and its header.
@@ -160,87 +172,10 @@ Capture(const Flags& flags, const Options& options, Ptr<NetDevice> device)
     YansWifiPhyHelper().EnablePcap(options.pcap, device);
 }
 
-/// Put the first of the \p nodes at the centre of the others. A relay stays where it is.
-void
-Place(const NodeContainer& nodes, uint32_t users)
-{
-    for (uint32_t i = 0; i < nodes.GetN(); ++i)
-    {
-        if (!nodes.Get(i)->GetObject<MobilityModel>())
-        {
-            const double angle = 2 * M_PI * i / users;
-            const double radius = i == 0 ? 0 : (i > users ? 1 : 5);
-            const auto position = CreateObject<ConstantPositionMobilityModel>();
-            position->SetPosition(Vector(radius * std::cos(angle), radius * std::sin(angle), 0));
-            nodes.Get(i)->AggregateObject(position);
-        }
-    }
-}
-
-/// @return a new ad hoc network for the \p nodes, whose random streams start at \p stream
-NetDeviceContainer
-BuildCell(const NodeContainer& nodes, const Options& options, int64_t& stream)
-{
-    // Broadcast frames ignore DataMode and take NonUnicastMode.
-    const StringValue mode("OfdmRate" + std::to_string(options.rate) + "Mbps");
-    WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211a);
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
-                                 "DataMode",
-                                 mode,
-                                 "NonUnicastMode",
-                                 mode);
-    YansWifiPhyHelper phy;
-    phy.SetChannel(YansWifiChannelHelper::Default().Create());
-    WifiMacHelper mac;
-    mac.SetType("ns3::AdhocWifiMac");
-    const NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
-    stream += wifi.AssignStreams(devices, stream);
-    return devices;
-}
-
-/// The nodes and devices of a chain of hops.
-struct Network
-{
-    NodeContainer senders;
-    std::vector<NodeContainer> users;      ///< by hop
-    std::vector<NetDeviceContainer> cells; ///< by hop: of the sender, its users and the next relay
-};
-
-Network
-BuildNetwork(const nc::SlottedExperiment& settings, const Options& options)
-{
-    Network network;
-    network.senders.Create(1);
-    int64_t stream = 1'000;
-    for (uint32_t hop = 0; hop < settings.hops; ++hop)
-    {
-        NodeContainer nodes(network.senders.Get(hop), network.users.emplace_back(settings.users));
-        if (hop + 1 < settings.hops)
-        {
-            network.senders.Create(1);
-            nodes.Add(network.senders.Get(hop + 1));
-        }
-        Place(nodes, settings.users);
-        network.cells.push_back(BuildCell(nodes, options, stream));
-    }
-    InternetStackHelper internet;
-    internet.SetIpv6StackInstall(false);
-    internet.InstallAll();
-    Ipv4AddressHelper addresses("10.1.0.0", "255.255.0.0");
-    for (const NetDeviceContainer& cell : network.cells)
-    {
-        addresses.Assign(cell);
-        addresses.NewNetwork();
-    }
-    internet.AssignStreams(NodeContainer::GetGlobal(), std::max<int64_t>(stream, 1'000'000));
-    return network;
-}
-
 ApplicationContainer
 InstallTransfer(const nc::SlottedExperiment& settings,
                 const Options& options,
-                const Network& network)
+                const CellChain& network)
 {
     CodedBroadcastHelper broadcast(settings.scheme->GetInstanceTypeId().GetName());
     broadcast.SetSourceAttribute("MaxBytes", UintegerValue(options.bytes));
@@ -250,7 +185,12 @@ InstallTransfer(const nc::SlottedExperiment& settings,
     broadcast.SetSourceAttribute("FieldSize", UintegerValue(settings.fieldSize));
     broadcast.SetSourceAttribute("Feedback", EnumValue(settings.feedback));
     broadcast.SetSourceAttribute("ReportEvery", UintegerValue(settings.reportEvery));
+    broadcast.SetSourceAttribute("Redundancy", DoubleValue(settings.redundancy));
     broadcast.SetSourceAttribute("Patience", UintegerValue(settings.patience));
+    if (options.cell.adaptsRate)
+    {
+        broadcast.SetSourceAttribute("AdaptBitRate", BooleanValue(true));
+    }
     broadcast.SetFeedbackAttribute("InBand", BooleanValue(options.inBand));
     broadcast.SetFeedbackAttribute("Erasures", PointerValue(settings.feedbackErasures));
     broadcast.SetFeedbackAttribute("Delay", TimeValue(options.feedbackDelay));
@@ -280,15 +220,45 @@ NameOutputs(const Flags& flags,
 }
 
 void
-StartFrame(Time* airtime, Ptr<const Packet> /* frame */, double /* power */)
+AddAirtime(Time* airtime, Time /* start */, Time duration, WifiPhyState state)
 {
-    *airtime -= Simulator::Now();
+    if (state == WifiPhyState::TX)
+    {
+        *airtime += duration;
+    }
 }
 
+/// Simulate until the senders among the \p applications have ended. Beacons would go on for ever.
 void
-EndFrame(Time* airtime, Ptr<const Packet> /* frame */)
+SimulateTransfer(const ApplicationContainer& applications)
 {
-    *airtime += Simulator::Now();
+    // It is on the heap, because the relays keep their callbacks after this function.
+    const auto active = std::make_shared<Time>();
+    std::vector<Ptr<CodedBroadcastRelay>> relays;
+    for (uint32_t i = 0; i < applications.GetN(); ++i)
+    {
+        if (const auto relay = DynamicCast<CodedBroadcastRelay>(applications.Get(i)))
+        {
+            const auto onSent = [active](Ptr<const Packet>) { *active = Simulator::Now(); };
+            relay->TraceConnectWithoutContext("Tx", Callback<void, Ptr<const Packet>>(onSent));
+            relays.push_back(relay);
+        }
+    }
+    const Time step = MilliSeconds(100);
+    while (!DynamicCast<CodedBroadcastSource>(applications.Get(0))->IsFinished())
+    {
+        Simulate(step);
+        *active = Simulator::Now();
+    }
+    for (const auto& relay : relays)
+    {
+        // A relay whose parent has given up on it never finishes, but falls silent.
+        while (!relay->IsFinished() && Simulator::Now() < *active + Minutes(1))
+        {
+            Simulate(step);
+        }
+    }
+    Simulate(step); // The last frames are still on the air.
 }
 
 Row
@@ -296,7 +266,7 @@ RunOnce(const Flags& flags, const Study& study, const Options& options, const st
 {
     nc::SlottedExperiment settings = study.GetSettings(scheme);
     settings.packets = study.ChoosesPackets() ? 0 : settings.packets;
-    const Network network = BuildNetwork(settings, options);
+    const CellChain network(options.cell, settings.hops, settings.users);
     if (!options.pcap.empty())
     {
         Capture(flags, options, network.cells[0].Get(0));
@@ -311,8 +281,8 @@ RunOnce(const Flags& flags, const Study& study, const Options& options, const st
         {
             erasures.Install(*device);
             const auto phy = DynamicCast<WifiNetDevice>(*device)->GetPhy();
-            phy->TraceConnectWithoutContext("PhyTxBegin", MakeBoundCallback(&StartFrame, &airtime));
-            phy->TraceConnectWithoutContext("PhyTxEnd", MakeBoundCallback(&EndFrame, &airtime));
+            phy->GetState()->TraceConnectWithoutContext("State",
+                                                        MakeBoundCallback(&AddAirtime, &airtime));
         }
     }
 
@@ -329,7 +299,14 @@ RunOnce(const Flags& flags, const Study& study, const Options& options, const st
     }
 
     const CodedBroadcastStats stats(applications);
-    Simulator::Run();
+    if (options.cell.HasAccessPoint())
+    {
+        SimulateTransfer(applications);
+    }
+    else
+    {
+        Simulator::Run();
+    }
     Simulator::Destroy();
     return {stats.GetResult(), airtime.GetSeconds()};
 }
@@ -340,7 +317,7 @@ int
 main(int argc, char* argv[])
 {
     return Guard([&] {
-        Flags flags(__FILE__, "Broadcast data to many users over lossy 802.11a.");
+        Flags flags(__FILE__, "Broadcast data to many users over lossy Wi-Fi.");
         Study::Declare(flags, Study::WIFI);
         DeclareOptions(flags);
         flags.Parse(argc, argv);

@@ -96,6 +96,16 @@ Flags::Parse(int argc, char* argv[])
     m_commandLine.Parse(argc, argv);
 }
 
+void
+Flags::ResolveAuto(const std::string& name, const std::string& value)
+{
+    m_defaults.at(name) = value;
+    if (GetText(name) == "auto")
+    {
+        m_values.at(name) = {value};
+    }
+}
+
 const std::string&
 Flags::GetText(const std::string& name) const
 {

@@ -41,6 +41,9 @@ class Flags
 
     void Parse(int argc, char* argv[]);
 
+    /// Let \p value be the default of a flag that was declared with auto, and be what auto means.
+    void ResolveAuto(const std::string& name, const std::string& value);
+
     const std::string& GetText(const std::string& name) const;
 
     /// @return whether the flag has another value than its default

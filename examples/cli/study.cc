@@ -114,7 +114,11 @@ Study::Declare(Flags& flags, Model model)
               "auto",
               "q, the size of the field; auto takes the size that suits the scheme");
     flags.Add("packetSize", wifi ? "1024" : "0", "Payload bytes; 0 carries coefficients only");
-    flags.Add("loss", "0.3", "The probability that a user loses a data packet");
+    flags.Add("loss",
+              wifi ? "auto" : "0.3",
+              wifi ? "The probability that a user's data packet is erased; auto is 0.3, or 0 if a "
+                     "radius is given"
+                   : "The probability that a user loses a data packet");
     flags.Add("burst", "0", "The mean length of a burst of losses; 0 for independent ones");
     flags.Add("lossSpread",
               "0",

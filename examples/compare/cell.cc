@@ -6,25 +6,26 @@
 
 #include "cell.h"
 
+#include "../cell/association.h"
+
 #include "ns3/coded-broadcast-erasure-helper.h"
 #include "ns3/config.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/mobility-helper.h"
+#include "ns3/mobility-model.h"
 #include "ns3/neighbor-cache-helper.h"
 #include "ns3/simulator.h"
-#include "ns3/sta-wifi-mac.h"
 #include "ns3/string.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/yans-wifi-helper.h"
 
-#include <algorithm>
 #include <cmath>
-#include <stdexcept>
 
 #if __has_include("ns3/gcr-manager.h")
 #define NC_HAS_GCR true
@@ -36,6 +37,8 @@ namespace ns3::nc::compare
 {
 namespace
 {
+
+using cell::Simulate;
 
 /// Set the default of an attribute that has a new \p name, and had \p oldName in earlier releases.
 void
@@ -60,8 +63,7 @@ SetWifiDefaults()
     SetRenamedDefault("ns3::WifiMac::MpduBufferSize", "ns3::HeConfiguration::MpduBufferSize", 256);
     // In some releases, broadcasts have this guard interval whatever is set.
     Config::SetDefault("ns3::HeConfiguration::GuardInterval", StringValue("800ns"));
-    // Up to ns-3.40 the default is so short that agreements fail in a crowded cell.
-    Config::SetDefault("ns3::QosTxop::AddBaResponseTimeout", StringValue("50ms"));
+    cell::AllowSlowAgreements();
     if (HasGcr())
     {
         Config::SetDefault("ns3::WifiMac::RobustAVStreamingSupported", StringValue("true"));
@@ -111,13 +113,6 @@ HasGcr()
     return NC_HAS_GCR;
 }
 
-void
-Simulate(Time duration)
-{
-    Simulator::Stop(duration);
-    Simulator::Run();
-}
-
 Cell::Cell(const Settings& settings)
     : m_stations(settings.stations),
       m_nodes(m_stations, NodeContainer(1))
@@ -125,8 +120,12 @@ Cell::Cell(const Settings& settings)
     PlaceAroundLast(m_nodes);
     InstallWifi(settings);
     InstallInternet();
-    Associate();
+    cell::Associate(m_devices);
     WarmUp();
+    if (settings.hall)
+    {
+        Enter(*settings.hall);
+    }
 }
 
 Cell::~Cell()
@@ -149,16 +148,17 @@ Cell::InstallWifi(const Settings& settings)
                                  mode);
     YansWifiPhyHelper phy;
     phy.SetChannel(YansWifiChannelHelper::Default().Create());
-    phy.Set("ChannelSettings", StringValue("{36, 20, BAND_5GHZ, 0}"));
+    phy.Set("ChannelSettings", StringValue(cell::CHANNEL_SETTINGS));
+    if (settings.hall)
+    {
+        cell::Hall::SetPower(phy);
+    }
 
-    WifiMacHelper mac;
     for (uint32_t i = 0; i < m_stations.GetN(); ++i)
     {
-        // If a crowd asks to associate at the same time, its requests collide again and again.
-        mac.SetType("ns3::StaWifiMac", "WaitBeaconTimeout", TimeValue(MilliSeconds(120 + 5 * i)));
-        m_devices.Add(wifi.Install(phy, mac, m_stations.Get(i)));
+        m_devices.Add(wifi.Install(phy, cell::MakeStationMac(i), m_stations.Get(i)));
     }
-    mac = WifiMacHelper();
+    WifiMacHelper mac;
     mac.SetType("ns3::ApWifiMac");
 #if NC_HAS_GCR
     if (!settings.gcrPolicy.empty())
@@ -194,22 +194,6 @@ Cell::InstallInternet()
 }
 
 void
-Cell::Associate()
-{
-    const auto isAssociated = [](Ptr<NetDevice> station) {
-        return DynamicCast<StaWifiMac>(GetMac(station))->IsAssociated();
-    };
-    while (!std::all_of(m_devices.Begin(), m_devices.End() - 1, isAssociated))
-    {
-        if (Simulator::Now() > Seconds(5))
-        {
-            throw std::runtime_error("some stations have not associated after 5 seconds");
-        }
-        Simulate(MilliSeconds(100));
-    }
-}
-
-void
 Cell::WarmUp()
 {
     for (uint32_t i = 0; i < m_stations.GetN(); ++i)
@@ -219,6 +203,25 @@ Cell::WarmUp()
     }
     Greet(GetAccessPoint(), GetGroup());
     Simulate(MilliSeconds(500));
+}
+
+void
+Cell::Enter(const cell::Hall& hall)
+{
+    for (uint32_t i = 0; i < m_stations.GetN(); ++i)
+    {
+        const Vector seat = hall.GetSeat(i, m_stations.GetN());
+        m_stations.Get(i)->GetObject<MobilityModel>()->SetPosition(seat);
+    }
+    cell::Hall::StartLosses(m_devices.Get(0), 900);
+}
+
+void
+Cell::SetUnicastMcs(uint32_t mcs) const
+{
+    GetMac(m_devices.Get(m_stations.GetN()))
+        ->GetWifiRemoteStationManager()
+        ->SetAttribute("DataMode", StringValue("HeMcs" + std::to_string(mcs)));
 }
 
 void

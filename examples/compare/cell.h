@@ -7,6 +7,8 @@
 #ifndef NC_COMPARE_CELL_H
 #define NC_COMPARE_CELL_H
 
+#include "../cell/hall.h"
+
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
@@ -20,8 +22,8 @@ namespace ns3::nc::compare
 bool HasGcr();
 
 /**
- * An 802.11ax access point with stations on a circle around it. The radio loses nothing at this
- * distance but what collides. The simulation lasts as long as the cell does.
+ * An 802.11ax access point with its stations. They stand in a hall, or else on a circle so near
+ * that the radio loses nothing but what collides. The simulation lasts as long as the cell does.
  */
 class Cell
 {
@@ -30,6 +32,7 @@ class Cell
     struct Settings
     {
         uint32_t stations{0};
+        std::optional<cell::Hall> hall;
         uint32_t mcs{0};        ///< the HE modulation and coding scheme of all data frames
         std::string gcrPolicy;  ///< GCR_UR, GCR_BA, or empty for no GCR
         uint32_t gcrRetries{0}; ///< how often GCR_UR repeats each frame
@@ -45,6 +48,9 @@ class Cell
     /// From now on, each node loses each attempt at a data frame with probability \p loss.
     void StartErasures(double loss);
 
+    /// From now on, let the access point send its unicasts with this \p mcs.
+    void SetUnicastMcs(uint32_t mcs) const;
+
     Ptr<Node> GetAccessPoint() const;
     const NodeContainer& GetStations() const;
     std::vector<Ipv4Address> GetStationAddresses() const;
@@ -58,19 +64,18 @@ class Cell
   private:
     void InstallWifi(const Settings& settings);
     void InstallInternet();
-    void Associate();
 
     /// Set up the block acknowledgement agreements, so that no method spends its time on them.
     void WarmUp();
+
+    /// Move the stations to their seats in the \p hall, and start its fading.
+    void Enter(const cell::Hall& hall);
 
     NodeContainer m_stations;
     NodeContainer m_nodes;               ///< the stations, then the access point
     NetDeviceContainer m_devices;        ///< likewise
     Ipv4InterfaceContainer m_interfaces; ///< likewise
 };
-
-/// Let the simulation run for \p duration.
-void Simulate(Time duration);
 
 } // namespace ns3::nc::compare
 

@@ -17,11 +17,12 @@
 namespace ns3::nc::compare
 {
 
-Deliveries::Deliveries(std::vector<uint8_t> data, uint32_t users)
+Deliveries::Deliveries(std::vector<uint8_t> data, uint32_t users, Time limit)
     : m_data(std::move(data)),
       m_held(users, std::vector<bool>(m_data.size())),
       m_counts(users),
-      m_start(Simulator::Now())
+      m_start(Simulator::Now()),
+      m_limit(limit)
 {
 }
 
@@ -61,16 +62,28 @@ Deliveries::GetShare() const
     return std::accumulate(m_counts.begin(), m_counts.end(), 0.0) / m_counts.size() / m_data.size();
 }
 
+std::vector<double>
+Deliveries::GetShares() const
+{
+    std::vector<double> shares(m_counts.begin(), m_counts.end());
+    for (double& share : shares)
+    {
+        share /= m_data.size();
+    }
+    return shares;
+}
+
 std::optional<Time>
 Deliveries::GetDuration() const
 {
     return m_latest ? std::optional(*m_latest - m_start) : std::nullopt;
 }
 
-Time
-Deliveries::GetSilence() const
+bool
+Deliveries::IsOver() const
 {
-    return Simulator::Now() - m_latest.value_or(m_start);
+    const Time now = Simulator::Now();
+    return now - m_start > m_limit || now - m_latest.value_or(m_start) > Seconds(60);
 }
 
 } // namespace ns3::nc::compare

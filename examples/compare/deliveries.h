@@ -20,8 +20,8 @@ namespace ns3::nc::compare
 class Deliveries
 {
   public:
-    /// Start the clock for the delivery of \p data to so many \p users.
-    Deliveries(std::vector<uint8_t> data, uint32_t users);
+    /// Start the clock for the delivery of \p data to so many \p users, within a \p limit.
+    Deliveries(std::vector<uint8_t> data, uint32_t users, Time limit);
 
     /**
      * Record that \p user has the \p bytes from \p offset on. Bytes that it had count only once.
@@ -37,17 +37,21 @@ class Deliveries
     /// @return the share of the bytes that a user holds, as a mean over the users
     double GetShare() const;
 
+    /// @return by user, the share of the bytes that it holds
+    std::vector<double> GetShares() const;
+
     /// @return the time from the start until the latest new byte, if there was one
     std::optional<Time> GetDuration() const;
 
-    /// @return the time since the latest new byte, or else since the start
-    Time GetSilence() const;
+    /// @return whether the limit has passed, or no byte has come for so long that none is expected
+    bool IsOver() const;
 
   private:
     std::vector<uint8_t> m_data;
     std::vector<std::vector<bool>> m_held; ///< by user and byte
     std::vector<uint64_t> m_counts;        ///< by user, how many bytes it holds
     Time m_start;
+    Time m_limit;
     std::optional<Time> m_latest; ///< when the latest new byte came
 };
 

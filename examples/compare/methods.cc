@@ -6,6 +6,9 @@
 
 #include "methods.h"
 
+#include "../cell/association.h"
+
+#include "ns3/boolean.h"
 #include "ns3/coded-broadcast-helper.h"
 #include "ns3/coded-broadcast-source.h"
 #include "ns3/inet-socket-address.h"
@@ -20,6 +23,8 @@ namespace ns3::nc::compare
 {
 namespace
 {
+
+using cell::Simulate;
 
 constexpr uint16_t PORT = 5000;
 
@@ -49,17 +54,13 @@ ReadDatagrams(Deliveries* deliveries, uint32_t user, Ptr<Socket> socket)
     }
 }
 
-/// @return whether no byte has come for so long that no more are expected
-bool
-HasStalled(const Deliveries& deliveries)
-{
-    return deliveries.GetSilence() > Seconds(60);
-}
-
 } // namespace
 
 void
-SendPlain(const Cell& cell, const std::vector<Ipv4Address>& destinations, Deliveries& deliveries)
+SendPlain(const Cell& cell,
+          const std::vector<Ipv4Address>& destinations,
+          const std::vector<uint32_t>& rates,
+          Deliveries& deliveries)
 {
     for (uint32_t user = 0; user < cell.GetStations().GetN(); ++user)
     {
@@ -70,36 +71,49 @@ SendPlain(const Cell& cell, const std::vector<Ipv4Address>& destinations, Delive
     }
 
     // UDP does not tell a sender when to wait, so this one looks at the access point's queue.
-    const auto waitForBacklog = [&](uint32_t most) {
-        while (cell.GetBacklog() > most && !HasStalled(deliveries))
+    const auto waitForBacklog = [&](uint32_t most, Time step = MilliSeconds(1)) {
+        while (cell.GetBacklog() > most && !deliveries.IsOver())
         {
-            Simulate(MilliSeconds(1));
+            Simulate(step);
         }
     };
     const auto socket = Socket::CreateSocket(cell.GetAccessPoint(), UdpSocketFactory::GetTypeId());
     socket->SetAllowBroadcast(true);
-    for (const Ipv4Address& destination : destinations)
+    for (size_t i = 0; i < destinations.size(); ++i)
     {
+        if (!rates.empty() && (i == 0 || rates[i] != rates[i - 1]))
+        {
+            // The step is shorter than the pause between two frames, so the wait costs no air.
+            waitForBacklog(0, MicroSeconds(10));
+            cell.SetUnicastMcs(rates[i]);
+        }
         for (Offset offset = 0; offset < deliveries.GetData().size(); offset += PACKET_SIZE)
         {
             waitForBacklog(512); // Twice the largest aggregate.
             const auto datagram = MakeDatagram(deliveries.GetData(), offset);
-            if (socket->SendTo(datagram, 0, InetSocketAddress(destination, PORT)) < 0)
+            if (socket->SendTo(datagram, 0, InetSocketAddress(destinations[i], PORT)) < 0)
             {
                 throw std::runtime_error("the access point cannot send a datagram");
             }
         }
     }
     waitForBacklog(0);
-    Simulate(Seconds(1)); // The last frames are still on the air.
+    if (!deliveries.IsOver())
+    {
+        Simulate(Seconds(1)); // The last frames are still on the air.
+    }
 }
 
 void
-SendCoded(const Cell& cell, Deliveries& deliveries)
+SendCoded(const Cell& cell, bool adaptsRate, Deliveries& deliveries)
 {
     CodedBroadcastHelper broadcast("hedged");
     broadcast.SetSourceAttribute("PacketSize", UintegerValue(PACKET_SIZE));
     broadcast.SetSourceAttribute("GenerationSize", UintegerValue(0)); // The source chooses.
+    if (adaptsRate)
+    {
+        broadcast.SetSourceAttribute("AdaptBitRate", BooleanValue(true));
+    }
     const auto applications = broadcast.Install(cell.GetAccessPoint(), cell.GetStations());
     CodedBroadcastHelper::AssignStreams(applications, 200);
     DynamicCast<CodedBroadcastSource>(applications.Get(0))->SetData(deliveries.GetData());
@@ -110,7 +124,7 @@ SendCoded(const Cell& cell, Deliveries& deliveries)
             "Decoded",
             MakeCallback(&Deliveries::Add, &deliveries).Bind(user));
     }
-    while (deliveries.CountComplete() < cell.GetStations().GetN() && !HasStalled(deliveries))
+    while (deliveries.CountComplete() < cell.GetStations().GetN() && !deliveries.IsOver())
     {
         Simulate(MilliSeconds(10));
     }

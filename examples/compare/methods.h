@@ -19,14 +19,18 @@ constexpr uint32_t PACKET_SIZE = 1300;
 /**
  * Send the data once to each of the \p destinations in turn, in plain UDP datagrams, as fast as
  * the access point takes them. Wi-Fi alone repairs the losses, if it does.
- * Simulate until the transfer has ended.
+ * Simulate until the transfer has ended. If there are \p rates, they give each destination its MCS.
  */
 void SendPlain(const Cell& cell,
                const std::vector<Ipv4Address>& destinations,
+               const std::vector<uint32_t>& rates,
                Deliveries& deliveries);
 
-/// Send the data by coded broadcast. Simulate until the transfer has ended.
-void SendCoded(const Cell& cell, Deliveries& deliveries);
+/**
+ * Send the data by coded broadcast, from a source that \p adaptsRate or keeps that of the cell.
+ * Simulate until the transfer has ended.
+ */
+void SendCoded(const Cell& cell, bool adaptsRate, Deliveries& deliveries);
 
 } // namespace ns3::nc::compare
 

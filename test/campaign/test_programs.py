@@ -11,7 +11,7 @@ import pytest
 from campaign.errors import CampaignError
 from campaign.program import SLOTTED, WIFI, load_program, loaded_libraries
 from campaign.vocabulary import axis_label
-from support import SWEEP
+from support import SWEEP, UTILS
 
 
 def put_in_tree(root, name, program):
@@ -56,6 +56,20 @@ def test_every_flag_has_a_default_and_every_column_a_label(programs, name):
     header = subprocess.check_output(command, text=True).splitlines()[0]
     assert program.columns == header.split(",")
     assert {name for name in program.columns if axis_label(name) == name} == {"run"}
+
+
+def test_a_hall_can_be_swept(run):
+    """The supplied campaign, with less data and fewer users."""
+    text = (UTILS / "campaign/definitions/hall.toml").read_text()
+    smaller = text.replace("users = 20", "users = 2").replace("4194304", "200000")
+    outcome = run(smaller, "--runs=1")
+    assert outcome.status == 0, outcome.err
+    seconds = pd.read_csv("out/sweep.csv").pivot_table("seconds", index="radius", columns="rate")
+    assert seconds["6"].is_monotonic_increasing
+    assert (seconds["HtMcs4"] < seconds["6"] / 2).all()
+    assert seconds["HtMcs7"].iloc[0] < seconds["HtMcs4"].iloc[0]
+    assert seconds["HtMcs7"].iloc[-1] > seconds["HtMcs4"].iloc[-1]
+    assert len(pd.read_csv("out/hall.means.csv")) == seconds.size
 
 
 def test_flags_and_columns_are_learnt_from_the_program(run, spy):

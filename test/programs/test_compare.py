@@ -11,6 +11,7 @@ import pytest
 
 PROGRAM = Path(os.environ["CODED_BROADCAST_PROGRAMS"]) / "coded-broadcast-compare"
 STANDARD = ("--users=8", "--bytes=100000", "--loss=0.3")
+HALL = ("--users=3", "--bytes=300000", "--radius=60")
 # Seconds that 100,000 bytes take at 8.6 Mb/s, with no headers, waits or losses.
 BARE = 100_000 * 8 / 8.6e6
 
@@ -93,6 +94,52 @@ def test_unicast_may_have_its_own_bit_rate():
     assert slow == fast
 
 
+def test_auto_means_the_old_defaults_outside_a_hall():
+    flags = ("--radius=none", "--loss=auto", "--mcs=auto", "--unicastMcs=same")
+    assert results(*flags) == results(*STANDARD) == results(*STANDARD, "--mcs=0")
+
+
+def test_in_a_hall_only_the_radio_loses():
+    rows = results(*HALL)
+    assert 0.85 < rows["broadcast"]["delivered"] < 0.98
+    assert rows["unicast"]["complete"] == rows["hedged"]["complete"] == 3
+    erased = results(*HALL, "--loss=0.3", "--method=broadcast")["broadcast"]
+    assert erased["delivered"] == pytest.approx(0.7 * rows["broadcast"]["delivered"], abs=0.05)
+
+
+def seconds_by_mcs(method, rates):
+    rows = [results(*HALL, f"--method={method}", f"--mcs={mcs}")[method] for mcs in rates]
+    return [row["seconds"] for row in rows]
+
+
+def test_a_rate_for_each_user_beats_any_one_rate():
+    assert results(*HALL)["unicast"]["seconds"] < 0.9 * min(seconds_by_mcs("unicast", range(3, 8)))
+
+
+@pytest.mark.parametrize("method", ["gcr-ur", "gcr-ba"])
+def test_gcr_gets_its_best_rate(method):
+    need_gcr()
+    assert results(*HALL)[method]["seconds"] == min(seconds_by_mcs(method, range(2, 7)))
+
+
+def test_coding_leaves_the_slowest_rate_in_a_hall():
+    assert results(*HALL)["hedged"]["seconds"] < 0.7 * seconds_by_mcs("hedged", [0])[0]
+
+
+def test_the_table_of_a_hall_names_the_rates():
+    heading, row = run(*HALL, "--method=unicast").stdout.splitlines()
+    far, _, near = row.split()[-3:]
+    assert heading.endswith("MCS")
+    assert 3 <= int(far) <= 5 < int(near) == 11
+
+
+@pytest.mark.parametrize("flags", ["--radius=300", "--radius=60 --mcs=11"])
+def test_a_user_out_of_reach_is_not_compared(flags):
+    done = run("--users=2", "--method=unicast", *flags.split())
+    assert done.returncode == 1
+    assert f"{flags}: a user loses over 90%" in done.stderr
+
+
 def test_a_method_has_the_same_result_alone():
     assert results(*STANDARD, "--method=hedged") == {"hedged": results(*STANDARD)["hedged"]}
 
@@ -105,7 +152,16 @@ def test_the_table_goes_with_a_csv_file(tmp_path):
 
 @pytest.mark.parametrize(
     "flag",
-    ["--users=0", "--bytes=-1", "--loss=1", "--mcs=12", "--unicastMcs=x", "--method=x", "--csv=/"],
+    [
+        "--users=0",
+        "--bytes=-1",
+        "--loss=1",
+        "--mcs=12",
+        "--radius=1",
+        "--unicastMcs=x",
+        "--method=x",
+        "--csv=/",
+    ],
 )
 def test_a_bad_flag_is_named(flag):
     done = run(flag)

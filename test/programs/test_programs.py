@@ -5,6 +5,7 @@ import io
 import os
 import platform
 import random
+import re
 import resource
 import statistics
 import struct
@@ -35,6 +36,17 @@ def rows(program, *flags, cwd=None):
 def test_examples_check_themselves(program):
     done = run(program)
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_each_car_is_timed_from_its_own_contact():
+    """A car comes every 20 s. Its 500,000 bytes cannot take less than 0.67 s at 6 Mb/s."""
+    done = run("roadside")
+    assert done.returncode == 0, done.stdout + done.stderr
+    cars = re.findall(r"first contact at (\S+) s, and the file (\S+) s later", done.stdout)
+    assert len(cars) == 5
+    for number, (contact, seconds) in enumerate(cars):
+        assert 20 * number < float(contact) < 20 * number + 10
+        assert 0.67 < float(seconds) < 5
 
 
 @pytest.mark.parametrize(
@@ -78,6 +90,114 @@ def test_the_rate_decides_the_time(rate, frame_us):
     """802.11a sends 1,105 bytes in a preamble of 20 us and symbols of 4 us; 101.5 us is idle."""
     (row,) = rows("wifi", f"--rate={rate}", "--users=2", "--loss=0", "--packets=64")
     assert float(row["seconds"]) == pytest.approx(64 * (frame_us + 101.5) * 1e-6, rel=0.06)
+
+
+@pytest.mark.parametrize(
+    ("cell", "rate", "megabits"),
+    [
+        ("adhoc", "OfdmRate24Mbps", 24),
+        ("n", "6.0", 6),
+        ("n", "HtMcs7", 65),
+        ("ac", "VhtMcs8", 78),
+        ("ax", "HtMcs2", 19.5),
+        ("ax", "HeMcs11", 143.4),
+    ],
+)
+def test_each_cell_broadcasts_in_the_mode_asked_for(cell, rate, megabits):
+    """A frame has 1,105 bytes. Its preamble and the pause before it take 120 to 180 us."""
+    flags = ["--users=2", "--loss=0", "--packets=256"]
+    (row,) = rows("wifi", f"--cell={cell}", f"--rate={rate}", *flags)
+    assert row["verified"] == "2"
+    assert 110 < float(row["seconds"]) / 256 * 1e6 - 1105 * 8 / megabits < 200
+
+
+def test_in_a_hall_distance_and_rate_decide_the_loss(tmp_path):
+    def losses(*flags):
+        rows("wifi", "--users=3", "--packets=256", "--userCsv=u.csv", *flags, cwd=tmp_path)
+        users = csv.DictReader((tmp_path / "u.csv").read_text().splitlines())
+        return [1 - 256 / int(user["bound"]) for user in users]
+
+    near, middle, far = losses("--radius=60", "--cell=n")
+    assert near < 0.01
+    assert middle < 0.1 < far < 0.3
+    assert losses("--radius=60", "--cell=n", "--rate=HtMcs7")[2] > 0.6
+    assert losses("--radius=60")[2] == pytest.approx(far, abs=0.1)
+    assert losses("--radius=60", "--cell=n", "--loss=0.3")[0] == pytest.approx(0.3, abs=0.1)
+
+
+@pytest.mark.parametrize(("flags", "loss"), [([], 0.3), (["--cell=n", "--radius=50"], 0)])
+def test_the_printed_defaults_mean_not_given(flags, loss):
+    """SEM passes every flag on every run."""
+    usage = run("wifi", "--help").stdout.partition("General Arguments:")[0]
+    defaults = dict(re.findall(r"^ +(--\w+):.*\[(.*)\]$", usage, re.MULTILINE))
+    del defaults["--csv"]
+    assert {"--cell", "--radius", "--rate", "--loss"} <= defaults.keys()
+    flags = [*flags, "--users=3"]
+    expected = rows("wifi", *flags, f"--loss={loss}")
+    assert rows("wifi", *map("=".join, defaults.items()), *flags) == expected
+
+
+@pytest.mark.parametrize("cell", ["adhoc", "n", "ac", "ax"])
+def test_the_source_finds_a_faster_rate(cell):
+    flags = [f"--cell={cell}", "--radius=40", "--users=3", "--bytes=1000000", "--packets=auto"]
+    (slow,), (adapted,) = (rows("wifi", *flags, f"--rate={rate}") for rate in (6, "auto"))
+    assert slow["verified"] == adapted["verified"] == "3"
+    assert float(adapted["seconds"]) < float(slow["seconds"]) / 2
+
+
+@pytest.mark.parametrize("cell", ["n", "ax"])
+def test_far_stations_are_heard_in_every_run(cell):
+    """If the stations join the cell during the fading, ns-3 shuts some of them out."""
+    flags = ["--radius=90", "--users=8", "--packets=8", "--runs=15"]
+    table = rows("wifi", f"--cell={cell}", *flags)
+    assert [row["verified"] for row in table] == ["8"] * 15
+    assert max(float(row["source_seconds"]) for row in table) < 2
+
+
+def test_a_run_in_a_hall_depends_only_on_its_number():
+    flags = ["--cell=ax", "--radius=70", "--users=4", "--hops=2"]
+    first, second = rows("wifi", *flags, "--runs=2")
+    assert rows("wifi", *flags, "--RngRun=2") == [second]
+    assert first["verified"] == second["verified"] == "8"
+    assert first["seconds"] != second["seconds"]
+
+
+@pytest.mark.parametrize("hops", [1, 2])
+def test_users_beyond_the_range_are_a_result(hops):
+    done = run("wifi", "--cell=n", "--radius=500", "--users=2", f"--hops={hops}", "--csv=-")
+    (row,) = csv.DictReader(io.StringIO(done.stdout))
+    assert (done.returncode, row["verified"]) == (0, "1")
+    assert "did not finish" in done.stderr
+
+
+@pytest.mark.parametrize("cell", ["adhoc", "ac"])
+def test_without_reports_the_redundancy_decides_what_is_sent(cell):
+    flags = ["--feedback=none", "--redundancy=2.5", "--users=3", "--loss=0.1"]
+    (row,) = rows("wifi", f"--cell={cell}", *flags)
+    assert (row["sent"], row["reports"], row["verified"]) == ("80", "0", "3")
+    assert float(row["feedback_airtime"]) == 0
+
+
+@pytest.mark.parametrize(
+    ("flags", "advice"),
+    [
+        ("--cell=g", "adhoc, n, ac, ax"),
+        ("--radius=4", "from 5 to 500"),
+        ("--radius=", "from 5 to 500"),
+        ("--radius=60 --lossTrace=t.csv", "does not go with --lossTrace"),
+        ("--rate=7", "6, 9, 12"),
+        ("--rate=HtMcs4", "needs --cell=n"),
+        ("--rate=HeMcs4 --cell=ac", "needs --cell=ax"),
+        ("--rate=HtMcs8 --cell=n", "HtMcs0 to HtMcs7"),
+        ("--rate=VhtMcs9 --cell=ax", "VhtMcs0 to VhtMcs8"),
+        ("--users=2007 --cell=n", "at most 2006"),
+    ],
+)
+def test_a_bad_cell_is_refused_with_advice(flags, advice):
+    done = run("wifi", *flags.split(), "--check")
+    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (1, "", 1)
+    assert done.stderr.startswith(f"error: {flags.split()[0]}: ")
+    assert advice in done.stderr
 
 
 def test_the_capture_holds_the_data(tmp_path):

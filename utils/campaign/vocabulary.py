@@ -57,6 +57,10 @@ _FLAG_LABELS = {
     "feedbackDelayMs": "Feedback delay (ms)",
     "reportEvery": "Packets between reports",
     "bytes": "Data sent (bytes)",
+    "cell": "Kind of Wi-Fi cell",
+    "radius": "Distance of the farthest user (m)",
+    "rate": "Bit rate of broadcasts (Mb/s, or mode)",
+    "redundancy": "Packets sent for each packet of data",
     "hops": "Hops",
     "relay": "Kind of relay",
 }
