@@ -222,6 +222,10 @@ Study::ReadErasures()
 {
     const auto process = MakeProcess(m_flags, "loss", "burst");
     const double loss = m_flags.GetReal("loss", 0, 1);
+    if (loss == 0 && m_flags.IsChanged("lossSpread"))
+    {
+        m_flags.Refuse("lossSpread", "needs --loss above 0");
+    }
     const double spread = m_flags.GetReal("lossSpread", 0, std::min(loss, 1 - loss) + 1e-12);
     process->SetAttribute("SharedLossRate", DoubleValue(m_flags.GetReal("sharedLoss", 0, 1)));
     m_settings.erasures = process;

@@ -185,6 +185,7 @@ def test_without_reports_the_redundancy_decides_what_is_sent(cell):
         ("--radius=4", "from 5 to 500"),
         ("--radius=", "from 5 to 500"),
         ("--radius=60 --lossTrace=t.csv", "does not go with --lossTrace"),
+        ("--lossSpread=0.1 --radius=60", "needs --loss above 0"),
         ("--rate=7", "6, 9, 12"),
         ("--rate=HtMcs4", "needs --cell=n"),
         ("--rate=HeMcs4 --cell=ac", "needs --cell=ax"),
