@@ -209,7 +209,10 @@ Discovery()
     const Network lonely(Network::SIMPLE, 0);
     Transfer transfer("gh", 900);
     transfer.Install(lonely);
-    NC_CHECK_EQ(transfer.Run().sent, 200 + 1);
+    const auto result = transfer.Run();
+    NC_CHECK_EQ(result.sent, 200 + DEFAULT_REDUNDANCY); // The second generation has one packet.
+    NC_CHECK(result.notices.size() == 1 &&
+             result.notices[0].find("No report") != std::string::npos);
 }
 
 Suite g_suite("coded-broadcast-application",

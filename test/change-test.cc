@@ -262,7 +262,7 @@ TheSilentSinkIsNamed()
     bed.transfer.Sink(1)->SetStartTime(Seconds(1000));
     const auto result = bed.transfer.Run();
     NC_CHECK(result.unconfirmed == std::vector<uint32_t>{1});
-    NC_CHECK(HasOneNotice(result, "waited for answers, above all those of node 2:"));
+    NC_CHECK(HasOneNotice(result, "gave up on node 2, because no report ever showed"));
 }
 
 void

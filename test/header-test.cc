@@ -84,23 +84,25 @@ DataBytes()
     data.discovering = true;
     data.poll = Poll{2, 40, FEEDBACK_CUMULATIVE, {7, 8, 16}, 300, 100, 0x0b0c};
     CheckWire(DataHeader(data),
-              SampleBytes(0x38, {5, 2, 2, 11, 12, 40, 0xac, 2, 100, 2, 7, 3, 2, 0}));
+              SampleBytes(0x38, {5, 2, 2, 11, 12, 40, 0xac, 2, 100, 2, 7, 3, 2, 0, 0}));
 
     data.poll->countdown = 5;
     data.poll->trimNs = 130;
     data.stamp = Stamp{0x01020304, true, 3};
     CheckWire(DataHeader(data), SampleBytes(0xb8, {1,    2, 3,   4,    7, 5, 0x56, 2, 11, 12, 40,
-                                                   0xac, 2, 100, 0x82, 1, 2, 7,    3, 2,  0}));
+                                                   0xac, 2, 100, 0x82, 1, 2, 7,    3, 2,  0,  0}));
 
     Data sample = Sample(CodingVector::Unit(5));
     sample.poll = Poll{0, 0, FEEDBACK_CUMULATIVE, {7, 9, 300}, 3, 100};
     sample.poll->kind = Poll::SAMPLE;
-    CheckWire(DataHeader(sample), SampleBytes(0x10, {5, 0x20, 3, 100, 1, 7, 5, 1, 0xac, 2, 1, 0}));
+    sample.poll->confirmed = {8, 10};
+    CheckWire(DataHeader(sample),
+              SampleBytes(0x10, {5, 0x20, 3, 100, 1, 7, 5, 1, 0xac, 2, 1, 0, 1, 8, 5, 0}));
 
     Data probe = Sample({});
     probe.probe = true;
     probe.poll = Poll{2, 40, FEEDBACK_CUMULATIVE, {}, 1, 100, 0x0b0c, true};
-    CheckWire(DataHeader(probe), SampleBytes(0x50, {0x82, 2, 11, 12, 40, 1, 100, 0}));
+    CheckWire(DataHeader(probe), SampleBytes(0x50, {0x82, 2, 11, 12, 40, 1, 100, 0, 0}));
 }
 
 void
@@ -172,9 +174,10 @@ OutOfRange()
     }
     NC_CHECK_EQ(Parse(SampleBytes(1, {2, 5, 1, 1, 9}), header), 0);          // out of order
     NC_CHECK_EQ(Parse(SampleBytes(1, {0xff, 0xff, 0xff, 0x7f}), header), 0); // a huge count
-    NC_CHECK(Parse(SampleBytes(0x10, {5, 0x20, 1, 1, 1, 7, 1, 0}), header) > 0);
-    NC_CHECK_EQ(Parse(SampleBytes(0x10, {5, 0x20, 1, 1, 1, 7, 2, 0}), header), 0); // no first sink
-    NC_CHECK_EQ(Parse(SampleBytes(0x10, {5, 0x20, 1, 1, 1, 7, 1, 1, 9, 1, 0}), header),
+    NC_CHECK(Parse(SampleBytes(0x10, {5, 0x20, 1, 1, 1, 7, 1, 0, 0}), header) > 0);
+    NC_CHECK_EQ(Parse(SampleBytes(0x10, {5, 0x20, 1, 1, 1, 7, 2, 0, 0}), header),
+                0); // no first sink
+    NC_CHECK_EQ(Parse(SampleBytes(0x10, {5, 0x20, 1, 1, 1, 7, 1, 1, 9, 1, 0, 0}), header),
                 0);                                       // too near
     NC_CHECK_EQ(Parse(SampleBytes(0x40, {}), header), 0); // a probe without a poll
     ReportHeader report;

@@ -146,6 +146,7 @@ LostReports()
         own->SetAttribute("ReceiveErrorModel", PointerValue(errors));
         bed.transfer.helper.SetFeedbackAttribute("LossRate", DoubleValue(inNetwork ? 0 : 0.7));
         bed.Run();
+        const Context context(notices.Get());
         NC_CHECK(inNetwork ? notices.IsOne("reports crossed the network") : notices.Get().empty());
     }
 }

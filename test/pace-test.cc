@@ -296,7 +296,7 @@ WayOfReports()
         Watch<Watched>(DynamicCast<WifiNetDevice>(own)->GetPhy(), "PhyTxEnd", [&](Watched frame) {
             WifiMacHeader header;
             frame->PeekHeader(header);
-            frames += header.IsData() && frame->GetSize() < 200;
+            frames += header.IsData() && header.GetAddr3() != header.GetAddr2();
         });
         bed.Run();
         StringValue text;

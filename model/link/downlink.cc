@@ -277,19 +277,29 @@ Downlink::SendData(Time now)
             return Wait({m_checkEnd, &Account::reports}, now);
         }
         const size_t before = m_bitRate->GetMode();
-        auto asked = m_bitRate->Check(m_sender.GetRoster().List(&Roster::Member::IsInNeed), now);
-        if (!asked.empty())
-        {
-            const Data probe = m_sender.ProbeOnly(std::move(asked));
-            m_checkEnd =
-                now + m_settings.modes->GetFrames()[0].Get(2 * HEADER_BYTES + m_settings.overhead) +
-                GetAnswerTime(probe);
-            return Pack(probe, now);
-        }
+        const Roster& roster = m_sender.GetRoster();
+
+        // A sink may be silent only because this mode does not reach it.
+        auto asked = roster.List([first = m_bitRate->IsCheckNew()](auto& member) {
+            return first && member.IsWaitedFor() && !member.IsPresent();
+        });
+        const auto weakest = m_bitRate->Check(roster.List(&Roster::Member::IsInNeed), now);
+        asked.insert(asked.end(), weakest.begin(), weakest.end());
         if (const size_t mode = m_bitRate->GetMode(); mode != before)
         {
             NS_LOG_INFO("takes mode " << mode << " of " << m_settings.modes->GetFrames().size());
             m_pacer.SetOwnFrame(m_settings.modes->GetFrames()[mode], now);
+        }
+        if (!asked.empty())
+        {
+            const Data probe = m_sender.ProbeOnly(std::move(asked));
+            // An answer that comes later than this still counts, but for the choice after the next.
+            const Time frame =
+                m_settings.modes->GetFrames()[0].Get(2 * HEADER_BYTES + m_settings.overhead);
+            m_checkEnd = now + frame +
+                         Min(GetAnswerTime(probe),
+                             m_carrier->GetSlot() * probe.poll->users.size() + frame * 8);
+            return Pack(probe, now);
         }
     }
     m_lastData = now;

@@ -20,7 +20,7 @@ constexpr double FIRST_SPELL = 6;
 constexpr double TRIAL = 24;
 
 /// A spell lasts at most this long, so that a sink that moves away is noticed.
-constexpr double LONGEST_SPELL_SECONDS = 0.2;
+constexpr double LONGEST_SPELL_SECONDS = 0.25;
 
 /// Measurements fade to 1/e in this time.
 constexpr double MEMORY_SECONDS = 1;
@@ -33,6 +33,9 @@ constexpr double GAIN = 1.05;
 
 /// Once the first search is over, modes are tried up to so many steps above the best one.
 constexpr size_t REACH = 2;
+
+/// An answer may come late, after so many changes of mode.
+constexpr size_t REMEMBERED_MODES = 8;
 
 /// A check asks at most so many sinks, with at most so many probes.
 constexpr size_t CHECKED_SINKS = 32;
@@ -70,6 +73,7 @@ BitRateChooser::BitRateChooser(std::vector<Time> frames, size_t first, double qu
       m_quorum(quorum),
       m_mode(first),
       m_used(m_frames.size()),
+      m_modes{{0, first}},
       m_spellEnd(FIRST_SPELL),
       m_aged(now)
 {
@@ -89,12 +93,17 @@ BitRateChooser::NoteEcho(uint32_t id, const Echo& echo)
     const Count news{1.0 * static_cast<uint16_t>(echo.heard - last.heard),
                      1.0 * (echo.count - last.count)};
 
-    // Packets of several modes tell nothing, nor do those before a sink came or restarted.
-    if (last.count < m_modeStart || (isNew && m_spellStart > 0) || news.heard > news.offered)
+    // Packets of several modes tell nothing, nor do those before a sink came, returned or
+    // restarted.
+    const auto later = m_modes.upper_bound(last.count);
+    const bool mixed =
+        later == m_modes.begin() || (later != m_modes.end() && later->first < echo.count);
+    const bool returned = !std::exchange(sink.needy, true) || (isNew && m_spells > 1);
+    if (mixed || returned || news.heard > news.offered)
     {
         return;
     }
-    Count& count = sink.counts[m_mode];
+    Count& count = sink.counts[std::prev(later)->second];
     if (news.GetShare(2 * DOUBT) +
             Count{count.offered - count.heard, count.offered}.GetShare(2 * DOUBT) <
         1)
@@ -124,22 +133,21 @@ BitRateChooser::IsAnswered() const
 std::vector<uint32_t>
 BitRateChooser::ListWeakest(std::vector<uint32_t> needy) const
 {
-    if (needy.size() <= CHECKED_SINKS)
+    // The first trial tells the sinks apart. After it, the rounds of reports keep track of all.
+    if (needy.size() <= CHECKED_SINKS || m_spells < 2)
     {
         return needy;
     }
-    // A sink is as strong in this mode as it has proved to be, in it or in a faster one.
     std::vector<std::pair<double, uint32_t>> ranked;
     for (const uint32_t id : needy)
     {
-        double proved = 0;
+        double strength = 0;
         const auto found = m_sinks.find(id);
-        for (size_t mode = m_mode; found != m_sinks.end() && mode < m_frames.size(); ++mode)
+        for (size_t mode = 0; found != m_sinks.end() && mode < m_frames.size(); ++mode)
         {
-            const Count& count = found->second.counts[mode];
-            proved = std::max(proved, count.heard / (count.offered + 1));
+            strength += found->second.GetShare(mode, DOUBT);
         }
-        ranked.emplace_back(proved, id);
+        ranked.emplace_back(strength, id);
     }
     std::sort(ranked.begin(), ranked.end());
     needy.resize(CHECKED_SINKS);
@@ -165,6 +173,7 @@ BitRateChooser::Check(const std::vector<uint32_t>& needy, Time now)
     {
         m_asked.clear();
         m_probes = 0;
+        ++m_spells;
         Age(needy, now);
         Choose(now - m_checkStart);
     }
@@ -172,18 +181,14 @@ BitRateChooser::Check(const std::vector<uint32_t>& needy, Time now)
 }
 
 void
-BitRateChooser::Age(const std::vector<uint32_t>& needy, Time now)
+BitRateChooser::Age(std::vector<uint32_t> needy, Time now)
 {
     const double kept =
         std::max(std::exp(-(now - std::exchange(m_aged, now)).GetSeconds() / MEMORY_SECONDS), 1e-6);
-    std::map<uint32_t, Sink> sinks;
-    for (const uint32_t id : needy)
-    {
-        sinks.insert(m_sinks.extract(id));
-    }
-    m_sinks = std::move(sinks);
+    std::sort(needy.begin(), needy.end());
     for (auto& [id, sink] : m_sinks)
     {
+        sink.needy = std::binary_search(needy.begin(), needy.end(), id);
         for (Count& count : sink.counts)
         {
             count = {count.heard * kept, count.offered * kept};
@@ -202,7 +207,10 @@ BitRateChooser::GetSpeed(size_t mode, double deviations) const
     std::vector<double> shares;
     for (const auto& [id, sink] : m_sinks)
     {
-        shares.push_back(sink.GetShare(mode, deviations));
+        if (sink.needy)
+        {
+            shares.push_back(sink.GetShare(mode, deviations));
+        }
     }
     const auto slowest = shares.end() - std::ceil(m_quorum * shares.size() * (1 - 1e-12));
     std::nth_element(shares.begin(), slowest, shares.end());
@@ -214,7 +222,7 @@ BitRateChooser::Choose(Time time)
 {
     size_t best = m_mode;
     size_t next = m_mode;
-    if (!m_sinks.empty())
+    if (std::any_of(m_sinks.begin(), m_sinks.end(), [](auto& sink) { return sink.second.needy; }))
     {
         for (size_t mode = 0; mode < m_frames.size(); ++mode)
         {
@@ -226,7 +234,7 @@ BitRateChooser::Choose(Time time)
         for (size_t mode = 0; mode < m_frames.size(); ++mode)
         {
             const double speed = GetSpeed(mode, DOUBT);
-            if (m_used[mode] == 0 && speed > GAIN * GetSpeed(best, 0))
+            if (m_searching && m_used[mode] == 0 && speed > GAIN * GetSpeed(best, 0))
             {
                 untried.push_back(mode);
             }
@@ -237,9 +245,17 @@ BitRateChooser::Choose(Time time)
             }
         }
         // The first search halves the range: a mode that fails rules out all faster ones.
-        next = untried.empty() ? next : untried[untried.size() / 2];
+        m_searching = !untried.empty();
+        next = m_searching ? untried[untried.size() / 2] : next;
     }
-    m_modeStart = std::exchange(m_mode, next) == next ? m_modeStart : m_sent;
+    if (std::exchange(m_mode, next) != next)
+    {
+        m_modes[m_sent] = next;
+    }
+    if (m_modes.size() > REMEMBERED_MODES)
+    {
+        m_modes.erase(m_modes.begin());
+    }
 
     // A spell doubles what is known of its mode. The checks take a small part of the time.
     const double frame = m_frames[next].GetSeconds();

@@ -54,6 +54,12 @@ class BitRateChooser
         return m_sent >= m_spellEnd;
     }
 
+    /// @return whether the check has yet to send its first probe
+    bool IsCheckNew() const
+    {
+        return m_probes == 0;
+    }
+
     /// @return whether the last probe of the check has had all its answers
     bool IsAnswered() const;
 
@@ -79,6 +85,7 @@ class BitRateChooser
     {
         std::vector<Count> counts; ///< by mode
         Echo mark;                 ///< its latest echo
+        bool needy{true};          ///< whether it was present and lacked data at the last check
 
         /// @return the share that it may hear in \p mode, which is no more than in a slower one
         double GetShare(size_t mode, double deviations) const;
@@ -87,11 +94,11 @@ class BitRateChooser
     /// @return whether sink \p id has told what became of every packet of the spell
     bool HasAnswered(uint32_t id) const;
 
-    /// @return those of the \p needy that hear least, or of which nothing is known
+    /// @return those of the \p needy that hear least
     std::vector<uint32_t> ListWeakest(std::vector<uint32_t> needy) const;
 
-    /// Let the measurements fade until \p now, and forget all sinks but the \p needy.
-    void Age(const std::vector<uint32_t>& needy, Time now);
+    /// Let the measurements fade until \p now, and note which sinks are \p needy.
+    void Age(std::vector<uint32_t> needy, Time now);
 
     /// @return the packets a second that the quorum may hear in \p mode
     double GetSpeed(size_t mode, double deviations) const;
@@ -104,8 +111,10 @@ class BitRateChooser
     size_t m_mode;
     std::vector<double> m_used;       ///< by mode, its recent packets; 0 if it was never tried
     std::map<uint32_t, Sink> m_sinks; ///< by node id
+    bool m_searching{true};           ///< whether a mode that was never tried may be the best
+    uint64_t m_spells{0};             ///< that have ended
     uint64_t m_sent{0};
-    uint64_t m_modeStart{0}; ///< the packets sent before the present mode
+    std::map<uint64_t, size_t> m_modes; ///< the latest, by the packets sent before each
     uint64_t m_spellStart{0};
     uint64_t m_spellEnd;
     std::vector<uint32_t> m_asked; ///< by the last probe

@@ -35,7 +35,8 @@ Attendance::NoteReport(const std::optional<Echo>& echo, const Path& path)
     const Gap gap{m_echo.count - std::min(last.count, m_echo.count),
                   static_cast<uint16_t>(m_echo.heard - last.heard)};
     m_hearsData = m_hearsData || gap.heard > 0;
-    m_effort += (std::min(m_unanswered + 1.0, UNLIKELY * m_effort) - m_effort) / 8;
+    m_effort += (std::min(m_unanswered + 1.0, UNLIKELY * m_effort) - m_effort) /
+                std::min<uint64_t>(++m_signs, 8);
     m_probed = m_probes = m_unanswered = 0;
     m_lastSign = path.now;
     return gap;

@@ -116,6 +116,7 @@ class Attendance
     Echo m_echo;              ///< of that
     uint32_t m_unanswered{0}; ///< polls since then
     Time m_silenceStart;
+    uint64_t m_signs{0};
     double m_effort{1};
     uint32_t m_probes{0};    ///< since the last sign of life
     uint64_t m_probed{0};    ///< the packet times that those have taken

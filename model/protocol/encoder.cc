@@ -59,7 +59,7 @@ Encoder::Encode(Ledger& ledger, Data& data, uint32_t room, bool unheard)
     std::optional<CodingVector> chosen;
     if (!m_traits.uncodedPhase || ledger.GetUnsent() == 0)
     {
-        ledger.Refresh(unheard);
+        ledger.Refresh(unheard && stock.IsWhole());
         if (stock.IsWhole())
         {
             chosen = AskScheme(ledger, ledger, unheard);

@@ -56,6 +56,22 @@ Roster::HasAny(const std::function<bool(const Member&)>& test) const
     return std::any_of(m_members.begin(), m_members.end(), test);
 }
 
+double
+Roster::GetEffort() const
+{
+    double sum = 0;
+    uint32_t heard = 0;
+    for (const Member& member : m_members)
+    {
+        if (member.attendance.GetLastSign())
+        {
+            sum += member.attendance.GetEffort();
+            ++heard;
+        }
+    }
+    return heard > 0 ? sum / heard : 1;
+}
+
 bool
 Roster::Confirm(uint32_t sink, uint64_t first, uint64_t end)
 {

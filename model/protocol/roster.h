@@ -128,6 +128,9 @@ class Roster
     /// @return the node ids of the members that pass \p test
     std::vector<uint32_t> List(const std::function<bool(const Member&)>& test) const;
 
+    /// @return the mean Attendance::GetEffort() of the members that have been heard
+    double GetEffort() const;
+
     /// @return whether any member passes \p test
     bool HasAny(const std::function<bool(const Member&)>& test) const;
 

@@ -61,13 +61,8 @@ Sender::SetSilentAside()
         }
         // A sink that has seldom been asked is judged by the others. The sink behind a full queue
         // is the hardest to hear, and the rate control needs it most.
-        double efforts = 0;
-        for (uint32_t other = 0; other < m_roster.GetSize(); ++other)
-        {
-            efforts += m_roster[other].attendance.GetEffort();
-        }
-        const double effort = std::max(efforts / m_roster.GetSize(),
-                                       1 / std::max(1 - m_roster.GetLossRate(sink), 0.1));
+        const double effort =
+            std::max(m_roster.GetEffort(), 1 / std::max(1 - m_roster.GetLossRate(sink), 0.1));
         const Time least =
             path.leastAbsence +
             Seconds(path.samplePeriod > 0 && path.watched == member.id ? LIMITING_SINK_SECONDS : 0);

@@ -229,7 +229,12 @@ Window::ChooseInOrder(const Opener& open)
     const auto usual = [](OpenGeneration* generation) {
         generation->retries = 0;
         const FeedbackPolicy& policy = *generation->policy;
-        const bool unhurried = generation->ledger.GetUnsent() == 0 && policy.GetRespite() > 0;
+
+        // A loss rate that is far too high must not keep the round away that would correct it.
+        const Ledger& ledger = generation->ledger;
+        const uint32_t respite = policy.GetRespite();
+        const bool unhurried = ledger.GetUnsent() == 0 && respite > 0 &&
+                               ledger.GetSent() < policy.GetSentAtLastRound() + 4 * respite;
         return Burst{generation, policy.GetBurst(), generation->awaited.has_value(), unhurried};
     };
 

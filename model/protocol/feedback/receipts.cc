@@ -17,7 +17,7 @@ void
 Receipts::Add(uint32_t id, double loss, const Path& path)
 {
     constexpr double RISK = 1e-3;
-    const double copies = std::ceil(std::log(RISK) / std::log(std::clamp(loss, 0.1, 0.9)));
+    const double copies = std::ceil(std::log(RISK) / std::log(std::clamp(loss, 0.1, 0.8)));
     m_left[id] = path.inBand ? copies : 1;
 }
 
