@@ -47,7 +47,7 @@ double
 BitRateChooser::Count::GetShare(double deviations) const
 {
     // The upper end of Wilson's interval.
-    if (offered < 1e-3)
+    if (offered == 0)
     {
         return 1;
     }
@@ -58,14 +58,26 @@ BitRateChooser::Count::GetShare(double deviations) const
 }
 
 double
-BitRateChooser::Sink::GetShare(size_t mode, double deviations) const
+BitRateChooser::Sink::GetHopedShare(size_t mode) const
 {
-    double share = counts[mode].GetShare(deviations);
+    double share = counts[mode].GetShare(DOUBT);
     for (size_t slower = 0; slower < mode; ++slower)
     {
         share = std::min(share, counts[slower].GetShare(2 * DOUBT));
     }
     return share;
+}
+
+double
+BitRateChooser::Sink::GetShownShare(size_t mode) const
+{
+    const auto isKnown = [](const Count& count) { return count.offered > 0; };
+    const auto known = std::find_if(counts.begin() + mode, counts.end(), isKnown);
+    if (known == counts.end())
+    {
+        return std::none_of(counts.begin(), counts.end(), isKnown) ? 1 : 0;
+    }
+    return std::min(known->GetShare(0), GetHopedShare(mode));
 }
 
 BitRateChooser::BitRateChooser(std::vector<Time> frames, size_t first, double quorum, Time now)
@@ -145,7 +157,7 @@ BitRateChooser::ListWeakest(std::vector<uint32_t> needy) const
         const auto found = m_sinks.find(id);
         for (size_t mode = 0; found != m_sinks.end() && mode < m_frames.size(); ++mode)
         {
-            strength += found->second.GetShare(mode, DOUBT);
+            strength += found->second.GetHopedShare(mode);
         }
         ranked.emplace_back(strength, id);
     }
@@ -189,9 +201,13 @@ BitRateChooser::Age(std::vector<uint32_t> needy, Time now)
     for (auto& [id, sink] : m_sinks)
     {
         sink.needy = std::binary_search(needy.begin(), needy.end(), id);
+
+        // Doubt about a sink that does not answer could not be settled, so it must not grow.
+        const double share = sink.mark.count > m_spellStart ? kept : 1;
         for (Count& count : sink.counts)
         {
-            count = {count.heard * kept, count.offered * kept};
+            count = count.offered * share > 1e-3 ? Count{count.heard * share, count.offered * share}
+                                                 : Count();
         }
     }
     for (double& used : m_used)
@@ -201,20 +217,54 @@ BitRateChooser::Age(std::vector<uint32_t> needy, Time now)
     m_used[m_mode] += m_sent - std::exchange(m_spellStart, m_sent);
 }
 
-double
-BitRateChooser::GetSpeed(size_t mode, double deviations) const
+std::vector<double>
+BitRateChooser::GetSpeeds(double (Sink::*share)(size_t) const) const
 {
-    std::vector<double> shares;
-    for (const auto& [id, sink] : m_sinks)
+    std::vector<double> speeds;
+    for (size_t mode = 0; mode < m_frames.size(); ++mode)
     {
-        if (sink.needy)
+        std::vector<double> shares;
+        for (const auto& [id, sink] : m_sinks)
         {
-            shares.push_back(sink.GetShare(mode, deviations));
+            if (sink.needy)
+            {
+                shares.push_back((sink.*share)(mode));
+            }
+        }
+        const auto slowest =
+            shares.end() - std::lround(std::ceil(m_quorum * shares.size() * (1 - 1e-12)));
+        std::nth_element(shares.begin(), slowest, shares.end());
+        speeds.push_back(*slowest / m_frames[mode].GetSeconds());
+    }
+    return speeds;
+}
+
+size_t
+BitRateChooser::ChooseMode(size_t best, const std::vector<double>& shown)
+{
+    const std::vector<double> hoped = GetSpeeds(&Sink::GetHopedShare);
+
+    // The first search halves the range, since a mode that fails rules out all faster ones.
+    std::vector<size_t> untried;
+    for (size_t mode = 0; m_searching && mode < m_frames.size(); ++mode)
+    {
+        if (m_used[mode] == 0 && hoped[mode] > GAIN * shown[best])
+        {
+            untried.push_back(mode);
         }
     }
-    const auto slowest = shares.end() - std::ceil(m_quorum * shares.size() * (1 - 1e-12));
-    std::nth_element(shares.begin(), slowest, shares.end());
-    return *slowest / m_frames[mode].GetSeconds();
+    if (!untried.empty())
+    {
+        return untried[untried.size() / 2];
+    }
+    m_searching = false;
+
+    // A trial that has failed is followed only by one of a slower mode, so that trials take little
+    // time even if their results do not arrive.
+    const size_t end = m_trial && m_mode != best ? std::min(m_mode, best)
+                                                 : std::min(best + REACH + 1, m_frames.size());
+    const size_t next = std::max_element(hoped.begin(), hoped.begin() + end) - hoped.begin();
+    return next < end && hoped[next] > GAIN * hoped[best] ? next : best;
 }
 
 void
@@ -224,30 +274,14 @@ BitRateChooser::Choose(Time time)
     size_t next = m_mode;
     if (std::any_of(m_sinks.begin(), m_sinks.end(), [](auto& sink) { return sink.second.needy; }))
     {
+        const std::vector<double> shown = GetSpeeds(&Sink::GetShownShare);
         for (size_t mode = 0; mode < m_frames.size(); ++mode)
         {
-            best = m_used[mode] > 0 && GetSpeed(mode, 0) > GetSpeed(best, 0) ? mode : best;
+            best = m_used[mode] > 0 && shown[mode] > shown[best] ? mode : best;
         }
-        next = best;
-        double most = GAIN * GetSpeed(best, DOUBT);
-        std::vector<size_t> untried;
-        for (size_t mode = 0; mode < m_frames.size(); ++mode)
-        {
-            const double speed = GetSpeed(mode, DOUBT);
-            if (m_searching && m_used[mode] == 0 && speed > GAIN * GetSpeed(best, 0))
-            {
-                untried.push_back(mode);
-            }
-            if (mode <= best + REACH && speed > most)
-            {
-                next = mode;
-                most = speed;
-            }
-        }
-        // The first search halves the range: a mode that fails rules out all faster ones.
-        m_searching = !untried.empty();
-        next = m_searching ? untried[untried.size() / 2] : next;
+        next = ChooseMode(best, shown);
     }
+    m_trial = next != best;
     if (std::exchange(m_mode, next) != next)
     {
         m_modes[m_sent] = next;
@@ -259,9 +293,9 @@ BitRateChooser::Choose(Time time)
 
     // A spell doubles what is known of its mode. The checks take a small part of the time.
     const double frame = m_frames[next].GetSeconds();
-    const double checks = time.GetSeconds() / frame * (next == best ? 8 : 1);
+    const double checks = time.GetSeconds() / frame * (m_trial ? 1 : 8);
     const double packets =
-        std::min(m_used[next] * (next == best ? 2 : 1), LONGEST_SPELL_SECONDS / frame);
+        std::min(m_used[next] * (m_trial ? 1 : 2), LONGEST_SPELL_SECONDS / frame);
     m_spellEnd = m_sent + std::lround(std::max({TRIAL, checks, packets}));
 }
 

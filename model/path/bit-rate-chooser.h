@@ -88,7 +88,10 @@ class BitRateChooser
         bool needy{true};          ///< whether it was present and lacked data at the last check
 
         /// @return the share that it may hear in \p mode, which is no more than in a slower one
-        double GetShare(size_t mode, double deviations) const;
+        double GetHopedShare(size_t mode) const;
+
+        /// @return the share that it has shown to hear in \p mode, or else in a faster one
+        double GetShownShare(size_t mode) const;
     };
 
     /// @return whether sink \p id has told what became of every packet of the spell
@@ -100,8 +103,11 @@ class BitRateChooser
     /// Let the measurements fade until \p now, and note which sinks are \p needy.
     void Age(std::vector<uint32_t> needy, Time now);
 
-    /// @return the packets a second that the quorum may hear in \p mode
-    double GetSpeed(size_t mode, double deviations) const;
+    /// @return by mode, the packets a second that the quorum hears if each sink hears this \p share
+    std::vector<double> GetSpeeds(double (Sink::*share)(size_t) const) const;
+
+    /// @return the mode for the next spell, given the \p best one so far and the \p shown speeds
+    size_t ChooseMode(size_t best, const std::vector<double>& shown);
 
     /// Begin the next spell, after a check that took this \p time.
     void Choose(Time time);
@@ -112,6 +118,7 @@ class BitRateChooser
     std::vector<double> m_used;       ///< by mode, its recent packets; 0 if it was never tried
     std::map<uint32_t, Sink> m_sinks; ///< by node id
     bool m_searching{true};           ///< whether a mode that was never tried may be the best
+    bool m_trial{false};              ///< whether this spell is in another mode than the best
     uint64_t m_spells{0};             ///< that have ended
     uint64_t m_sent{0};
     std::map<uint64_t, size_t> m_modes; ///< the latest, by the packets sent before each

@@ -55,7 +55,8 @@ struct Hop
     bool radio{false};            ///< whether its frames may be lost or overheard
     bool deaf{false};    ///< whether only timing keeps frames apart, as signals travel so slowly
     bool guessed{false}; ///< whether the device does not tell its bit rate
-    bool fixed{false};   ///< whether its times are a limit to keep, and not a guess to correct
+    bool rateControlled{false}; ///< whether reports go as fast as the link to each sink allows
+    bool fixed{false}; ///< whether its times are a limit to keep, and not a guess to correct
 };
 
 /// A sink on a radio may be silent for this long, since ARP retries for 3 seconds.

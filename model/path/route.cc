@@ -80,6 +80,16 @@ Route::Calibrate(uint32_t bytes, Time time)
 }
 
 void
+Route::SetOwnFrame(const FrameTime& frame)
+{
+    // A rate manager finds a mode that is no slower than one in which all sinks hear the data.
+    Hop& own = m_hops[0];
+    own.data = frame;
+    own.report.secondsPerByte =
+        own.rateControlled ? frame.secondsPerByte : own.report.secondsPerByte;
+}
+
+void
 Route::Lengthen(Time excess)
 {
     if (Hop& own = m_hops[0]; own.deaf && excess.IsStrictlyPositive())

@@ -38,10 +38,7 @@ class Route
     void Calibrate(uint32_t bytes, Time time);
 
     /// Take in that a data packet now takes this \p frame on the sender's own hop.
-    void SetOwnFrame(const FrameTime& frame)
-    {
-        m_hops[0].data = frame;
-    }
+    void SetOwnFrame(const FrameTime& frame);
 
     /// Add \p excess to the delay of the sender's own hop, if that is deaf and \p excess positive.
     void Lengthen(Time excess);

@@ -161,6 +161,7 @@ WifiProfile::Read(Hop& hop, const Link& link) const
     ReadRadio(hop, link);
     hop.data = own.Contend(own.broadcast);
     hop.jitter = own.backoff;
+    hop.rateControlled = IsAccessPoint(port);
     for (const auto& receiver : link.receivers.empty() ? Devices{port} : link.receivers)
     {
         // The stations of an access point report by unicast.
@@ -168,6 +169,7 @@ WifiProfile::Read(Hop& hop, const Link& link) const
         const bool unicast = AreBroadcastsRepeated(receiver) || IsAccessPoint(port);
         const FrameTime report = unicast ? theirs.unicast : theirs.broadcast;
         hop.report = GetSlower(hop.report, report, TYPICAL_REPORT);
+        hop.rateControlled = hop.rateControlled && !theirs.fixedRate;
         if (unicast && theirs.blockAck)
         {
             // A request and a response, at the lowest rate.
