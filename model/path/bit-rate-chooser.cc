@@ -293,7 +293,7 @@ BitRateChooser::Choose(Time time)
 
     // A spell doubles what is known of its mode. The checks take a small part of the time.
     const double frame = m_frames[next].GetSeconds();
-    const double checks = time.GetSeconds() / frame * (m_trial ? 1 : 8);
+    const double checks = time.GetSeconds() / frame * (m_trial ? 1 : 12);
     const double packets =
         std::min(m_used[next] * (m_trial ? 1 : 2), LONGEST_SPELL_SECONDS / frame);
     m_spellEnd = m_sent + std::lround(std::max({TRIAL, checks, packets}));
