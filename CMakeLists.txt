@@ -165,8 +165,11 @@ build_lib(
     ${libcsma}
     ${libpoint-to-point}
   TEST_SOURCES
+    test/absence-test.cc
     test/algebra-test.cc
     test/application-test.cc
+    test/audience-test.cc
+    test/bit-rate-test.cc
     test/change-test.cc
     test/decoder-test.cc
     test/delivery-test.cc
@@ -186,6 +189,7 @@ build_lib(
     test/loss-trace-layout-test.cc
     test/loss-trace-test.cc
     test/mistake-test.cc
+    test/one-way-test.cc
     test/pace-test.cc
     test/paper-test.cc
     test/path-test.cc

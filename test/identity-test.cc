@@ -103,6 +103,29 @@ SecondSourceWithTheSameData()
 }
 
 void
+MaxBytesAndItsCopy()
+{
+    for (const uint32_t size : {3, 5000, 200'000})
+    {
+        const Network network(Network::SIMPLE, 1);
+        CodedBroadcastHelper helper;
+        helper.SetSourceAttribute("MaxBytes", UintegerValue(size));
+        const auto start = [&](const std::optional<Bytes>& data) {
+            const auto source = DynamicCast<CodedBroadcastSource>(
+                helper.Install(network.source, network.users).Get(0));
+            data ? source->SetData(*data) : void();
+            Simulator::Run();
+            return source;
+        };
+        const auto first = start(std::nullopt);
+        Bytes copy = first->ReadData(0, size);
+        NC_CHECK_EQ(start(copy)->GetStats().content, first->GetStats().content);
+        copy.back() ^= 1;
+        NC_CHECK(start(copy)->GetStats().content != first->GetStats().content);
+    }
+}
+
+void
 SecondSourceWithAnotherLayout()
 {
     // The sinks' 2 generations of 8 packets are not 2 of the rival's generations of 32.
@@ -244,6 +267,7 @@ DefaultsGivenAsTextAreNotShared()
 Suite g_suite("coded-broadcast-identity",
               {{"a second source with other data serves nobody", SecondSourceWithOtherData},
                {"a second source with the same data carries on", SecondSourceWithTheSameData},
+               {"MaxBytes and a copy of its bytes are the same data", MaxBytesAndItsCopy},
                {"the same bytes in another layout are other data", SecondSourceWithAnotherLayout},
                {"a stray packet blocks nothing", StrayPacket},
                {"a source that lingers serves latecomers together", LatecomerAfterTheEnd},

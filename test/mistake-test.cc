@@ -39,7 +39,7 @@ SetUpsThatCannotWork()
     NC_CHECK_THROWS(attempt(Network::NONE, true, [](auto&) {}), "no IP address");
     NC_CHECK_THROWS(
         attempt(Network::CSMA, true, [](auto& h) { h.SetGroup(Ipv4Address("225.1.2.3")); }),
-        "no route");
+        "no route. Add one with Ipv4StaticRoutingHelper().SetDefaultMulticastRoute(");
     NC_CHECK_THROWS(
         attempt(Network::CSMA, true, [](auto& h) { h.SetGroup(Ipv6Address("ff02::1")); }),
         "no IPv6 stack");

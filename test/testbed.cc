@@ -190,10 +190,16 @@ Testbed::AddTraffic(Ptr<Node> from, Ptr<NetDevice> to, Time interval)
 void
 Testbed::Install()
 {
+    Install(RandomLosses(loss));
+}
+
+void
+Testbed::Install(Ptr<ErasureProcess> process)
+{
     transfer.Install(network);
     transfer.applications.Start(Seconds(2));
     CodedBroadcastErasureHelper erasures;
-    erasures.SetProcess(RandomLosses(loss));
+    erasures.SetProcess(process);
     erasures.Install(lossy);
 }
 

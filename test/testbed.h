@@ -70,6 +70,15 @@ struct Testbed
     /// Install the applications, which start at 2 s, and the erasures.
     void Install();
 
+    /// Install(), with the erasures of this \p process.
+    void Install(Ptr<ErasureProcess> process);
+
+    /// Set the source's attribute \p name to \p value, before Install().
+    void Set(const std::string& name, const std::string& value)
+    {
+        transfer.helper.SetSourceAttribute(name, StringValue(value));
+    }
+
     /// Replace the source by one that no helper made, which knows nothing but its own device.
     void HideRoute();
 

@@ -80,11 +80,10 @@ AddMeasuredCauses(Verdict& verdict, const Evidence& evidence, const Network& net
     }
 }
 
-/// @return the ids of the nodes that \p notice says the source gave up on
+/// @return the ids of the nodes that \p notice names after this \p phrase
 std::set<uint32_t>
-ReadGivenUp(const std::string& notice)
+ReadNamed(const std::string& notice, const std::string& phrase)
 {
-    const std::string phrase = "gave up on node";
     std::set<uint32_t> nodes;
     for (size_t at = notice.find(phrase); at != std::string::npos; at = notice.find(phrase, at + 1))
     {
@@ -99,6 +98,16 @@ ReadGivenUp(const std::string& notice)
             }
         }
     }
+    return nodes;
+}
+
+/// @return the ids of the nodes that \p notice says the source has stopped serving
+std::set<uint32_t>
+ReadGivenUp(const std::string& notice)
+{
+    // A source that is stopped while it still probes for a sink has not given up on it yet.
+    std::set<uint32_t> nodes = ReadNamed(notice, "gave up on node");
+    nodes.merge(ReadNamed(notice, "went on without node"));
     return nodes;
 }
 

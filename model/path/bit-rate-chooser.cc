@@ -8,6 +8,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <utility>
 
 namespace ns3::nc
 {
@@ -75,7 +77,7 @@ BitRateChooser::Sink::GetShownShare(size_t mode) const
     const auto known = std::find_if(counts.begin() + mode, counts.end(), isKnown);
     if (known == counts.end())
     {
-        return std::none_of(counts.begin(), counts.end(), isKnown) ? 1 : 0;
+        return mode >= doubtful ? 0 : GetHopedShare(mode);
     }
     return std::min(known->GetShare(0), GetHopedShare(mode));
 }
@@ -125,6 +127,7 @@ BitRateChooser::NoteEcho(uint32_t id, const Echo& echo)
     }
     count.heard += news.heard;
     count.offered += news.offered;
+    sink.doubtful = std::prev(later)->second >= sink.doubtful ? SIZE_MAX : sink.doubtful;
 }
 
 bool
@@ -155,7 +158,9 @@ BitRateChooser::ListWeakest(std::vector<uint32_t> needy) const
     {
         double strength = 0;
         const auto found = m_sinks.find(id);
-        for (size_t mode = 0; found != m_sinks.end() && mode < m_frames.size(); ++mode)
+        const size_t end =
+            found == m_sinks.end() ? 0 : std::min(found->second.doubtful, m_frames.size());
+        for (size_t mode = 0; mode < end; ++mode)
         {
             strength += found->second.GetHopedShare(mode);
         }
@@ -176,6 +181,14 @@ BitRateChooser::Check(const std::vector<uint32_t>& needy, Time now)
     {
         m_checkStart = now;
         m_asked = ListWeakest(needy);
+        std::sort(m_asked.begin(), m_asked.end());
+        m_rechecked.clear();
+        std::set_intersection(m_asked.begin(),
+                              m_asked.end(),
+                              m_checked.begin(),
+                              m_checked.end(),
+                              std::back_inserter(m_rechecked));
+        m_checked = m_asked;
     }
     m_asked.erase(std::remove_if(m_asked.begin(),
                                  m_asked.end(),
@@ -201,6 +214,11 @@ BitRateChooser::Age(std::vector<uint32_t> needy, Time now)
     for (auto& [id, sink] : m_sinks)
     {
         sink.needy = std::binary_search(needy.begin(), needy.end(), id);
+        if (sink.counts[m_mode].offered == 0 &&
+            std::binary_search(m_rechecked.begin(), m_rechecked.end(), id))
+        {
+            sink.doubtful = std::min(sink.doubtful, m_mode);
+        }
 
         // Doubt about a sink that does not answer could not be settled, so it must not grow.
         const double share = sink.mark.count > m_spellStart ? kept : 1;

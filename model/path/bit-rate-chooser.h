@@ -84,13 +84,15 @@ class BitRateChooser
     struct Sink
     {
         std::vector<Count> counts; ///< by mode
-        Echo mark;                 ///< its latest echo
+        Echo mark{};               ///< its latest echo
+        size_t doubtful{SIZE_MAX}; ///< the slowest mode on which it was asked in vain
         bool needy{true};          ///< whether it was present and lacked data at the last check
 
         /// @return the share that it may hear in \p mode, which is no more than in a slower one
         double GetHopedShare(size_t mode) const;
 
-        /// @return the share that it has shown to hear in \p mode, or else in a faster one
+        /// @return the share that it has shown to hear in \p mode, or else in a faster one. Without
+        /// either, it is trusted unless it was asked in vain.
         double GetShownShare(size_t mode) const;
     };
 
@@ -124,8 +126,10 @@ class BitRateChooser
     std::map<uint64_t, size_t> m_modes; ///< the latest, by the packets sent before each
     uint64_t m_spellStart{0};
     uint64_t m_spellEnd;
-    std::vector<uint32_t> m_asked; ///< by the last probe
-    uint32_t m_probes{0};          ///< of this check
+    std::vector<uint32_t> m_checked;   ///< the sinks of this check, ascending
+    std::vector<uint32_t> m_rechecked; ///< those that the last check had too
+    std::vector<uint32_t> m_asked;     ///< those that its last probe named
+    uint32_t m_probes{0};              ///< of this check
     Time m_checkStart;
     Time m_aged;
 };

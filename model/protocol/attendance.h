@@ -78,6 +78,12 @@ class Attendance
         return m_lastSign && m_unanswered == 0;
     }
 
+    /// @return whether an answer is missing that even a far sink on \p path would have given by now
+    bool IsOverdue(const Path& path) const
+    {
+        return m_unanswered > 0 && path.now - m_silenceStart >= path.leastAbsence;
+    }
+
     /// @return when the last sign of life came, if any has
     std::optional<Time> GetLastSign() const
     {

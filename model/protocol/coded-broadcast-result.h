@@ -46,7 +46,7 @@ struct CodedBroadcastResult
         double answers{0};     ///< waiting for reports that are on their way, or are missing
         double rateControl{0}; ///< held back, because the path carries less than its links can
         double device{0};      ///< waiting for its own device, which is busy with other things
-        double idle{0};        ///< lingering, or waiting for new sinks, a parent or a relay
+        double idle{0};        ///< lingering, or waiting for absent sinks, a parent or a relay
     };
 
     uint32_t users{0};                  ///< K

@@ -277,7 +277,7 @@ Sender::Receive(const Report& report)
     Roster::Member& member = m_roster[sink];
     const bool first = !member.attendance.GetLastSign();
     const auto gap = member.attendance.NoteReport(report.echo, path);
-    const bool wasAway = path.timed && gap && gap->IsAbsence() && (first || !member.IsPresent());
+    const bool wasAway = path.timed && gap && (!member.IsPresent() || (first && gap->IsAbsence()));
     if (wasAway)
     {
         member.echo.reset(); // What it has missed says nothing of its losses from now on.

@@ -77,7 +77,7 @@ Sender::Advance()
     {
         return Step::FINISH;
     }
-    return m_window.blind || !m_roster.HasAny(&Roster::Member::IsInNeed) ? Step::ASK : Step::PROBE;
+    return m_window.blind ? Step::ASK : Step::PROBE;
 }
 
 void

@@ -30,8 +30,8 @@ class Sender
     enum class Step
     {
         SEND,   ///< send Next()
-        ASK,    ///< send Probe() after a pause, because only silent sinks may need more packets
-        PROBE,  ///< likewise, because a relay has no room for what it lacks
+        ASK,    ///< send Probe() after a pause, because no sink is known to need more packets
+        PROBE,  ///< likewise, because a sink is absent, or a relay has no room for what it lacks
         WAIT,   ///< nothing, until a report or more data arrives
         FINISH, ///< nothing is left to send, unless a latecomer reports
     };

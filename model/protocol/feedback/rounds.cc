@@ -20,6 +20,9 @@ constexpr uint32_t SAMPLE_LEAD = 3;
 /// Of so many samples, one asks a further sink beside the watched one.
 constexpr uint32_t SAMPLES_PER_TURN = 4;
 
+/// Sinks whose answers are overdue are asked again after so many packets with no round.
+constexpr uint32_t CHASE_PACKETS = 32;
+
 /// In band, one of so many rounds asks a sink that is absent.
 constexpr uint32_t ROUNDS_PER_ABSENT = 4;
 
@@ -124,11 +127,10 @@ Rounds::NameAbsent(Poll& poll)
     }
 }
 
-Poll
-Rounds::MakeSample()
+std::vector<uint32_t>
+Rounds::ChooseSampled()
 {
     Poll poll;
-    poll.kind = Poll::SAMPLE;
     if (!m_path.watched || ++m_samples % SAMPLES_PER_TURN == 0)
     {
         poll.users = m_roster.List(&Roster::Member::IsInNeed);
@@ -138,7 +140,38 @@ Rounds::MakeSample()
     {
         Name(poll, *m_path.watched);
     }
-    const uint32_t lead = std::min({SAMPLE_LEAD, m_path.samplePeriod, m_countdown + 1});
+    return poll.users;
+}
+
+std::vector<uint32_t>
+Rounds::ChooseOverdue()
+{
+    // The rounds of a large generation are rare. A sink that is gone would get all that it seems
+    // to need, before they showed it.
+    if (!m_path.inBand || !m_window.MayProbe() || m_window.blind ||
+        m_unasked < std::max(CHASE_PACKETS, m_path.roundTrip) || m_countdown < 2 * POLL_LEAD)
+    {
+        return {};
+    }
+    auto ids = m_roster.List(
+        [this](auto& member) { return member.IsInNeed() && member.attendance.IsOverdue(m_path); });
+    const double affordable = std::exchange(m_unasked, 0) / (DATA_PER_REPORT * m_path.slotCost);
+    TakeTurn(ids, m_nextProbed, std::clamp<double>(affordable, 1, MAX_USERS), m_path.GetListRoom());
+    return ids;
+}
+
+Poll
+Rounds::MakeSample(std::vector<uint32_t> ids)
+{
+    Poll poll;
+    poll.kind = Poll::SAMPLE;
+    poll.users = std::move(ids);
+    for (const uint32_t id : poll.users)
+    {
+        m_roster[*m_roster.Find(id)].attendance.NoteUnanswered(m_path.now);
+    }
+    const uint32_t period = m_path.samplePeriod > 0 ? m_path.samplePeriod : SAMPLE_LEAD;
+    const uint32_t lead = std::min({SAMPLE_LEAD, period, m_countdown + 1});
     poll.countdown = m_path.inBand ? lead - 1 : 0;
     return poll;
 }
@@ -165,6 +198,7 @@ Rounds::CountDown()
 {
     --m_countdown;
     ++m_unsampled;
+    ++m_unasked;
     if (IsRiding())
     {
         --m_riding->countdown;
@@ -178,11 +212,16 @@ Rounds::CountDown()
         m_riding = round;
         m_riding->countdown = m_countdown;
         SampleBy(*m_riding);
+        m_unasked = 0;
     }
     else if (m_path.samplePeriod > 0 && m_unsampled >= m_path.samplePeriod)
     {
-        m_riding = MakeSample();
+        m_riding = MakeSample(ChooseSampled());
         m_unsampled = 0;
+    }
+    else if (auto overdue = ChooseOverdue(); !overdue.empty())
+    {
+        m_riding = MakeSample(std::move(overdue));
     }
     return m_riding;
 }

@@ -89,8 +89,14 @@ class Rounds
     /// Let the round of \p poll name an absent sink too, if one has its turn.
     void NameAbsent(Poll& poll);
 
-    /// @return the poll of the next sample
-    Poll MakeSample();
+    /// @return the node ids for the next sample
+    std::vector<uint32_t> ChooseSampled();
+
+    /// @return the node ids of the sinks whose answers are overdue, if it is time to ask them again
+    std::vector<uint32_t> ChooseOverdue();
+
+    /// @return the poll of a sample of the sinks with these node \p ids
+    Poll MakeSample(std::vector<uint32_t> ids);
 
     /// Make the round of \p poll give a sample too, if one is due.
     void SampleBy(Poll& poll);
@@ -103,6 +109,7 @@ class Rounds
     std::vector<Poll> m_polls;
     std::optional<Poll> m_riding; ///< the poll that rode on the last packet
     uint64_t m_unsampled;         ///< packets since the last sample
+    uint64_t m_unasked{0}; ///< packets since the last round, or since overdue sinks were looked for
     uint64_t m_samples{0};
     uint32_t m_nextSampled{0}; ///< a node id
     uint32_t m_nextProbed{0};  ///< likewise
