@@ -14,6 +14,7 @@
 #include "ns3/nc-headers.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace ns3::nc
@@ -64,6 +65,8 @@ Listener::Receive(const Datagram& datagram, Time now)
 
     const Stamp stamp = data.stamp.value_or(Stamp());
     m_meter.Add(stamp, data.probe, now);
+    m_probed = data.probe;
+    m_vainHellos = m_probed ? m_vainHellos : 0;
     // The packets that this one has overtaken are not lost, so an answer waits for them.
     const Time settled = now + m_meter.GetDisorder();
     for (Booking& booking : m_bookings)
@@ -163,12 +166,13 @@ Listener::GetHelloTime() const
         return m_overlooked.value_or(Time::Max());
     }
     // Hellos have no slots. A hash of the node id spreads them over the time of some packets.
-    constexpr double PACKETS = 30;
+    // Probes leave the medium free, so there that time is short until hellos have failed.
+    const double packets = m_probed ? std::min(std::ldexp(4, m_vainHellos), 30.0) : 30;
     const double share = SplitMix(m_receiver.GetUser()).UniformAt(m_hellos);
     const Time spacing = m_meter.GetSpacing().IsZero()
                              ? GuessFrame().Get(m_receiver.GetLayout()->packetSize)
                              : m_meter.GetSpacing();
-    return *m_overlooked + Seconds(share * PACKETS * spacing.GetSeconds());
+    return *m_overlooked + Seconds(share * packets * spacing.GetSeconds());
 }
 
 Time
@@ -206,6 +210,7 @@ Listener::Transmit(Time now)
     }
     m_overlooked.reset();
     ++m_hellos;
+    m_vainHellos = std::min(m_vainHellos + 1, 8U);
     return Pack(m_receiver.Hello(m_transfer), now);
 }
 

@@ -88,6 +88,8 @@ class Listener : public Endpoint
     bool m_hasReported{false};
     bool m_confirmed{false};
     uint64_t m_hellos{0};     ///< said so far
+    uint32_t m_vainHellos{0}; ///< since the last data packet
+    bool m_probed{false};     ///< whether the last packet was a probe
     uint64_t m_unknownFor{0}; ///< signs that it is overlooked, in this life
     uint64_t m_life{0};       ///< the Report::life that they count for
     uint64_t m_nextHello{0};  ///< in m_unknownFor

@@ -52,7 +52,7 @@ ArrivalMeter::Add(const Stamp& stamp, bool probe, Time now)
         return;
     }
     m_disorder -= m_disorder / 64;
-    if (m_newest && !m_probe && stamp.count > m_newest->stamp.count)
+    if (m_newest && !m_probe && !probe && stamp.count > m_newest->stamp.count)
     {
         // The sender may have been idle in between, so one long time counts little.
         const Time spacing = (now - m_newest->time) / (stamp.count - m_newest->stamp.count);

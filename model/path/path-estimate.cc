@@ -65,12 +65,12 @@ PathEstimate::Add(uint32_t id, const Echo& echo, const Pace& pace, Time now)
     sample.disorder = MicroSeconds(echo.disorderUs);
     sample.roundTrip = sink.trip + sample.disorder;
     sink.heard = now;
-    sink.active = true;
+    const bool returned = !std::exchange(sink.active, true);
     sink.standing = sample.standing;
-    if (isNew)
+    if (isNew || returned)
     {
         // A sink that has heard a fair part of all packets has been listening from the start.
-        const bool early = echo.count <= uint64_t{4} * echo.heard;
+        const bool early = isNew && echo.count <= uint64_t{4} * echo.heard;
         sink.mark = early ? Echo() : echo;
         sink.markSent = early ? m_start : sample.sent;
     }

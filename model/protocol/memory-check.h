@@ -15,7 +15,8 @@ namespace ns3::nc
 /// Stands in for a loss rate that is not known.
 constexpr double TYPICAL_LOSS = 0.3;
 
-/// @return the most generations that a sender with these resolved \p settings may have open
+/// @return the most generations that a sender with these resolved \p settings may have open,
+/// which is more if they are \p interleaved
 uint32_t CountAffordableGenerations(const TransferSettings& settings, bool interleaved = false);
 
 /**

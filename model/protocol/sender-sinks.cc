@@ -110,7 +110,8 @@ void
 Sender::Welcome(uint32_t sink, const Attendance::Gap& gap)
 {
     Roster::Member& member = m_roster[sink];
-    m_hasLatecomer = member.late = true;
+    member.late = !IsDiscovering();
+    m_hasLatecomer = m_hasLatecomer || member.late;
 
     // Where it has overheard a fair part, a new uncoded phase would repeat much of what it holds.
     const Ranges missed = member.lacking & Range(0, m_nextGeneration);
@@ -297,8 +298,7 @@ Sender::Receive(const Report& report)
     const bool hears = gap && (!member.IsGivenUp() || report.kind == Report::HELLO ||
                                (report.rank > 0 && report.generation >= member.absentFrom));
     const bool back = (confirmed || progressed || hears) && TakeBack(sink);
-    if (path.timed && (back || (first && (known ? wasAway : !IsDiscovering()))) &&
-        !member.lacking.empty())
+    if (path.timed && (back || (first && wasAway) || !known) && !member.lacking.empty())
     {
         Welcome(sink, gap.value_or(Attendance::Gap()));
     }

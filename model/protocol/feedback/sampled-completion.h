@@ -50,7 +50,7 @@ class SampledCompletion : public FeedbackPolicy
   private:
     uint32_t GetSlack() const override
     {
-        return 2 * m_ledger.GetPackets(); // Some schemes need far more packets than a perfect code.
+        return m_ledger.GetPackets() / 4 + 2 * SHORTEST_BURST; // Then a probe asks for the ranks.
     }
 
     size_t GetRoundSize() const override
