@@ -144,9 +144,9 @@ class CodedBroadcastStats::Observer : public std::enable_shared_from_this<Observ
     void OnReceived(size_t number, Ptr<const Packet> packet, const Address& from);
     void OnDecoded(size_t number, uint64_t offset, const std::vector<uint8_t>& bytes);
 
-    /// @return by user of \p hop, whether it may come and go while the \p sender with these totals
+    /// @return by user of \p hop, for how long it is there while the \p sender with these totals
     /// runs
-    std::vector<bool> ListVisitors(const Hop& hop, const nc::SenderStats& sender) const;
+    std::vector<nc::LossCount::Stay> ListStays(const Hop& hop, const nc::SenderStats& sender) const;
 
     /// @return the totals of the sender of hop \p only, or of all senders
     std::vector<nc::SenderStats> GetSenderStats(std::optional<size_t> only) const;
@@ -311,20 +311,22 @@ CodedBroadcastStats::Observer::GetSenderStats(std::optional<size_t> only) const
     return stats;
 }
 
-std::vector<bool>
-CodedBroadcastStats::Observer::ListVisitors(const Hop& hop, const nc::SenderStats& sender) const
+std::vector<nc::LossCount::Stay>
+CodedBroadcastStats::Observer::ListStays(const Hop& hop, const nc::SenderStats& sender) const
 {
     const bool open = hop.discovers || GetTime(GetSender(hop), "Linger").IsStrictlyPositive();
-    std::vector<bool> visitors;
+    using Stay = nc::LossCount::Stay;
+    std::vector<Stay> stays;
     for (const size_t number : hop.users)
     {
         const User& user = m_users[number];
         const Time stop = GetTime(user.sink, "StopTime");
         const bool left = Contains(sender.givenUp, user.node) && user.sink->GetStats().packets > 0;
-        visitors.push_back(open || left || GetTime(user.sink, "StartTime") > sender.started ||
-                           (!stop.IsZero() && stop < sender.lastSent));
+        const bool visits = open || left || GetTime(user.sink, "StartTime") > sender.started ||
+                            (!stop.IsZero() && stop < sender.lastSent);
+        stays.push_back(visits ? Stay::VISIT : (user.seconds ? Stay::UNTIL_DONE : Stay::ALWAYS));
     }
-    return visitors;
+    return stays;
 }
 
 CodedBroadcastResult
@@ -398,7 +400,7 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
     {
         const Hop& hop = m_hops[number];
         const bool ended = hop.relay ? hop.relay->IsFinished() : m_source->IsFinished();
-        const auto own = hop.losses.GetTotals(hop.sent, ended, ListVisitors(hop, all[number]));
+        const auto own = hop.losses.GetTotals(hop.sent, ended, ListStays(hop, all[number]));
         result.ended = result.ended && ended;
         AddNotices(*GetSender(hop), result);
         losses = {losses.offered + own.offered, losses.missed + own.missed};

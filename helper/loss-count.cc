@@ -12,6 +12,9 @@
 namespace ns3::nc
 {
 
+/// Few bursts of losses have so many packets.
+constexpr uint64_t LONG_GAP = 64;
+
 LossCount::LossCount(size_t users)
     : m_users(users)
 {
@@ -25,7 +28,8 @@ LossCount::Note(size_t number, uint64_t sequence, uint64_t sent, Time now)
     {
         // Hardly any burst of losses is this long in both packets and time.
         const uint64_t gap = sequence - user.end;
-        user.away += user.heard == 0 || (gap >= 64 && now - user.last >= Seconds(1)) ? gap : 0;
+        user.away +=
+            user.heard == 0 || (gap >= LONG_GAP && now - user.last >= Seconds(1)) ? gap : 0;
         user.last = now;
         user.recent <<= sequence + 1 - user.end;
         user.end = sequence + 1;
@@ -44,7 +48,7 @@ LossCount::Note(size_t number, uint64_t sequence, uint64_t sent, Time now)
 }
 
 LossCount::Totals
-LossCount::GetTotals(uint64_t sent, bool ended, const std::vector<bool>& visitors) const
+LossCount::GetTotals(uint64_t sent, bool ended, const std::vector<Stay>& stays) const
 {
     // A packet has passed a user once it has reached anybody who is at least as far away.
     std::map<uint64_t, uint64_t, std::greater<>> passed; // by depth
@@ -65,8 +69,15 @@ LossCount::GetTotals(uint64_t sent, bool ended, const std::vector<bool>& visitor
         // A user that has heard nothing is taken to be as far away as the furthest.
         const auto [depth, end] = user.heard > 0 ? *passed.find(user.depth) : *passed.begin();
         const uint64_t onTheWay = depth > 0 || ended ? depth : sent;
-        const uint64_t offered = visitors[number] ? user.end - user.away
-                                                  : std::max(end, sent - std::min(onTheWay, sent));
+        uint64_t offered = std::max(end, sent - std::min(onTheWay, sent));
+        if (stays[number] == Stay::VISIT)
+        {
+            offered = user.end - user.away;
+        }
+        else if (stays[number] == Stay::UNTIL_DONE && offered >= user.end + LONG_GAP)
+        {
+            offered = user.end;
+        }
         totals.offered += offered;
         totals.missed += offered - std::min(user.heard, offered);
     }

@@ -20,11 +20,19 @@ namespace ns3::nc
 /**
  * Counts how many of one sender's packets its users miss. A packet that arrives twice counts once,
  * and one that may still be on its way does not count at all. Nor does one that was sent while a
- * *visitor* was away.
+ * user was away.
  */
 class LossCount
 {
   public:
+    /// For how long a user is there.
+    enum class Stay
+    {
+        ALWAYS,
+        UNTIL_DONE, ///< it has all the data, so it may have gone to sleep
+        VISIT,      ///< from the first packet that it hears to the last, except in long gaps
+    };
+
     /// Packets that should have reached the users, and those of them that did not.
     struct Totals
     {
@@ -41,11 +49,10 @@ class LossCount
     bool Note(size_t user, uint64_t sequence, uint64_t sent, Time now);
 
     /**
-     * @param visitors by user, whether it may come and go. Such a user is there from the first
-     * packet that it hears to the last, except in long gaps.
+     * @param stays by user
      * @return the totals when \p sent packets have been sent, and the sender may have \p ended
      */
-    Totals GetTotals(uint64_t sent, bool ended, const std::vector<bool>& visitors) const;
+    Totals GetTotals(uint64_t sent, bool ended, const std::vector<Stay>& stays) const;
 
   private:
     struct User

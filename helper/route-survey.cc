@@ -156,6 +156,10 @@ class Search
             numbers[i] =
                 survey.route.Add(hop, parent ? std::optional(numbers.at(*parent)) : parent);
             survey.ports.push_back(port);
+            if (!parent)
+            {
+                survey.receivers.insert(survey.receivers.end(), receivers.begin(), receivers.end());
+            }
             survey.ports.insert(survey.ports.end(), repeaters.begin(), repeaters.end());
             // In an ad hoc network, a routing protocol may forward on the same medium.
             const bool managed = IsAccessPoint(port) || AreBroadcastsRepeated(port);

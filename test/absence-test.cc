@@ -6,6 +6,8 @@
 
 #include "testbed.h"
 
+#include "ns3/coded-broadcast-erasure-helper.h"
+
 #include <utility>
 
 /**
@@ -118,11 +120,33 @@ ReturningSinkIsAlwaysServed()
 }
 
 void
+SleeperBehindARelay()
+{
+    // The relay has no room for what the sleeper misses, so its parent must stay.
+    Testbed bed(3, 800);
+    bed.Set("GenerationSize", "8");
+    const auto relay = CreateObject<Node>();
+    bed.AddLink(bed.network.source, relay, "10Mb/s", "1ms");
+    bed.AddLan(relay, "10Mb/s");
+    Transfer& transfer = bed.transfer;
+    transfer.applications = transfer.helper.InstallChain(NodeContainer(bed.network.source, relay),
+                                                         {NodeContainer(), bed.network.users});
+    transfer.Observe();
+    CodedBroadcastErasureHelper erasures;
+    erasures.SetProcess(Away(0, [](double now) { return now > 0.1 && now < 2.5; }));
+    erasures.Install(bed.lossy);
+    Simulator::Run();
+    const auto result = transfer.stats->GetResult();
+    NC_CHECK(result.verified == 3 && result.ended);
+}
+
+void
 SinkThatHearsOnlyProbes()
 {
     for (const double healed : {25.0, 1e9})
     {
-        Testbed bed(1, 8, "rlnc");
+        Testbed bed(1, 320, "rlnc");
+        bed.transfer.helper.SetDiscovery(true);
         bed.limit = Seconds(2000);
         bed.Set("Linger", "30s");
         bed.AddLan(bed.network.source, "100Mb/s");
@@ -136,7 +160,7 @@ SinkThatHearsOnlyProbes()
         Simulator::Stop(bed.limit);
         Simulator::Run();
         const auto result = bed.transfer.stats->GetResult();
-        NC_CHECK(result.ended);
+        NC_CHECK(result.ended && result.sent < 25 * (1000 + 50 * 32));
         NC_CHECK_EQ(result.verified, healed < 1e9);
         NC_CHECK(healed < 1e9 || HasOneNotice(result, "no report showed progress"));
     }
@@ -186,9 +210,11 @@ EarlyFinisherIsConfirmedEarly()
     double confirmed = 0;
     Watch<>(bed.transfer.Sink(0), "Confirmed", [&] {
         confirmed = Simulator::Now().GetSeconds() - 2;
+        bed.transfer.Sink(0)->Dispose();
     });
     const auto result = bed.Run();
     NC_CHECK_RANGE(confirmed, *result.perUser[0].seconds, *result.seconds);
+    NC_CHECK_RANGE(*result.missed, 0.45, 0.55); // It would be more with the time asleep.
 }
 
 void
@@ -216,6 +242,7 @@ Suite g_suite(
      {"a Patience that the user sets counts data packets", PatienceCountsPackets},
      {"a sink that sleeps is served after the others", SleeperIsServedAfterTheOthers},
      {"a sink is served however often it returns", ReturningSinkIsAlwaysServed},
+     {"a sink that returns behind a relay is served", SleeperBehindARelay},
      {"a sink that hears only probes gets more turns, but not for ever", SinkThatHearsOnlyProbes},
      {"every sink learns that it is confirmed, and never too early", ConfirmedSinksMaySleep},
      {"a sink is confirmed while others are still being served", EarlyFinisherIsConfirmedEarly},

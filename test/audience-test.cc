@@ -45,12 +45,16 @@ QuorumGoesFirst()
 void
 AnyQuorumServesAll()
 {
+    bool discover = false;
     for (const auto& scheme : ALL_SCHEMES)
     {
         const Context context(scheme);
         const Network network(Network::SIMPLE, 6);
-        network.Erase(RandomLosses(0.4));
+        const auto losses = RandomLosses(0.2);
+        losses->SetUserLossRate(5, 0.7);
+        network.Erase(losses);
         Transfer transfer(scheme, 8000);
+        transfer.helper.SetDiscovery(discover = !discover);
         transfer.helper.SetSourceAttribute("Quorum", DoubleValue(0.01));
         transfer.Install(network);
         transfer.RunAndCheck();

@@ -213,7 +213,7 @@ UserLeavesTheReachOfTheMode()
 }
 
 void
-TwoSourcesAndAStop()
+SecondSource()
 {
     Testbed bed(2, 1000);
     bed.Set("AdaptBitRate", "true");
@@ -224,10 +224,12 @@ TwoSourcesAndAStop()
     auto second = bed.transfer.helper.Install(bed.network.source, bed.network.users);
     second.Start(Seconds(2.2));
     second.Stop(Seconds(4));
+    const CodedBroadcastStats stats(second);
     Simulator::Stop(Seconds(5));
     Simulator::Run();
     bed.Run();
     NC_CHECK_EQ(GetMode(own), "OfdmRate9Mbps");
+    NC_CHECK(stats.GetResult().notices.at(0).find("no other sender") != std::string::npos);
 }
 
 void
@@ -246,7 +248,7 @@ Suite g_suite("coded-broadcast-bit-rate",
                {"it finds the fastest mode of each standard, and puts the old one back",
                 InEachStandard},
                {"a user that the mode no longer reaches is found", UserLeavesTheReachOfTheMode},
-               {"two sources on one device put its mode back", TwoSourcesAndAStop},
+               {"a second source on the device leaves its mode alone", SecondSource},
                {"on a wire it gives a notice", NoEffectOnAWire}});
 
 } // namespace

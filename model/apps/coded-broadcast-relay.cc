@@ -11,6 +11,7 @@
 #include "sending-part.h"
 
 #include "ns3/boolean.h"
+#include "ns3/string.h"
 
 #include <set>
 #include <stdexcept>
@@ -66,6 +67,15 @@ void
 CodedBroadcastRelay::StartApplication()
 {
     m_sending->transfer.Resolve(); // to refuse at the start what cannot work with any data
+    for (const auto& parent : m_receiving->GetParents())
+    {
+        if (StringValue feedback;
+            parent->GetAttributeFailSafe("Feedback", feedback) && feedback.Get() == "none")
+        {
+            throw std::invalid_argument("a relay needs reports, to tell its parent how much room "
+                                        "it has: take other feedback than \"none\"");
+        }
+    }
     m_receiving->Start();
     m_store =
         std::make_unique<nc::RelayStore>(m_receiving->GetReceiver(), m_sending->transfer.recodes);

@@ -102,10 +102,15 @@ struct ReceivingPart::Run
                     part.NoticeOnce("cannot send a report to the source: " + error);
                 });
         }
-        return std::make_unique<OutOfBandInlet>(node, subscription, [this](const FreePoll& poll) {
-            listener.TakeFreePoll(poll, Simulator::Now());
-            driver.Run();
-        });
+        return std::make_unique<OutOfBandInlet>(
+            node,
+            subscription,
+            [this, &part](const FreePoll& poll) {
+                const Ptr<Object> alive(
+                    &part.m_owner); // A watcher may make the node drop the application.
+                listener.TakeFreePoll(poll, Simulator::Now());
+                driver.Run();
+            });
     }
 
     Listener::Events MakeEvents(ReceivingPart& part)
@@ -192,11 +197,11 @@ ReceivingPart::Declare(TypeId type, const PartAccessors<ReceivingPart>& part)
                         "The whole transfer is decoded.",
                         part.Trace(&Self::delivery, &Delivery::completeTrace),
                         "ns3::CodedBroadcastSink::CompleteTracedCallback")
-        .AddTraceSource(
-            "Confirmed",
-            "Each sender to which it has reported knows that it has all the data, so it may sleep.",
-            part.Trace(&Self::m_confirmedTrace),
-            "ns3::CodedBroadcastSink::CompleteTracedCallback");
+        .AddTraceSource("Confirmed",
+                        "Each sender to which it has reported knows that it has all the data. A "
+                        "sink may then sleep.",
+                        part.Trace(&Self::m_confirmedTrace),
+                        "ns3::CodedBroadcastSink::CompleteTracedCallback");
 }
 
 void

@@ -303,7 +303,8 @@ SendingPart::NoticeAtStart()
     {
         m_run->notices.Add("AdaptBitRate has no effect at " + node +
                            ": it needs reports, no DataRate or AccessTime, and broadcast or "
-                           "multicast on one Wi-Fi link of an access point or an ad hoc node");
+                           "multicast on one Wi-Fi link of an access point or an ad hoc node, "
+                           "whose mode no other sender is choosing");
     }
     // Of a broadcast that cannot arrive, the helper has told when it installed the sinks.
     if (const auto& unreached = m_run->outlet.GetMishaps().unreached;

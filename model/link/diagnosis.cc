@@ -188,7 +188,8 @@ Diagnosis::Explain(const Sender& sender, const Pacer& pacer, const Mishaps& mish
              << " If the link is meant to be one-way, set Feedback to none.";
         return text.str();
     }
-    if (2 * reportsArrived < due && due - reportsArrived >= 20 && run > 4 * answerTime)
+    if (sender.GetSettings().feedback != FEEDBACK_NONE && 2 * reportsArrived < due &&
+        due - reportsArrived >= 20 && run > 4 * answerTime)
     {
         text << " Only " << reportsArrived << " of " << reportsSent
              << " reports crossed the network: look "

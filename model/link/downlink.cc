@@ -260,6 +260,7 @@ Downlink::Advance(Time now)
                 {*end == Time::Max() ? *end : *end + m_carrier->GetAnswerTime(), &Account::answers},
                 now);
         }
+        m_probing.reset();
         return Wait({Time::Max(), &Account::idle}, now);
     case Sender::Step::FINISH:
         break;

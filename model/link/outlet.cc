@@ -136,7 +136,9 @@ Outlet::Outlet(Ptr<Node> node,
     if (settings.adaptsBitRate && transfer.feedback != FEEDBACK_NONE && !m_route.IsFixed() &&
         IsGroup(m_remote) && BroadcastModes::CanAdapt(m_devices))
     {
-        m_modes.emplace(m_devices[0], transfer.packetSize + GetNetworkOverhead(m_remote));
+        m_modes.emplace(m_devices[0],
+                        survey.receivers,
+                        transfer.packetSize + GetNetworkOverhead(m_remote));
     }
     for (const auto& port : survey.ports)
     {

@@ -18,6 +18,7 @@ struct Survey
 {
     Route route;
     Devices ports;
+    Devices receivers{};               ///< the ports that take the data from the sender itself
     std::vector<uint32_t> unreached{}; ///< the node ids of sinks to which it is known not to lead
 };
 

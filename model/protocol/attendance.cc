@@ -72,10 +72,10 @@ void
 Attendance::GiveUp(std::optional<uint16_t> pass, uint32_t patience, const Path& path)
 {
     m_state = State::GIVEN_UP;
-    m_stalled = pass && m_lastSign && !IsSilent(m_effort);
 
     // A sink that heard data and then left has not failed. One that hears only probes has.
     const bool heardData = std::exchange(m_hearsData, false);
+    m_stalled = pass && m_lastSign && (!heardData || !IsSilent(m_effort));
     m_failures += pass ? std::exchange(m_failedPass, pass) != pass : !heardData;
     if (m_failures >= FREE_FAILURES)
     {

@@ -105,7 +105,7 @@ Roster::GetLacking() const
     Ranges lacking;
     for (const Member& member : m_members)
     {
-        if (member.IsPresent())
+        if (!member.IsGivenUp())
         {
             lacking += member.lacking;
         }

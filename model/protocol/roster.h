@@ -40,9 +40,10 @@ class Roster
         uint64_t firstLacking{0}; ///< the lowest of lacking, or UINT64_MAX; it is quick to read
 
         Attendance attendance{};
-        uint64_t absentFrom{0}; ///< the first generation begun after it was given up on
-        bool late{false};       ///< whether it has joined late, or has been absent
-        Ranges begun{};         ///< generations that it lacks, and of which it may hold a part
+        uint64_t absentFrom{0};   ///< the first generation begun after it was given up on
+        bool late{false};         ///< whether it has joined late, or has been absent
+        uint64_t lastProgress{0}; ///< the packets sent when it last showed any
+        Ranges begun{};           ///< generations that it lacks, and of which it may hold a part
 
         bool IsPresent() const
         {
@@ -140,7 +141,7 @@ class Roster
     /// Forget what \p sink has confirmed, since it has begun a new \p life.
     void Restart(uint32_t sink, uint64_t life);
 
-    /// @return the generations lacked by a member that is present
+    /// @return the generations lacked by a member that is not given up on
     Ranges GetLacking() const;
 
     /// A generation that has not been sent yet.

@@ -30,16 +30,33 @@ Sender::GetPatience() const
 }
 
 void
-Sender::GiveUpOnStalled(const Ledger& ledger)
+Sender::GiveUpOnStalled()
 {
     const uint32_t patience = GetPatience();
-    const uint32_t sent = ledger.GetSent();
-    for (uint32_t sink = 0; sent >= patience && sink < m_roster.GetSize(); ++sink)
+    for (const OpenGeneration& open : m_window.generations)
     {
-        const uint32_t stalled = sent - ledger.GetRecords()[sink].lastProgress;
-        if (ledger.IsPending(sink) && (stalled >= patience || sent >= MAX_INDEX / 2))
+        const Ledger& ledger = open.ledger;
+        const uint32_t sent = ledger.GetSent();
+        for (uint32_t sink = 0; sent >= patience && sink < m_roster.GetSize(); ++sink)
         {
-            GiveUp(sink, ledger.GetPass());
+            const uint32_t stalled = sent - ledger.GetRecords()[sink].lastProgress;
+            if (ledger.IsPending(sink) && (stalled >= patience || sent >= MAX_INDEX / 2))
+            {
+                GiveUp(sink, ledger.GetPass());
+            }
+        }
+    }
+
+    // Generations that take turns are like one, so their packets count together. Only cumulative
+    // reports show progress before the end.
+    const bool together = m_window.interleaves && m_settings.feedback == FEEDBACK_CUMULATIVE;
+    m_separateUntil = together ? m_separateUntil : m_stats.sent;
+    for (uint32_t sink = 0; m_stats.sent >= m_separateUntil + patience && sink < m_roster.GetSize();
+         ++sink)
+    {
+        if (m_roster[sink].IsInNeed() && m_stats.sent >= m_roster[sink].lastProgress + patience)
+        {
+            GiveUp(sink, static_cast<uint16_t>(m_stats.sent));
         }
     }
 }
@@ -298,6 +315,10 @@ Sender::Receive(const Report& report)
     const bool hears = gap && (!member.IsGivenUp() || report.kind == Report::HELLO ||
                                (report.rank > 0 && report.generation >= member.absentFrom));
     const bool back = (confirmed || progressed || hears) && TakeBack(sink);
+    if (confirmed || progressed || back || !known)
+    {
+        member.lastProgress = m_stats.sent;
+    }
     if (path.timed && (back || (first && wasAway) || !known) && !member.lacking.empty())
     {
         Welcome(sink, gap.value_or(Attendance::Gap()));

@@ -41,10 +41,7 @@ Sender::Sender(const TransferSettings& settings, Supply supply, uint16_t firstPa
 Sender::Step
 Sender::Advance()
 {
-    for (const OpenGeneration& open : m_window.generations)
-    {
-        GiveUpOnStalled(open.ledger);
-    }
+    GiveUpOnStalled();
     SetSilentAside();
     ChooseManner();
     Close([this](const OpenGeneration& open) { return IsOver(open); });
@@ -85,14 +82,16 @@ Sender::ChooseManner()
 {
     m_window.blind = IsUnheard() && !IsDiscovering();
 
-    // Sinks that keep arriving would keep the first generations open for ever.
-    const bool visited = m_hasLatecomer && m_settings.lingers && !m_settings.relays;
+    // Sinks that keep arriving would keep the first generations open for ever. Of listed sinks,
+    // those that were there from the start come first.
+    const bool visited = ExpectsVisitors() && (m_hasLatecomer || m_data.discovering);
     const auto comesFirst = [](auto& member) {
         return member.IsInNeed() && !member.late && member.attendance.GetLastSign();
     };
-    m_window.interleaves = visited && m_window.HoldsAll() && !m_roster.HasAny(comesFirst);
+    m_window.interleaves =
+        visited && m_window.HoldsAll() && (m_data.discovering || !m_roster.HasAny(comesFirst));
     const bool yields = (visited || m_settings.quorum < 1) && !m_window.interleaves &&
-                        m_roster.GetGenerations() > 1;
+                        !IsDiscovering() && m_roster.GetGenerations() > 1;
     m_quorum = yields ? std::optional(m_settings.quorum) : std::nullopt;
     for (OpenGeneration& open : m_window.generations)
     {
@@ -117,7 +116,9 @@ Sender::IsOver(const OpenGeneration& generation) const
 bool
 Sender::IsDiscovering() const
 {
+    // Where the generations take turns, a sink that is found late loses nothing.
     return m_data.discovering && m_nextGeneration == 1 &&
+           !(ExpectsVisitors() && m_window.HoldsAll()) &&
            m_stats.sent < m_lastDiscovery + m_settings.discoveryPackets + path.roundTrip;
 }
 

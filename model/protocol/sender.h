@@ -196,6 +196,12 @@ class Sender
     /// @return whether a pass of \p generation that begins now should leave out the uncoded phase
     bool Resumes(uint32_t generation) const;
 
+    /// @return whether sinks may come and go all the time
+    bool ExpectsVisitors() const
+    {
+        return m_settings.lingers && !m_settings.relays;
+    }
+
     /// Tell the window and its generations what kind of audience there is now.
     void ChooseManner();
 
@@ -211,7 +217,7 @@ class Sender
     /// @return for how many packets a sink may show no progress
     uint32_t GetPatience() const;
 
-    void GiveUpOnStalled(const Ledger& ledger);
+    void GiveUpOnStalled();
 
     /// Let the generations go on without the sinks that have fallen silent.
     void SetSilentAside();
@@ -246,6 +252,7 @@ class Sender
     uint64_t m_nextRepair{0}; ///< repairs go on from this generation, and then from the first
     bool m_repeats{false};    ///< see Repeat()
     bool m_hasLatecomer{false};
+    uint64_t m_separateUntil{0};    ///< packets sent when the generations began to take turns
     std::optional<double> m_quorum; ///< see Ledger::SetQuorum()
     uint64_t m_lastDiscovery{0};    ///< packets sent when the last sink was discovered
     Data m_data;

@@ -125,7 +125,7 @@ TransferSettings::Resolve() const
             name + " cannot work without reports: take the scheme hedged, sparse or rlnc");
     Require(feedback != FEEDBACK_NONE || !relays,
             "a relay needs reports, since they tell it when to let a generation go: take other "
-            "feedback than \"none\" for its hop");
+            "feedback than \"none\"");
     Require(redundancy >= 1 && redundancy <= MAX_REDUNDANCY,
             "the redundancy must be from 1 to " + to_string(MAX_REDUNDANCY));
     Require(quorum > 0 && quorum <= 1, "the quorum must be above 0, and at most 1");

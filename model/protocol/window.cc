@@ -201,10 +201,14 @@ Window::ChooseByNeed(const Opener& open)
     const uint32_t turn = std::min(burst, std::max(ledger.GetPackets() / 16, LEAST_TURN));
 
     // The loss rates of sinks that move change fast, so no prediction is trusted for long.
-    const double period =
+    const double usual =
         std::max(64.0, DATA_PER_REPORT * m_path.slotCost * ledger.CountUnfinished());
+    const double period =
+        m_settings.patience > 0 ? std::min(usual, m_settings.patience / 8.0) : usual;
     const bool due = turn == burst || chosen.policy->IsAnyDue() ||
-                     ledger.GetSent() + turn >= chosen.policy->GetSentAtLastRound() + period;
+                     ledger.GetSent() + turn >= chosen.policy->GetSentAtLastRound() + period ||
+                     m_unpolled + turn >= period;
+    m_unpolled = due ? 0 : m_unpolled + turn;
     chosen.retries = 0;
     chosen.progress += static_cast<double>(turn) / ledger.GetPackets();
     return Burst{&chosen, turn, false, !due};

@@ -109,7 +109,8 @@ class Window
     const TransferSettings& m_settings;
     const Path& m_path;
     uint32_t m_mostInterleaved;
-    double m_progress{0}; ///< the least OpenGeneration::progress of those that are needed
+    uint64_t m_unpolled{0}; ///< the packets of the turns since the last that had a round
+    double m_progress{0};   ///< the least OpenGeneration::progress of those that are needed
 };
 
 } // namespace ns3::nc

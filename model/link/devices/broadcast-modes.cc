@@ -40,54 +40,72 @@ ListModes(const WifiPhy& phy)
     return modes;
 }
 
-} // namespace
-
-struct BroadcastModes::Original : Object
+/// Marks a station manager whose mode a sender is choosing.
+struct Claim : Object
 {
     static TypeId GetTypeId()
     {
-        static TypeId tid = TypeId("ns3::nc::OriginalBroadcastMode")
+        static TypeId tid = TypeId("ns3::nc::BroadcastModeClaim")
                                 .SetParent<Object>()
                                 .SetGroupName("CodedBroadcast");
         return tid;
     }
 
-    WifiModeValue value;
-    uint32_t senders{0};
+    static Claim& Of(Object& manager)
+    {
+        if (!manager.GetObject<Claim>())
+        {
+            manager.AggregateObject(CreateObject<Claim>());
+        }
+        return *manager.GetObject<Claim>();
+    }
+
+    bool taken{false};
 };
+
+} // namespace
 
 bool
 BroadcastModes::CanAdapt(const Devices& devices)
 {
     const auto wifi = devices.size() == 1 ? DynamicCast<WifiNetDevice>(devices[0]) : nullptr;
-    return wifi && wifi->GetNPhys() == 1 && !AreBroadcastsRepeated(wifi);
+    if (!wifi || wifi->GetNPhys() != 1 || AreBroadcastsRepeated(wifi))
+    {
+        return false;
+    }
+    const auto claim = wifi->GetMac()->GetWifiRemoteStationManager()->GetObject<Claim>();
+    return !claim || !claim->taken;
 }
 
-BroadcastModes::BroadcastModes(Ptr<NetDevice> device, uint32_t bytes)
+BroadcastModes::BroadcastModes(Ptr<NetDevice> device, const Devices& receivers, uint32_t bytes)
 {
     const auto wifi = DynamicCast<WifiNetDevice>(device);
     m_manager = wifi->GetMac()->GetWifiRemoteStationManager();
-    if (!m_manager->GetObject<Original>())
-    {
-        m_manager->AggregateObject(CreateObject<Original>());
-    }
-    Original& original = *m_manager->GetObject<Original>();
-    if (original.senders++ == 0)
-    {
-        m_manager->GetAttribute(ATTRIBUTE, original.value);
-    }
-    m_manager->SetAttribute(ATTRIBUTE, original.value);
+    Claim::Of(*m_manager).taken = true;
+    m_manager->GetAttribute(ATTRIBUTE, m_original);
     const WifiMode own = m_manager->GetNonUnicastMode();
 
     std::vector<std::pair<WifiMode, FrameTime>> all;
     WifiModulationClass newest = WIFI_MOD_CLASS_UNKNOWN;
-    for (const WifiMode& mode : ListModes(*wifi->GetPhy()))
+    std::vector<WifiMode> modes = ListModes(*wifi->GetPhy());
+    for (const auto& receiver : receivers)
+    {
+        if (const auto other = DynamicCast<WifiNetDevice>(receiver))
+        {
+            const std::vector<WifiMode> known = ListModes(*other->GetPhy());
+            const auto isUnknown = [&](const WifiMode& mode) {
+                return std::count(known.begin(), known.end(), mode) == 0;
+            };
+            modes.erase(std::remove_if(modes.begin(), modes.end(), isUnknown), modes.end());
+        }
+    }
+    for (const WifiMode& mode : modes)
     {
         m_manager->SetAttribute(ATTRIBUTE, WifiModeValue(mode));
         all.emplace_back(mode, GetBroadcastFrame(device));
         newest = std::max(newest, mode.GetModulationClass());
     }
-    m_manager->SetAttribute(ATTRIBUTE, original.value);
+    m_manager->SetAttribute(ATTRIBUTE, m_original);
     if (std::none_of(all.begin(), all.end(), [&](auto& entry) { return entry.first == own; }))
     {
         all.emplace_back(own, GetBroadcastFrame(device));
@@ -114,9 +132,8 @@ BroadcastModes::BroadcastModes(Ptr<NetDevice> device, uint32_t bytes)
 
 BroadcastModes::~BroadcastModes()
 {
-    Original& original = *m_manager->GetObject<Original>();
-    --original.senders;
-    m_manager->SetAttribute(ATTRIBUTE, original.value);
+    Claim::Of(*m_manager).taken = false;
+    m_manager->SetAttribute(ATTRIBUTE, m_original);
 }
 
 void

@@ -20,11 +20,12 @@ namespace ns3::nc
 class BroadcastModes
 {
   public:
-    /// @return whether the mode of a sender with these \p devices decides what its sinks hear
+    /// @return whether the mode of a sender with these \p devices decides what its sinks hear,
+    /// and no other sender is choosing it
     static bool CanAdapt(const Devices& devices);
 
-    /// List the modes of \p device by their times for a datagram of \p bytes, the slowest first.
-    BroadcastModes(Ptr<NetDevice> device, uint32_t bytes);
+    /// List the modes that \p device and its \p receivers have, the slowest for \p bytes first.
+    BroadcastModes(Ptr<NetDevice> device, const Devices& receivers, uint32_t bytes);
     ~BroadcastModes();
 
     BroadcastModes(const BroadcastModes&) = delete;
@@ -46,10 +47,8 @@ class BroadcastModes
     void Set(size_t mode);
 
   private:
-    /// The value of NonUnicastMode, while any senders on the device are changing it.
-    struct Original;
-
     Ptr<WifiRemoteStationManager> m_manager;
+    WifiModeValue m_original;
     std::vector<WifiMode> m_modes;
     std::vector<FrameTime> m_frames;
     size_t m_own{0};
