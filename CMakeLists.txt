@@ -65,6 +65,7 @@ build_lib(
     model/link/in-band-inlet.cc
     model/link/inlet.cc
     model/link/listener.cc
+    model/link/mode-switch.cc
     model/link/outlet.cc
     model/link/poll-carrier.cc
     model/link/port.cc
@@ -112,6 +113,7 @@ build_lib(
     model/protocol/relay-store.cc
     model/protocol/roster.cc
     model/protocol/row-audience.cc
+    model/protocol/sender-reports.cc
     model/protocol/sender-sinks.cc
     model/protocol/sender.cc
     model/protocol/stock.cc

@@ -85,15 +85,7 @@ Downlink::Downlink(Sender& sender, const Settings& settings, Events events, Time
 
     if (settings.modes)
     {
-        std::vector<Time> frames;
-        for (const FrameTime& frame : settings.modes->GetFrames())
-        {
-            frames.push_back(frame.Get(rest + HEADER_BYTES));
-        }
-        m_bitRate.emplace(std::move(frames),
-                          settings.modes->GetOwn(),
-                          sender.GetSettings().quorum,
-                          now);
+        m_modes.emplace(*settings.modes, sender, m_pacer, *m_carrier, now);
     }
 }
 
@@ -135,9 +127,9 @@ Downlink::Accept(const Report& report, Ptr<const Packet> packet, Time now)
     {
         m_pacer.NoteEcho(report.user, *report.echo, packet->GetSize() + m_settings.overhead, now);
     }
-    if (report.echo && m_bitRate)
+    if (report.echo && m_modes)
     {
-        m_bitRate->NoteEcho(report.user, *report.echo);
+        m_modes->NoteEcho(report.user, *report.echo);
     }
     if (!member.IsInNeed())
     {
@@ -271,37 +263,13 @@ Downlink::Advance(Time now)
 Ptr<const Packet>
 Downlink::SendData(Time now)
 {
-    if (m_bitRate && m_bitRate->IsCheckDue() && !m_sender.GetRounds().IsRiding())
+    if (m_modes && now < m_modes->GetHold())
     {
-        if (now < m_checkEnd && !m_bitRate->IsAnswered())
-        {
-            return Wait({m_checkEnd, &Account::reports}, now);
-        }
-        const size_t before = m_bitRate->GetMode();
-        const Roster& roster = m_sender.GetRoster();
-
-        // A sink may be silent only because this mode does not reach it.
-        auto asked = roster.List([first = m_bitRate->IsCheckNew()](auto& member) {
-            return first && member.IsWaitedFor() && !member.IsPresent();
-        });
-        const auto weakest = m_bitRate->Check(roster.List(&Roster::Member::IsInNeed), now);
-        asked.insert(asked.end(), weakest.begin(), weakest.end());
-        if (const size_t mode = m_bitRate->GetMode(); mode != before)
-        {
-            NS_LOG_INFO("takes mode " << mode << " of " << m_settings.modes->GetFrames().size());
-            m_pacer.SetOwnFrame(m_settings.modes->GetFrames()[mode], now);
-        }
-        if (!asked.empty())
-        {
-            const Data probe = m_sender.ProbeOnly(std::move(asked));
-            // An answer that comes later than this still counts, but for the choice after the next.
-            const Time frame =
-                m_settings.modes->GetFrames()[0].Get(2 * HEADER_BYTES + m_settings.overhead);
-            m_checkEnd = now + frame +
-                         Min(GetAnswerTime(probe),
-                             m_carrier->GetSlot() * probe.poll->users.size() + frame * 8);
-            return Pack(probe, now);
-        }
+        return Wait({m_modes->GetHold(), &Account::reports}, now);
+    }
+    if (auto probe = m_modes ? m_modes->Check(now) : std::nullopt)
+    {
+        return Pack(std::move(*probe), now);
     }
     m_lastData = now;
     return Pack(m_sender.Next(), now);
@@ -352,12 +320,6 @@ Downlink::Finish(Time now)
     return nullptr;
 }
 
-Time
-Downlink::GetAnswerTime(const Data& probe) const
-{
-    return m_carrier->GetSlot() * probe.poll->users.size() + m_pacer.estimate.GetAnswerTime();
-}
-
 Ptr<const Packet>
 Downlink::Probe(TimeAccount::Cause cause, Time now)
 {
@@ -373,7 +335,9 @@ Downlink::Probe(TimeAccount::Cause cause, Time now)
     // The pauses grow slowly, since a Wi-Fi receiver that has missed a frame holds back the
     // next 64.
     const Time room = cause == &Account::idle ? m_pacer.GetInterval() * 3 : Time();
-    Time wait = Max(GetAnswerTime(probe) + room, (now - probing.first) / 64);
+    const Time answered =
+        m_carrier->GetSlot() * probe.poll->users.size() + m_pacer.estimate.GetAnswerTime();
+    Time wait = Max(answered + room, (now - probing.first) / 64);
     if (m_settings.linger.IsStrictlyPositive() && !m_pacer.GetRoute().GetOwn().deaf)
     {
         // A sink may pass by at any time. It needs room to say hello, but no probe waits for that.
@@ -398,11 +362,9 @@ Downlink::Pack(Data data, Time now)
 
     const DataTag tag = DataTag::For(data, m_probes);
     m_probes += data.probe;
-    if (m_bitRate)
+    if (m_modes)
     {
-        // A probe should reach every sink that any mode can reach.
-        m_settings.modes->Set(data.probe ? 0 : m_bitRate->GetMode());
-        m_bitRate->NoteSent(data.probe);
+        m_modes->NoteSending(data.probe);
     }
     const DataHeader header(std::move(data));
     packet->AddHeader(header);

@@ -7,10 +7,9 @@
 #ifndef NC_DOWNLINK_H
 #define NC_DOWNLINK_H
 
-#include "../path/bit-rate-chooser.h"
-#include "devices/broadcast-modes.h"
 #include "diagnosis.h"
 #include "endpoint.h"
+#include "mode-switch.h"
 #include "poll-carrier.h"
 
 namespace ns3::nc
@@ -101,9 +100,6 @@ class Downlink : public Endpoint
     /// @return for how long the sender stays after its end
     Time GetLinger() const;
 
-    /// @return how long after it is sent the answers to \p probe may arrive
-    Time GetAnswerTime(const Data& probe) const;
-
     /// @return a probe, unless it is too early. The pauses grow while nothing else is sent.
     Ptr<const Packet> Probe(TimeAccount::Cause cause, Time now);
 
@@ -118,8 +114,7 @@ class Downlink : public Endpoint
     Events m_events;
     Pacer m_pacer;
     std::unique_ptr<PollCarrier> m_carrier;
-    std::optional<BitRateChooser> m_bitRate;
-    Time m_checkEnd;  ///< until when the answers to its last probe are waited for
+    std::optional<ModeSwitch> m_modes;
     Time m_firstTrip; ///< the round trip as it was read at the start
     std::deque<Delayed> m_delayed;
     Time m_wake;

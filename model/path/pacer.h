@@ -108,6 +108,11 @@ class Pacer
         return m_route.GetOwn().guessed;
     }
 
+    const Settings& GetSettings() const
+    {
+        return m_settings;
+    }
+
     const Route& GetRoute() const
     {
         return m_route;

@@ -43,6 +43,11 @@ class BroadcastModes
         return m_own;
     }
 
+    std::string GetName(size_t mode) const
+    {
+        return m_modes[mode].GetUniqueName();
+    }
+
     /// Let the device broadcast in \p mode.
     void Set(size_t mode);
 
