@@ -25,10 +25,13 @@ constexpr double TRIAL = 24;
 constexpr double LONGEST_SPELL_SECONDS = 0.25;
 
 /// Measurements fade to 1/e in this time.
-constexpr double MEMORY_SECONDS = 1;
+constexpr double MEMORY_SECONDS = 3;
 
 /// A mode is given the benefit of so many standard deviations.
 constexpr double DOUBT = 1.5;
+
+/// The least of many uncertain shares is too low. So even a measured one gets so many deviations.
+constexpr double FAIRNESS = 0.75;
 
 /// A mode must promise this factor more than the best one, since a trial costs a check.
 constexpr double GAIN = 1.05;
@@ -36,8 +39,17 @@ constexpr double GAIN = 1.05;
 /// Once the first search is over, modes are tried up to so many steps above the best one.
 constexpr size_t REACH = 2;
 
+/// At most so many spells lie between two trials, unless a slower mode promises FAR_MORE times
+/// more.
+constexpr uint32_t LONGEST_REST = 4;
+constexpr double FAR_MORE = 2.5;
+
 /// An answer may come late, after so many changes of mode.
 constexpr size_t REMEMBERED_MODES = 8;
+
+/// Where a checked sink has shown nothing, it is taken to hear this share of what it does one mode
+/// lower.
+constexpr double UNPROVED = 0.8;
 
 /// A check asks at most so many sinks, with at most so many probes.
 constexpr size_t CHECKED_SINKS = 32;
@@ -59,6 +71,13 @@ BitRateChooser::Count::GetShare(double deviations) const
     return (heard + square / 2 + deviations * spread) / (offered + square);
 }
 
+bool
+BitRateChooser::Count::IsClearlyBelow(const Count& other) const
+{
+    const Count losses{other.offered - other.heard, other.offered};
+    return GetShare(2 * DOUBT) < 1 - losses.GetShare(2 * DOUBT);
+}
+
 double
 BitRateChooser::Sink::GetHopedShare(size_t mode) const
 {
@@ -77,15 +96,16 @@ BitRateChooser::Sink::GetShownShare(size_t mode) const
     const auto known = std::find_if(counts.begin() + mode, counts.end(), isKnown);
     if (known == counts.end())
     {
-        return mode >= doubtful ? 0 : GetHopedShare(mode);
+        return !checked ? GetHopedShare(mode) : (mode > 0 ? UNPROVED * GetShownShare(mode - 1) : 0);
     }
-    return std::min(known->GetShare(0), GetHopedShare(mode));
+    return std::min(known->GetShare(FAIRNESS), GetHopedShare(mode));
 }
 
 BitRateChooser::BitRateChooser(std::vector<Time> frames, size_t first, double quorum, Time now)
     : m_frames(std::move(frames)),
       m_quorum(quorum),
       m_mode(first),
+      m_best(first),
       m_used(m_frames.size()),
       m_modes{{0, first}},
       m_spellEnd(FIRST_SPELL),
@@ -118,16 +138,14 @@ BitRateChooser::NoteEcho(uint32_t id, const Echo& echo)
         return;
     }
     Count& count = sink.counts[std::prev(later)->second];
-    if (news.GetShare(2 * DOUBT) +
-            Count{count.offered - count.heard, count.offered}.GetShare(2 * DOUBT) <
-        1)
+    if (news.IsClearlyBelow(count) || count.IsClearlyBelow(news))
     {
-        // The sink has moved away, so what it heard in any mode is out of date.
+        // The sink has moved, so what it heard in any mode is out of date.
         sink.counts.assign(sink.counts.size(), {});
+        m_nextTrial = m_failures = 0;
     }
     count.heard += news.heard;
     count.offered += news.offered;
-    sink.doubtful = std::prev(later)->second >= sink.doubtful ? SIZE_MAX : sink.doubtful;
 }
 
 bool
@@ -158,9 +176,7 @@ BitRateChooser::ListWeakest(std::vector<uint32_t> needy) const
     {
         double strength = 0;
         const auto found = m_sinks.find(id);
-        const size_t end =
-            found == m_sinks.end() ? 0 : std::min(found->second.doubtful, m_frames.size());
-        for (size_t mode = 0; mode < end; ++mode)
+        for (size_t mode = 0; found != m_sinks.end() && mode < m_frames.size(); ++mode)
         {
             strength += found->second.GetHopedShare(mode);
         }
@@ -214,11 +230,7 @@ BitRateChooser::Age(std::vector<uint32_t> needy, Time now)
     for (auto& [id, sink] : m_sinks)
     {
         sink.needy = std::binary_search(needy.begin(), needy.end(), id);
-        if (sink.counts[m_mode].offered == 0 &&
-            std::binary_search(m_rechecked.begin(), m_rechecked.end(), id))
-        {
-            sink.doubtful = std::min(sink.doubtful, m_mode);
-        }
+        sink.checked = std::binary_search(m_rechecked.begin(), m_rechecked.end(), id);
 
         // Doubt about a sink that does not answer could not be settled, so it must not grow.
         const double share = sink.mark.count > m_spellStart ? kept : 1;
@@ -258,7 +270,7 @@ BitRateChooser::GetSpeeds(double (Sink::*share)(size_t) const) const
 }
 
 size_t
-BitRateChooser::ChooseMode(size_t best, const std::vector<double>& shown)
+BitRateChooser::ChooseMode(const std::vector<double>& shown)
 {
     const std::vector<double> hoped = GetSpeeds(&Sink::GetHopedShare);
 
@@ -266,7 +278,7 @@ BitRateChooser::ChooseMode(size_t best, const std::vector<double>& shown)
     std::vector<size_t> untried;
     for (size_t mode = 0; m_searching && mode < m_frames.size(); ++mode)
     {
-        if (m_used[mode] == 0 && hoped[mode] > GAIN * shown[best])
+        if (m_used[mode] == 0 && hoped[mode] > GAIN * shown[m_best])
         {
             untried.push_back(mode);
         }
@@ -277,29 +289,39 @@ BitRateChooser::ChooseMode(size_t best, const std::vector<double>& shown)
     }
     m_searching = false;
 
-    // A trial that has failed is followed only by one of a slower mode, so that trials take little
-    // time even if their results do not arrive.
-    const size_t end = m_trial && m_mode != best ? std::min(m_mode, best)
-                                                 : std::min(best + REACH + 1, m_frames.size());
-    const size_t next = std::max_element(hoped.begin(), hoped.begin() + end) - hoped.begin();
-    return next < end && hoped[next] > GAIN * hoped[best] ? next : best;
+    // Trials that fail become rarer, so that they take little time even if their results do not
+    // arrive. But if a sink hears almost nothing, ever slower modes are tried at once.
+    const bool failed = m_trial && m_mode != m_best;
+    if (m_trial)
+    {
+        m_failures = failed ? std::min(m_failures + 1, LONGEST_REST) : 0;
+        m_nextTrial = m_spells + m_failures;
+    }
+    const size_t last = failed ? std::min(m_mode, m_best) : m_best;
+    if (last > 0 && hoped[last - 1] > FAR_MORE * hoped[m_best])
+    {
+        return last - 1;
+    }
+    const auto first = hoped.begin() + (m_best > 0 ? m_best - 1 : 0);
+    const auto most =
+        std::max_element(first, hoped.begin() + std::min(m_best + REACH + 1, hoped.size()));
+    return m_spells >= m_nextTrial && *most > GAIN * hoped[m_best] ? most - hoped.begin() : m_best;
 }
 
 void
 BitRateChooser::Choose(Time time)
 {
-    size_t best = m_mode;
-    size_t next = m_mode;
+    size_t next = m_best;
     if (std::any_of(m_sinks.begin(), m_sinks.end(), [](auto& sink) { return sink.second.needy; }))
     {
         const std::vector<double> shown = GetSpeeds(&Sink::GetShownShare);
         for (size_t mode = 0; mode < m_frames.size(); ++mode)
         {
-            best = m_used[mode] > 0 && shown[mode] > shown[best] ? mode : best;
+            m_best = m_used[mode] > 0 && shown[mode] > shown[m_best] ? mode : m_best;
         }
-        next = ChooseMode(best, shown);
+        next = ChooseMode(shown);
     }
-    m_trial = next != best;
+    m_trial = next != m_best;
     if (std::exchange(m_mode, next) != next)
     {
         m_modes[m_sent] = next;
@@ -311,7 +333,7 @@ BitRateChooser::Choose(Time time)
 
     // A spell doubles what is known of its mode. The checks take a small part of the time.
     const double frame = m_frames[next].GetSeconds();
-    const double checks = time.GetSeconds() / frame * (m_trial ? 1 : 12);
+    const double checks = time.GetSeconds() / frame * (m_trial ? 1 : 16);
     const double packets =
         std::min(m_used[next] * (m_trial ? 1 : 2), LONGEST_SPELL_SECONDS / frame);
     m_spellEnd = m_sent + std::lround(std::max({TRIAL, checks, packets}));

@@ -79,20 +79,23 @@ class BitRateChooser
 
         /// @return the share that is heard, raised by so many \p deviations
         double GetShare(double deviations) const;
+
+        /// @return whether chance cannot explain why its share is lower than that of \p other
+        bool IsClearlyBelow(const Count& other) const;
     };
 
     struct Sink
     {
         std::vector<Count> counts; ///< by mode
         Echo mark{};               ///< its latest echo
-        size_t doubtful{SIZE_MAX}; ///< the slowest mode on which it was asked in vain
+        bool checked{false};       ///< whether the last two checks asked it
         bool needy{true};          ///< whether it was present and lacked data at the last check
 
         /// @return the share that it may hear in \p mode, which is no more than in a slower one
         double GetHopedShare(size_t mode) const;
 
         /// @return the share that it has shown to hear in \p mode, or else in a faster one. Without
-        /// either, it is trusted unless it was asked in vain.
+        /// either, it is trusted only if it is too strong to be checked.
         double GetShownShare(size_t mode) const;
     };
 
@@ -108,8 +111,8 @@ class BitRateChooser
     /// @return by mode, the packets a second that the quorum hears if each sink hears this \p share
     std::vector<double> GetSpeeds(double (Sink::*share)(size_t) const) const;
 
-    /// @return the mode for the next spell, given the \p best one so far and the \p shown speeds
-    size_t ChooseMode(size_t best, const std::vector<double>& shown);
+    /// @return the mode for the next spell, given the \p shown speeds
+    size_t ChooseMode(const std::vector<double>& shown);
 
     /// Begin the next spell, after a check that took this \p time.
     void Choose(Time time);
@@ -117,10 +120,13 @@ class BitRateChooser
     std::vector<Time> m_frames;
     double m_quorum;
     size_t m_mode;
+    size_t m_best;                    ///< the mode that has shown the highest speed
     std::vector<double> m_used;       ///< by mode, its recent packets; 0 if it was never tried
     std::map<uint32_t, Sink> m_sinks; ///< by node id
     bool m_searching{true};           ///< whether a mode that was never tried may be the best
     bool m_trial{false};              ///< whether this spell is in another mode than the best
+    uint64_t m_nextTrial{0};          ///< in m_spells, unless a mode promises far more
+    uint32_t m_failures{0};           ///< trials in a row that did not change the best mode
     uint64_t m_spells{0};             ///< that have ended
     uint64_t m_sent{0};
     std::map<uint64_t, size_t> m_modes; ///< the latest, by the packets sent before each
