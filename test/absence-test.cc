@@ -96,6 +96,15 @@ SleeperIsServedAfterTheOthers()
 }
 
 void
+LongSleepIsExplained()
+{
+    Testbed bed(4, 320);
+    bed.AddLan(bed.network.source, "10Mb/s");
+    bed.Install(Away(2, [](double now) { return now > 2.1 && now < 4; }));
+    NC_CHECK(HasOneNotice(bed.Run(), "waited for answers from node 3:"));
+}
+
+void
 ReturningSinkIsAlwaysServed()
 {
     for (const bool inBand : {true, false})
@@ -241,6 +250,7 @@ Suite g_suite(
     {{"a dead sink costs the others almost nothing", DeadSinkCostsLittle},
      {"a Patience that the user sets counts data packets", PatienceCountsPackets},
      {"a sink that sleeps is served after the others", SleeperIsServedAfterTheOthers},
+     {"a sink that the source has to wait for is named", LongSleepIsExplained},
      {"a sink is served however often it returns", ReturningSinkIsAlwaysServed},
      {"a sink that returns behind a relay is served", SleeperBehindARelay},
      {"a sink that hears only probes gets more turns, but not for ever", SinkThatHearsOnlyProbes},

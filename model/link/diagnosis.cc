@@ -195,6 +195,19 @@ Diagnosis::Explain(const Sender& sender, const Pacer& pacer, const Mishaps& mish
              << " reports crossed the network: look "
              << "for collisions and missing routes, or send the reports out of band.";
     }
+    std::vector<uint32_t> awaited;
+    for (const auto& [id, time] : absences)
+    {
+        if (time.GetSeconds() > (SLOW - 1) * (run + account.rateControl))
+        {
+            awaited.push_back(id);
+        }
+    }
+    if (!awaited.empty())
+    {
+        text << " With nothing else to send, it waited for answers from " << NameNodes(awaited)
+             << ": look for sleep, for outages, and for reports that a device holds back.";
+    }
     ExplainTime(text, sender, pacer, slot);
     return text.str();
 }

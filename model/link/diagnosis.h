@@ -10,6 +10,8 @@
 #include "../path/pacer.h"
 #include "../protocol/sender.h"
 
+#include <map>
+
 namespace ns3::nc
 {
 
@@ -40,8 +42,10 @@ struct Diagnosis
     uint64_t reportsSent{0};     ///< by the sinks that share the sender's feedback channel
     uint64_t reportsArrived{0};  ///< at the sender's node
     uint64_t reportsReceived{0}; ///< of those, the ones that the feedback channel has not erased
-    uint64_t fragmented{0};      ///< packets
-    uint32_t excess{0};          ///< the most bytes by which one of them was too long
+    std::map<uint32_t, Time>
+        absences;           ///< by node id: how long it was waited for, before it came back
+    uint64_t fragmented{0}; ///< packets
+    uint32_t excess{0};     ///< the most bytes by which one of them was too long
 };
 
 } // namespace ns3::nc

@@ -150,6 +150,11 @@ Downlink::TellAbsences()
         {
             m_pacer.estimate.Drop(id);
         }
+        if (from == State::SET_ASIDE && to == State::PRESENT && m_probing &&
+            m_probing->cause == &Account::idle)
+        {
+            m_diagnosis.absences[id] += m_sender.path.now - m_probing->first;
+        }
         if (from == State::GIVEN_UP || to == State::GIVEN_UP)
         {
             m_events.absence(id, to == State::GIVEN_UP);
