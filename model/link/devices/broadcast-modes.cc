@@ -110,8 +110,9 @@ BroadcastModes::BroadcastModes(Ptr<NetDevice> device, const Devices& receivers, 
     {
         all.emplace_back(own, GetBroadcastFrame(device));
     }
-    std::stable_sort(all.begin(), all.end(), [=](auto& a, auto& b) {
-        return a.second.Get(bytes) > b.second.Get(bytes);
+    std::sort(all.begin(), all.end(), [=](auto& a, auto& b) {
+        return std::pair(b.second.Get(bytes), a.first.GetUid()) <
+               std::pair(a.second.Get(bytes), b.first.GetUid());
     });
 
     // Each mode should reach less far than the one before it. Within a standard that holds, so
