@@ -102,15 +102,15 @@ struct ReceivingPart::Run
                     part.NoticeOnce("cannot send a report to the source: " + error);
                 });
         }
-        return std::make_unique<OutOfBandInlet>(
-            node,
-            subscription,
-            [this, &part](const FreePoll& poll) {
-                const Ptr<Object> alive(
-                    &part.m_owner); // A watcher may make the node drop the application.
-                listener.TakeFreePoll(poll, Simulator::Now());
-                driver.Run();
-            });
+        return std::make_unique<OutOfBandInlet>(node,
+                                                subscription,
+                                                [this, &part](const FreePoll& poll) {
+                                                    // A watcher may make the node drop the
+                                                    // application.
+                                                    const Ptr<Object> alive(&part.m_owner);
+                                                    listener.TakeFreePoll(poll, Simulator::Now());
+                                                    driver.Run();
+                                                });
     }
 
     Listener::Events MakeEvents(ReceivingPart& part)

@@ -42,10 +42,11 @@ struct Diagnosis
     uint64_t reportsSent{0};     ///< by the sinks that share the sender's feedback channel
     uint64_t reportsArrived{0};  ///< at the sender's node
     uint64_t reportsReceived{0}; ///< of those, the ones that the feedback channel has not erased
-    std::map<uint32_t, Time>
-        absences;           ///< by node id: how long it was waited for, before it came back
-    uint64_t fragmented{0}; ///< packets
-    uint32_t excess{0};     ///< the most bytes by which one of them was too long
+    uint64_t fragmented{0};      ///< packets
+    uint32_t excess{0};          ///< the most bytes by which one of them was too long
+
+    /// By node id: how long the sink was waited for, before it came back.
+    std::map<uint32_t, Time> absences;
 };
 
 } // namespace ns3::nc

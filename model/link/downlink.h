@@ -25,8 +25,7 @@ class Downlink : public Endpoint
         std::function<void(Ptr<const Packet>)> sent;
         std::function<void(Ptr<const Packet>)> reported;
         std::function<void(Ptr<const Packet>, DropReason)> dropped;
-        std::function<void(uint32_t, bool)>
-            absence; ///< a node id; true if given up on, false if back
+        std::function<void(uint32_t, bool)> absence; ///< a node id, and whether it is given up on
         std::function<void()> finished;
     };
 

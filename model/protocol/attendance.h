@@ -24,8 +24,7 @@ class Attendance
     enum class State
     {
         PRESENT,   ///< generations wait for it
-        SET_ASIDE, ///< it is silent, so no generation waits for it, but the end of the transfer
-                   ///< does
+        SET_ASIDE, ///< it is silent, so only the end of the transfer waits for it
         GIVEN_UP,  ///< nothing waits for it
     };
 
@@ -68,8 +67,7 @@ class Attendance
         return m_effort;
     }
 
-    /// @return whether more polls are unanswered than chance explains, if each answer takes \p
-    /// effort
+    /// @return whether chance cannot explain the unanswered polls, if an answer takes \p effort
     bool IsSilent(double effort) const;
 
     /// @return whether the sink has answered its latest poll

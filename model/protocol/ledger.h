@@ -29,8 +29,7 @@ class Ledger : public Audience
     /// What is known of one sink.
     struct Record
     {
-        bool counted{
-            false}; ///< whether the pass was opened for it, so that it counts in the quorum
+        bool counted{false};      ///< in the quorum, because the pass was opened for it
         bool saidDecoded{false};  ///< some acknowledgement had full rank
         uint32_t horizon{0};      ///< it has reported each earlier packet as received or lost
         uint32_t rank{0};         ///< as last reported

@@ -60,8 +60,7 @@ struct SenderStats
     std::vector<uint32_t> confirmed; ///< node ids of the sinks that have confirmed all the data
     Time lastSent;                   ///< when it sent its latest data packet
     CodedBroadcastResult::Account account; ///< of its time
-    std::vector<uint32_t>
-        givenUp{}; ///< node ids of the unconfirmed sinks that it no longer waits for
+    std::vector<uint32_t> givenUp{};       ///< node ids of the unconfirmed sinks that it gave up on
 };
 
 /**

@@ -209,7 +209,6 @@ double
 Roster::GetLossRate(uint32_t sink) const
 {
     const Member& member = m_members[sink];
-
     return 1 - (member.heard + PRIOR_PACKETS * GetCommonShare()) / (member.offered + PRIOR_PACKETS);
 }
 

@@ -71,7 +71,6 @@ bool
 Sender::Update(uint32_t sink, const Report& report)
 {
     Roster::Member& member = m_roster[sink];
-
     const bool restarted = report.life > member.life;
     if (restarted)
     {
@@ -96,7 +95,6 @@ Sender::Update(uint32_t sink, const Report& report)
             restarted ? open.ledger.Restart(sink) : open.ledger.RenewPatience(sink);
         }
     }
-
     return confirmed;
 }
 
