@@ -169,7 +169,7 @@ InEachStandard()
         {WIFI_STANDARD_80211b, "DsssRate11Mbps"},
         {WIFI_STANDARD_80211g, "ErpOfdmRate54Mbps"},
         {WIFI_STANDARD_80211n, "HtMcs7"},
-        {WIFI_STANDARD_80211ac, "VhtMcs9"},
+        {WIFI_STANDARD_80211ac, "VhtMcs8"},
         {WIFI_STANDARD_80211ax, "HeMcs11"}};
     for (const auto& cell : fastest)
     {

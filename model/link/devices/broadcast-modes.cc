@@ -32,7 +32,8 @@ ListModes(const WifiPhy& phy)
     {
         // In 802.11n, the numbers from 8 on stand for more streams.
         const bool single = mcs.GetModulationClass() != WIFI_MOD_CLASS_HT || mcs.GetMcsValue() < 8;
-        if (single && mcs.IsAllowed(phy.GetChannelWidth(), 1))
+        // The frame that ends a TXOP takes this mode too, on 20 MHz, and ns-3 asserts if it cannot.
+        if (single && mcs.IsAllowed(phy.GetChannelWidth(), 1) && mcs.IsAllowed(20, 1))
         {
             modes.push_back(mcs);
         }
