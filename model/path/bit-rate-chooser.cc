@@ -6,6 +6,8 @@
 
 #include "bit-rate-chooser.h"
 
+#include "../wire/rules.h"
+
 #include <algorithm>
 #include <cmath>
 #include <iterator>
@@ -261,8 +263,7 @@ BitRateChooser::GetSpeeds(double (Sink::*share)(size_t) const) const
                 shares.push_back((sink.*share)(mode));
             }
         }
-        const auto slowest =
-            shares.end() - std::lround(std::ceil(m_quorum * shares.size() * (1 - 1e-12)));
+        const auto slowest = shares.end() - CountQuorum(m_quorum, shares.size());
         std::nth_element(shares.begin(), slowest, shares.end());
         speeds.push_back(*slowest / m_frames[mode].GetSeconds());
     }

@@ -10,7 +10,6 @@
 #include "../wire/rules.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ns3::nc
 {
@@ -236,8 +235,7 @@ Ledger::CountDispensable() const
     {
         counted += m_records[sink].counted && (IsFinished(sink) || IsPending(sink));
     }
-    // The product may be rounded up past a whole number.
-    return counted - std::ceil(m_quorum.value_or(1) * counted * (1 - 1e-12));
+    return counted - CountQuorum(m_quorum.value_or(1), counted);
 }
 
 bool

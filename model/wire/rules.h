@@ -12,6 +12,7 @@
 #include "ns3/hash.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::nc
 {
@@ -71,6 +72,14 @@ constexpr uint64_t MAX_SPACING_NS = (uint64_t{1} << 42) - 1;
 
 /// A packet's index stays below this, so that no sum with it overflows.
 constexpr uint32_t MAX_INDEX = 1U << 31;
+
+/// @return the fewest of so many \p sinks that make up the share \p quorum
+inline size_t
+CountQuorum(double quorum, size_t sinks)
+{
+    // The product may be rounded up past a whole number.
+    return std::ceil(quorum * sinks * (1 - 1e-12));
+}
 
 /// @return what an ErasureProcess knows a transfer's reports by, apart from anyone's data
 inline uint16_t
