@@ -37,6 +37,7 @@ build_lib(
     model/algebra/nc-coding-vector.cc
     model/algebra/nc-field.cc
     model/algebra/nc-null-space.cc
+    model/algebra/nc-work.cc
     model/algebra/row-arithmetic.cc
     model/algebra/vertex-search.cc
     model/apps/coded-broadcast-relay.cc
@@ -52,6 +53,9 @@ build_lib(
     model/decoders/elimination-decoder.cc
     model/decoders/factorisation.cc
     model/decoders/peeling-decoder.cc
+    model/decoders/rank-tracker.cc
+    model/decoders/solver.cc
+    model/decoders/triangulation.cc
     model/link/addresses.cc
     model/link/coded-broadcast-feedback-channel.cc
     model/link/devices/broadcast-modes.cc
@@ -143,6 +147,7 @@ build_lib(
     model/algebra/nc-field.h
     model/algebra/nc-hitting-set.h
     model/algebra/nc-null-space.h
+    model/algebra/nc-work.h
     model/apps/coded-broadcast-relay.h
     model/apps/coded-broadcast-sink.h
     model/apps/coded-broadcast-source.h

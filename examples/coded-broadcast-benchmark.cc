@@ -54,8 +54,7 @@ OurContestant(const Workload& work)
 {
     return [&](size_t user) {
         const Stopwatch stopwatch;
-        const auto decoder =
-            Decoder::Create(Decoding::ELIMINATION, work.field, work.packets, PACKET_SIZE);
+        const auto decoder = Decoder::Create(work.decoding, work.field, work.packets, PACKET_SIZE);
         for (const Received& packet : work.received[user])
         {
             decoder->Add(packet.vector, packet.payload);

@@ -15,6 +15,11 @@ namespace ns3::nc::test
 namespace
 {
 
+constexpr Decoding KINDS[] = {Decoding::ELIMINATION,
+                              Decoding::INACTIVATION,
+                              Decoding::PEELING,
+                              Decoding::INSTANT};
+
 /// Random source packets, and a decoder to feed combinations of them to.
 struct Bench
 {
@@ -68,7 +73,7 @@ void
 RandomStreams()
 {
     std::mt19937 random(12);
-    for (const Decoding kind : {Decoding::ELIMINATION, Decoding::PEELING, Decoding::INSTANT})
+    for (const Decoding kind : KINDS)
     {
         for (int trial = 0; trial < 60; ++trial)
         {
@@ -81,7 +86,7 @@ RandomStreams()
             {
                 const Row row = RandomRow(bench.field, n, (1 + random() % 4) / (n + 3.0), random);
                 const Reception reception = bench.Feed(row);
-                if (kind == Decoding::ELIMINATION)
+                if (Eliminates(kind))
                 {
                     const size_t before = held.size();
                     held.push_back(row);
@@ -95,6 +100,55 @@ RandomStreams()
             NC_CHECK_EQ(counting->GetRowOperations(), bench.decoder->GetRowOperations());
         }
     }
+}
+
+void
+LargeSparseSystems()
+{
+    // Enough unknowns for several blocks of free and of inactive packets. The reference is a
+    // NullSpace, which the algebra's tests compare with plain elimination.
+    std::mt19937 random(16);
+    for (int trial = 0; trial < 28; ++trial)
+    {
+        const uint32_t q = std::array{2, 4, 16, 256, 65536, 3, 251}[trial % 7];
+        const Context context(Text("q=", q, " trial=", trial));
+        const uint32_t n = 100 + random() % 150;
+        const double density = std::array{4, 7, 14, 60}[trial / 7] / double(n);
+        Bench bench(Decoding::INACTIVATION, q, n, q % 2 == 0 ? 6 : 0);
+        NullSpace lacking(bench.field, n);
+        while (!bench.decoder->IsComplete())
+        {
+            const Row row = random() % 5 == 0 ? ToRow(CodingVector::Unit(random() % n), n)
+                                              : RandomRow(bench.field, n, density, random);
+            const Reception reception =
+                q % 2 == 0 ? bench.Feed(row) : bench.decoder->Add(ToVector(row), nullptr);
+            NC_CHECK_EQ(reception == Reception::INNOVATIVE, lacking.Add(ToVector(row)));
+            PacketSet unknown(n);
+            for (uint32_t packet = 0; packet < n; ++packet)
+            {
+                unknown[packet] = !bench.decoder->IsKnown(packet);
+            }
+            NC_CHECK(unknown == lacking.GetSupport());
+        }
+        NC_CHECK(bench.IsRight());
+    }
+}
+
+void
+InactivationSavesWork()
+{
+    // As with sparse at N = 1,024 and 30% loss: 300 unknowns, of which a packet has about seven.
+    constexpr uint32_t N = 300;
+    std::mt19937 random(17);
+    const Field& field = Field::Get(256);
+    const auto plain = Decoder::Create(Decoding::ELIMINATION, field, N, 0);
+    const auto peeling = Decoder::Create(Decoding::INACTIVATION, field, N, 0);
+    while (!plain->IsComplete())
+    {
+        const CodingVector vector = ToVector(RandomRow(field, N, 7.0 / N, random));
+        NC_CHECK(plain->Add(vector, nullptr) == peeling->Add(vector, nullptr));
+    }
+    NC_CHECK_RANGE(peeling->GetRowOperations(), 7 * N, plain->GetRowOperations() / 2);
 }
 
 void
@@ -134,7 +188,7 @@ KnownBeforeFullRank()
     for (int trial = 0; trial < 150; ++trial)
     {
         const Context context(Text("trial=", trial));
-        const Decoding kind = trial < 130 ? Decoding::ELIMINATION : Decoding(1 + trial % 2);
+        const Decoding kind = KINDS[trial / 3 % 2 + (trial < 130 ? 0 : 2)];
         const uint32_t n = trial % 29 == 0 ? 34 : 2 + random() % 14;
         Bench bench(kind, 1 << (1 << trial % 5), n, 2 + 2 * (random() % 20));
         const auto unobserved = Decoder::Create(kind, bench.field, n, 0);
@@ -155,8 +209,7 @@ KnownBeforeFullRank()
                 NC_CHECK_EQ(unobserved->IsKnown(packet), isKnown);
                 NC_CHECK(!isKnown || (!open[packet] && (!reads || bench.CopiesRightly(packet))));
             }
-            NC_CHECK_EQ(known,
-                        kind == Decoding::ELIMINATION ? n - open.count() : unobserved->GetRank());
+            NC_CHECK_EQ(known, Eliminates(kind) ? n - open.count() : unobserved->GetRank());
             NC_CHECK_EQ(bench.decoder->GetRowOperations(), unobserved->GetRowOperations());
         }
         NC_CHECK(bench.IsRight());
@@ -193,7 +246,7 @@ KnownFromDensePackets()
 void
 ShortOfRank()
 {
-    for (const Decoding kind : {Decoding::ELIMINATION, Decoding::PEELING, Decoding::INSTANT})
+    for (const Decoding kind : KINDS)
     {
         Bench bench(kind, 256, 3, 10);
         for (const Row& row : Matrix{{1, 1, 0}, {0, 1, 1}, {1, 0, 1}, {0, 0, 0}, {7, 7, 0}})
@@ -238,6 +291,8 @@ NoFillIn()
 
 Suite g_suite("coded-broadcast-decoder",
               {{"random streams decode to the source's bytes", RandomStreams},
+               {"large sparse systems agree with a null space", LargeSparseSystems},
+               {"inactivation halves the work of a large sparse system", InactivationSavesWork},
                {"dense packets among uncoded ones", DenseAmongUncoded},
                {"known packets are those that plain algebra determines", KnownBeforeFullRank},
                {"packets are known from dense ones that still wait", KnownFromDensePackets},

@@ -174,8 +174,9 @@ MatrixRows()
             }
         }
         RowUpdate updates[ROWS];
-        const RowUpdate* end =
-            rows.ClearColumn(bytes.data(), ROWS, size, &bytes[ROWS * size], column, 0, updates);
+        Work work;
+        const auto [end, witness] =
+            rows.ClearColumn(bytes.data(), ROWS, size, &bytes[ROWS * size], column, updates, work);
         const RowUpdate* update = updates;
         for (size_t r = 0; r < ROWS; ++r)
         {
@@ -193,10 +194,12 @@ MatrixRows()
             NC_CHECK(listed == places);
             NC_CHECK_EQ(rows.FindNonZero(row, size),
                         places.empty() ? RowArithmetic::NONE : places[0]);
+            NC_CHECK_EQ(rows.CountNonZero(row, size), places.size());
+            NC_CHECK_EQ(rows.IsZero(row, size, witness), places.empty());
             if (factor != 0)
             {
                 NC_CHECK(update->row == r && update->factor == factor);
-                NC_CHECK_EQ(update++->weight, places.size());
+                ++update;
             }
         }
         NC_CHECK(update == end);

@@ -158,7 +158,6 @@ OutOfRange()
     DataHeader header;
     const std::pair<size_t, uint8_t> changes[] = {
         {0, 0xce}, // the magic
-        {1, 0x0c}, // no such decoder
         {1, 0x80}, // a stamp that is not there
         {7, 0},    // N
         {8, 0x81}, // q = 257

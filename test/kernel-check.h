@@ -82,14 +82,9 @@ FindKernelFault(const Kernel& kernel)
             std::transform(&initial[0], &initial[rows.size()], rows.begin(), [](uint8_t x) {
                 return x & 0x81;
             });
-            RowUpdate updates[] = {{0, 1, 0}, {1, 0x100, 0}, {2, 0x701, 0}};
+            RowUpdate updates[] = {{0, 1}, {1, 0x100}, {2, 0x701}};
             which.updateRows(&rows[1], size + 5, &source[size], maps, updates, 3, size);
-            std::vector<uint16_t> outcome(rows.begin(), rows.end());
-            for (const RowUpdate& update : updates)
-            {
-                outcome.push_back(update.weight);
-            }
-            return outcome;
+            return rows;
         };
         if (run(kernel) != run(portable))
         {

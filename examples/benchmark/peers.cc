@@ -102,7 +102,8 @@ IsalMultiplier::IsalMultiplier(uint8_t factor)
 void
 IsalMultiplier::MultiplyAdd(uint8_t* target, uint8_t* source, size_t size)
 {
-    gf_vect_mad(size, 1, 0, m_table, source, target);
+    // The tables of ec_init_tables() differ by processor, and gf_vect_mad() knows only one kind.
+    ec_encode_data_update(size, 1, 1, 0, m_table, source, &target);
 }
 
 #endif

@@ -57,7 +57,7 @@ class IsalDecoder
     std::vector<uint8_t> m_tables;
 };
 
-/// Multiplies and adds with ISA-L's gf_vect_mad, by a factor whose table is made once.
+/// Multiplies and adds with ISA-L, by a factor whose table is made once.
 class IsalMultiplier
 {
   public:

@@ -42,6 +42,7 @@ MakeExperiment(const Setting& setting)
 Workload::Workload(const Setting& setting)
     : field(Field::Get(setting.fieldSize)),
       packets(setting.packets),
+      decoding(Scheme::Create(setting.scheme)->GetTraits().decoding),
       source(packets * PACKET_SIZE),
       received(USERS),
       innovative(USERS)

@@ -49,6 +49,7 @@ struct Workload
 
     const Field& field;
     uint32_t packets;
+    Decoding decoding; ///< the scheme's own
     Ptr<ErasureProcess> erasures;
     std::vector<uint8_t> source;                   ///< random bytes
     std::vector<CodingVector> sent;                ///< by slot

@@ -54,6 +54,7 @@ LinearForms::AssignSequentially(const Field& field, const Draw& draw) const
     // A column with no zero could rule out all q values, but it is a solution by itself. Once it
     // has a value, zero is allowed for every other column, so a random choice starts with it.
     const auto full = FindFullColumn();
+    CountSteps(200 + m_entries.size());
     if (full && !draw)
     {
         return CodingVector::Unit(m_packets[*full]);
@@ -90,6 +91,7 @@ LinearForms::AssignSequentially(const Field& field, const Draw& draw) const
             } while (barred[value]);
         }
         vector.Set(m_packets[column], value);
+        CountSteps(40 + barred.num_blocks() / 4 + 3 * sums.size() + 20 * (end - having.begin()));
         for (auto row = having.begin(); row != end; ++row)
         {
             sums[*row] = field.Add(sums[*row], field.Multiply(At(*row, column), value));
@@ -111,6 +113,7 @@ LinearForms::SolveEquations(const Field& field, const Draw& draw) const
         return rows.At(&echelon[column * size], size, column);
     };
     std::vector<uint8_t> equation(size);
+    Work work{0, 0, 200 + 4 * columns * columns};
     for (size_t row = 0, rank = 0; row < Rows() && rank < columns; ++row)
     {
         for (size_t column = 0; column <= columns; ++column)
@@ -123,13 +126,16 @@ LinearForms::SolveEquations(const Field& field, const Draw& draw) const
             const Element factor = field.Divide(rows.At(equation.data(), size, lead), pivot(lead));
             rows.MultiplyAdd(equation.data(), &echelon[lead * size], field.Negate(factor), size);
             lead = rows.FindNonZero(equation.data(), size);
+            work += {0, rows.Weigh(size), 30};
         }
+        work.steps += 20 + 3 * columns;
         if (lead < columns)
         {
             std::copy(equation.begin(), equation.end(), &echelon[lead * size]);
             ++rank;
         }
     }
+    CountWork(work);
 
     CodingVector vector;
     std::vector<Element> values(columns);

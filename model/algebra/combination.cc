@@ -38,11 +38,19 @@ Combination::Add(const uint8_t* rows,
         return;
     }
     const ByteMap* maps = m_arithmetic.m_maps.data();
-    std::transform(first, end, m_summands.data() + m_count, [=, &field](Term term) {
-        return Summand{
-            rows + term.packet * stride,
-            maps + (scale == 1 ? term.coefficient : field.Multiply(term.coefficient, scale))};
-    });
+    const auto list = [=, out = m_summands.data() + m_count](auto multiply) {
+        std::transform(first, end, out, [=](Term term) {
+            return Summand{rows + term.packet * stride, maps + multiply(term.coefficient)};
+        });
+    };
+    if (scale == 1)
+    {
+        list([](Element factor) { return factor; });
+    }
+    else
+    {
+        list([map = maps + scale](Element factor) { return (*map)(factor); });
+    }
     m_count += end - first;
 }
 

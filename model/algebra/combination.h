@@ -13,6 +13,13 @@
 namespace ns3::nc
 {
 
+/// @return the Work::steps that a copy of \p size bytes counts as
+constexpr uint64_t
+CountCopySteps(size_t size)
+{
+    return size / 16;
+}
+
 /// Gathers multiples of payloads, and then adds them all up in one pass over the result.
 class Combination
 {

@@ -5,6 +5,7 @@
  */
 
 #include "nc-hitting-set.h"
+#include "nc-work.h"
 #include "packet-sets.h"
 
 #include <stdexcept>
@@ -57,6 +58,7 @@ ListPackets(const PacketSet& set)
     std::vector<uint32_t> members;
     members.reserve(set.count());
     ForEachMember(set, [&](uint32_t member) { members.push_back(member); });
+    CountSteps(60 + 4 * set.num_blocks() + 2 * members.size());
     return members;
 }
 
@@ -93,9 +95,11 @@ HitGreedily(const SetFamily& sets)
     {
         boost::to_block_range(*sets[set], open.data() + set * words);
     }
+    CountSteps(200 + 10 * sets.size() + open.size());
     while (const auto packet = FindCommonest(open, words))
     {
         chosen.set(*packet);
+        CountSteps(40 * words + 10 * open.size());
         size_t kept = 0;
         for (size_t at = 0; at < open.size(); at += words)
         {

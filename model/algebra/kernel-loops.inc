@@ -14,7 +14,8 @@
 //   FinishMultiplyAdd, FinishCombine   for the last bytes, fewer than a register
 
 /// Combine \p Count registers' worth of bytes at offset \p at, with the sums in registers.
-template <size_t Count>
+/// With \p Ahead, as many bytes after those are fetched into the cache meanwhile.
+template <size_t Count, bool Ahead = false>
 NC_TARGET __attribute__((always_inline)) inline void
 CombineBlock(uint8_t* target, const Summand* summands, size_t count, size_t at)
 {
@@ -36,6 +37,10 @@ CombineBlock(uint8_t* target, const Summand* summands, size_t count, size_t at)
 #pragma GCC unroll 8
         for (size_t v = 0; v < Count; ++v)
         {
+            if (Ahead && v * sizeof(Vector) % 64 == 0)
+            {
+                __builtin_prefetch(bytes + (Count + v) * sizeof(Vector));
+            }
             sums[v] = AddImage(sums[v], table, Load(bytes + v * sizeof(Vector)));
         }
     }
@@ -50,9 +55,17 @@ NC_TARGET void
 Combine(uint8_t* target, const Summand* summands, size_t count, size_t size)
 {
     size_t at = 0;
+    for (; at + 16 * sizeof(Vector) <= size; at += 8 * sizeof(Vector))
+    {
+        CombineBlock<8, true>(target, summands, count, at);
+    }
     for (; at + 8 * sizeof(Vector) <= size; at += 8 * sizeof(Vector))
     {
         CombineBlock<8>(target, summands, count, at);
+    }
+    for (; at + 2 * sizeof(Vector) <= size; at += 2 * sizeof(Vector))
+    {
+        CombineBlock<2>(target, summands, count, at);
     }
     for (; at + sizeof(Vector) <= size; at += sizeof(Vector))
     {

@@ -52,12 +52,6 @@ AddImage(Vector sum, const Table& table, Vector bytes)
     return veorq_u8(sum, veorq_u8(low, high));
 }
 
-inline size_t
-CountZeros(Vector bytes)
-{
-    return vaddvq_u8(vshrq_n_u8(vceqzq_u8(bytes), 7));
-}
-
 constexpr auto FinishMultiplyAdd = MultiplyAddTail;
 constexpr auto FinishCombine = CombineTail;
 

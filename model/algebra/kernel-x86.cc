@@ -35,8 +35,7 @@ struct Table
 NC_INLINE Vector
 Load(const uint8_t* bytes)
 {
-    // GCC would fold a plain load into each of its two uses, and so read the bytes twice.
-    return _mm256_lddqu_si256(reinterpret_cast<const Vector*>(bytes));
+    return _mm256_loadu_si256(reinterpret_cast<const Vector*>(bytes));
 }
 
 NC_INLINE void
@@ -56,15 +55,10 @@ Prepare(const ByteMap& map)
 NC_INLINE Vector
 AddImage(Vector sum, const Table& table, Vector bytes)
 {
+    // Masks come before the shift, so both can take the bytes from memory. That saves a load.
     const Vector nibble = _mm256_set1_epi8(15);
     return sum ^ _mm256_shuffle_epi8(table.low, bytes & nibble) ^
-           _mm256_shuffle_epi8(table.high, _mm256_srli_epi16(bytes, 4) & nibble);
-}
-
-NC_INLINE size_t
-CountZeros(Vector bytes)
-{
-    return __builtin_popcount(_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, Vector{})));
+           _mm256_shuffle_epi8(table.high, _mm256_srli_epi16(bytes & ~nibble, 4));
 }
 
 constexpr auto FinishMultiplyAdd = MultiplyAddTail;
@@ -80,7 +74,6 @@ namespace gfni
 {
 #define NC_TARGET __attribute__((target("avx2,gfni")))
 
-using avx2::CountZeros;
 using avx2::FinishCombine;
 using avx2::FinishMultiplyAdd;
 using avx2::Load;

@@ -84,15 +84,14 @@ UpdateRowsPortably(uint8_t* rows,
                    size_t stride,
                    const uint8_t* source,
                    const ByteMap* maps,
-                   RowUpdate* updates,
+                   const RowUpdate* updates,
                    size_t count,
                    size_t size)
 {
-    for (RowUpdate* update = updates; update != updates + count; ++update)
+    for (const RowUpdate* update = updates; update != updates + count; ++update)
     {
         uint8_t* row = rows + update->row * stride;
         MultiplyAddTail(row, source, maps[update->factor % 256], 0, size);
-        update->weight = size - std::count(row, row + size, 0);
     }
 }
 

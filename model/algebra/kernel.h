@@ -66,7 +66,6 @@ struct RowUpdate
 {
     uint16_t row;
     uint16_t factor;
-    uint16_t weight; ///< of the row afterwards: how many of its entries are not zero
 };
 
 /// The bulk arithmetic, for one instruction set. Any alignment will do, and any payload size.
@@ -86,13 +85,12 @@ struct Kernel
                    size_t count,
                    size_t size);
 
-    /// For each update, add maps[factor % 256](source) to the \p size bytes at rows + row * stride,
-    /// and set its weight to that of those bytes.
+    /// For each update, add maps[factor % 256](source) to the \p size bytes at rows + row * stride.
     void (*updateRows)(uint8_t* rows,
                        size_t stride,
                        const uint8_t* source,
                        const ByteMap* maps,
-                       RowUpdate* updates,
+                       const RowUpdate* updates,
                        size_t count,
                        size_t size);
 };

@@ -5,6 +5,7 @@
  */
 
 #include "nc-hitting-set.h"
+#include "nc-work.h"
 #include "packet-sets.h"
 
 #include <algorithm>
@@ -124,6 +125,7 @@ class Search
             return false;
         }
         --m_budget;
+        CountSteps(20 * (words + m_allowed.Words()));
         if (left == 1)
         {
             return FinishWithOne(level);
@@ -222,6 +224,7 @@ class Search
                 }
             });
         }
+        CountSteps(m_gains.size() * (15 + 5 * m_open.Words()));
         int64_t needed = 0;
         for (size_t w = 0; w < m_open.Words(); ++w)
         {
@@ -264,6 +267,7 @@ MinimalSets(const SetFamily& sets)
         bySize.emplace_back(sets[i]->count(), i);
     }
     std::sort(bySize.begin(), bySize.end());
+    CountSteps(sets.size() * (100 + 2 * sets.size() + sets[0]->size()));
     SetFamily minimal;
     for (const auto& entry : bySize)
     {

@@ -6,6 +6,7 @@
 
 #include "nc-coding-vector.h"
 
+#include "nc-work.h"
 #include "packet-sets.h"
 #include "split-mix.h"
 
@@ -39,6 +40,7 @@ CodingVector::Sum(const PacketSet& packets)
 {
     CodingVector vector;
     ForEachMember(packets, [&](uint32_t packet) { vector.Set(packet, 1); });
+    CountSteps(packets.num_blocks() + 5 * vector.GetWeight());
     return vector;
 }
 
@@ -53,6 +55,7 @@ CodingVector::Random(const Field& field, uint32_t packets, uint32_t seed)
         vector.Set(packet, random.Below(field.GetOrder()));
     }
     vector.m_seed = seed;
+    CountSteps(8 * packets);
     return vector;
 }
 

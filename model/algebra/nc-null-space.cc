@@ -47,6 +47,7 @@ NullSpace::NumberRows()
 {
     m_columnSize = m_arithmetic->RowSize(m_dimension);
     m_places.assign(m_support.size(), DECODED);
+    CountSteps(100 + 4 * m_dimension);
     m_rowOwners.reserve(m_dimension);
     m_bound.reserve(m_dimension);
     ForEachMember(m_support, [this](uint32_t packet) {
@@ -71,13 +72,16 @@ NullSpace::Multiply(const Term* first, const Term* end, Bytes& product) const
         const size_t place = places[term.packet];
         rows.Set(bytes, size, place < DECODED ? place : size, term.coefficient);
     });
+    Work work{0, 0, static_cast<uint64_t>(40 + 6 * (end - first))};
     ForEachPassing(
         end - first,
         [=](size_t i) { return places[first[i].packet] / BOUND; },
         [&](size_t i) {
             const uint8_t* column = &m_columns[(places[first[i].packet] - BOUND) * size];
             rows.MultiplyAdd(bytes, column, first[i].coefficient, size);
+            work += {0, rows.Weigh(size), 10};
         });
+    CountWork(work);
     return rows.FindNonZero(bytes, size);
 }
 
@@ -86,6 +90,7 @@ NullSpace::IsInnovative(const CodingVector& vector) const
 {
     if (m_bound.empty())
     {
+        CountSteps(10 + vector.GetWeight());
         return std::any_of(vector.begin(), vector.end(), [this](const Term& term) {
             return m_support[term.packet];
         });
@@ -102,6 +107,7 @@ NullSpace::Add(const Term* first, const Term* end)
         return Eliminate(first, end);
     }
     // Every unknown packet is free, so a vector with only one of them just reveals it.
+    CountSteps(12 + 3 * (end - first));
     uint32_t unknowns = 0;
     uint32_t sum = 0;
     for (const Term* term = first; term != end; ++term)
@@ -148,24 +154,25 @@ NullSpace::Eliminate(const Term* first, const Term* end)
     const Element factor = field.Divide(field.Negate(1), rows.At(product.data(), size, row));
     rows.MultiplyAdd(pivot, product.data(), factor, size);
     boost::container::small_vector<RowUpdate, 512> updates(last, boost::container::default_init);
-    const RowUpdate* update =
-        rows.ClearColumn(m_columns.data(), last, size, pivot, row, row, updates.data());
+    Work work{0, rows.Weigh(size), 60};
+    const auto cleared =
+        rows.ClearColumn(m_columns.data(), last, size, pivot, row, updates.data(), work);
+    CountWork(work);
 
     // The packet that was free in this row had a unit column, which is now stored like the others.
     rows.Set(pivot, size, row, 0);
     m_bound.push_back(m_rowOwners[row]);
     m_places[m_rowOwners[row]] = BOUND + last;
     const auto isZero = [&](size_t column) {
-        return rows.FindNonZero(&m_columns[column * size], size) == RowArithmetic::NONE;
+        return rows.IsZero(&m_columns[column * size], size, cleared.witness);
     };
     if (isZero(last))
     {
         Retire(last);
     }
-    while (update != updates.data())
+    for (const RowUpdate* update = cleared.end; update != updates.data();)
     {
-        --update;
-        if (update->weight == 0 && isZero(update->row))
+        if (isZero((--update)->row))
         {
             Retire(update->row);
         }
@@ -195,6 +202,7 @@ NullSpace::Retire(size_t column)
 PacketSet
 NullSpace::GetFreePackets() const
 {
+    CountSteps(60 + 2 * m_bound.size());
     PacketSet packets = m_support;
     for (const uint16_t packet : m_bound)
     {
@@ -214,6 +222,7 @@ NullSpace::GetRowMeeting(const std::vector<uint32_t>& packets, Element* entries)
     };
     // Rows are in the order of their free packets, so a packet's number can stand for its row.
     // Each column counts only with its first entry, since it is zero in all rows before that.
+    CountSteps(30 + 8 * packets.size());
     uint32_t first = UINT32_MAX;
     std::fill_n(entries, packets.size(), 0);
     ForEachPassing(

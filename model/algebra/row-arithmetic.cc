@@ -60,6 +60,17 @@ RowArithmetic::RowArithmetic(const Field& field, const Kernel& kernel)
     }
 }
 
+#ifdef __SSE2__
+/// @return for each of 16 elements, a byte that is 255 if the element is zero, and else 0
+static __m128i
+MarkZero(const uint8_t* lows, const uint8_t* highs)
+{
+    return _mm_cmpeq_epi8(_mm_loadu_si128(reinterpret_cast<const __m128i*>(lows)) |
+                              _mm_loadu_si128(reinterpret_cast<const __m128i*>(highs)),
+                          __m128i{});
+}
+#endif
+
 inline uint32_t
 RowArithmetic::MarkNonZero(const uint8_t* row, size_t size, size_t at) const
 {
@@ -68,9 +79,8 @@ RowArithmetic::MarkNonZero(const uint8_t* row, size_t size, size_t at) const
 #ifdef __SSE2__
     for (size_t i = 0; i < ROW_BLOCK; i += 16)
     {
-        const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(row + at + i)) |
-                              _mm_loadu_si128(reinterpret_cast<const __m128i*>(highs + at + i));
-        marks |= static_cast<uint32_t>(_mm_movemask_epi8(_mm_cmpeq_epi8(bytes, __m128i{}))) << i;
+        marks |= static_cast<uint32_t>(_mm_movemask_epi8(MarkZero(row + at + i, highs + at + i)))
+                 << i;
     }
     return ~marks;
 #else
@@ -90,12 +100,26 @@ RowArithmetic::MarkNonZero(const uint8_t* row, size_t size, size_t at) const
 size_t
 RowArithmetic::CountNonZero(const uint8_t* row, size_t size) const
 {
-    size_t count = 0;
-    for (size_t at = 0; at < (m_wide ? size / 2 : size); at += ROW_BLOCK)
+    const uint8_t* highs = m_wide ? row + size / 2 : row;
+    const size_t width = m_wide ? size / 2 : size;
+#ifdef __SSE2__
+    // A count of the bits of MarkNonZero() would need a library call. Each lane counts up to 255.
+    __m128i zeros[2] = {};
+    for (size_t at = 0; at < width; at += ROW_BLOCK)
     {
-        count += __builtin_popcount(MarkNonZero(row, size, at));
+        zeros[0] = _mm_sub_epi8(zeros[0], MarkZero(row + at, highs + at));
+        zeros[1] = _mm_sub_epi8(zeros[1], MarkZero(row + at + 16, highs + at + 16));
+    }
+    const __m128i sums = _mm_sad_epu8(zeros[0], __m128i{}) + _mm_sad_epu8(zeros[1], __m128i{});
+    return width - sums[0] - sums[1];
+#else
+    size_t count = 0;
+    for (size_t i = 0; i < width; ++i)
+    {
+        count += (row[i] | highs[i]) != 0;
     }
     return count;
+#endif
 }
 
 size_t
@@ -121,39 +145,80 @@ RowArithmetic::ListNonZero(const uint8_t* row, size_t size, uint16_t* places) co
     return places;
 }
 
-RowUpdate*
+RowArithmetic::Cleared
 RowArithmetic::ClearColumn(uint8_t* rows,
                            size_t count,
                            size_t size,
                            const uint8_t* pivot,
                            size_t column,
-                           size_t from,
-                           RowUpdate* updates) const
+                           RowUpdate* updates,
+                           Work& work) const
 {
     // No processor can predict which entries are zero, so this loop does not branch on them.
     RowUpdate* end = updates;
-    for (size_t row = 0; row < count; ++row)
+    const auto listRows = [&](auto read) {
+        const uint8_t* entry = rows + column;
+        for (uint32_t row = 0; row < count; ++row, entry += size)
+        {
+            const Element factor = read(entry);
+            *end = {static_cast<uint16_t>(row), factor};
+            end += factor != 0;
+        }
+    };
+    if (m_wide)
     {
-        end->row = row;
-        end->factor = At(rows + row * size, size, column);
-        end += end->factor != 0;
+        listRows([=](const uint8_t* entry) { return entry[0] | entry[size / 2] << 8; });
     }
+    else
+    {
+        listRows([](const uint8_t* entry) { return *entry; });
+    }
+
+    const size_t first = FindNonZero(pivot, size);
+    size_t last = (m_wide ? size / 2 : size) - ROW_BLOCK;
+    while (MarkNonZero(pivot, size, last) == 0)
+    {
+        last -= ROW_BLOCK;
+    }
+    const size_t skip = m_direct ? first / ROW_BLOCK * ROW_BLOCK : 0;
+    const size_t span = m_direct ? last + ROW_BLOCK - skip : size;
+    last += ROW_BLOCK - 1 - __builtin_clz(MarkNonZero(pivot, size, last));
+
+    work.steps += 40 + count + 3 * (end - updates);
+    work.coefficientBytes += Weigh(span) * (end - updates);
     if (m_direct)
     {
-        const size_t skip = from / ROW_BLOCK * ROW_BLOCK;
-        m_kernel.updateRows(rows + skip,
-                            size,
-                            pivot + skip,
-                            m_maps.data(),
-                            updates,
-                            end - updates,
-                            size - skip);
+        const size_t changed = end - updates;
+        m_kernel.updateRows(rows + skip, size, pivot + skip, m_maps.data(), updates, changed, span);
     }
     else if (end != updates)
     {
         UpdateRowsIndirectly(rows, pivot, updates, end, size);
     }
-    return end;
+    return {end, last == column ? first : last};
+}
+
+void
+RowArithmetic::AddRows(uint8_t* target,
+                       const uint8_t* rows,
+                       size_t size,
+                       const Term* first,
+                       const Term* end) const
+{
+    if (!m_direct || end - first < 3)
+    {
+        std::for_each(first, end, [&](Term term) {
+            MultiplyAdd(target, rows + term.packet * size, term.coefficient, size);
+        });
+        return;
+    }
+    boost::container::small_vector<Summand, 128> summands(end - first + 1,
+                                                          boost::container::default_init);
+    const ByteMap* maps = m_maps.data();
+    *std::transform(first, end, summands.data(), [=](Term term) {
+        return Summand{rows + term.packet * size, maps + term.coefficient};
+    }) = {target, maps + 1};
+    m_kernel.combine(target, summands.data(), summands.size(), size);
 }
 
 void
@@ -163,11 +228,15 @@ RowArithmetic::UpdateRowsIndirectly(uint8_t* rows,
                                     RowUpdate* end,
                                     size_t size) const
 {
-    if (m_wide)
+    if (!m_wide)
     {
-        // (c + d y) source = c source + d (y source), and c and d act on both halves alike.
-        m_kernel.updateRows(rows, size, source, m_maps.data(), first, end - first, size);
+        std::for_each(first, end, [&](RowUpdate update) {
+            MultiplyAddIndirectly(rows + update.row * size, source, update.factor, size);
+        });
+        return;
     }
+    // (c + d y) source = c source + d (y source), and c and d act on both halves alike.
+    m_kernel.updateRows(rows, size, source, m_maps.data(), first, end - first, size);
     if (std::any_of(first, end, [](const RowUpdate& update) { return update.factor > 255; }))
     {
         const auto swapBytes = [](RowUpdate& update) {
@@ -178,14 +247,6 @@ RowArithmetic::UpdateRowsIndirectly(uint8_t* rows,
         std::for_each(first, end, swapBytes);
         m_kernel.updateRows(rows, size, timesY.data(), m_maps.data(), first, end - first, size);
         std::for_each(first, end, swapBytes);
-    }
-    for (; first != end; ++first)
-    {
-        if (!m_wide)
-        {
-            MultiplyAddIndirectly(rows + first->row * size, source, first->factor, size);
-        }
-        first->weight = CountNonZero(rows + first->row * size, size);
     }
 }
 

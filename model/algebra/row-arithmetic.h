@@ -8,7 +8,10 @@
 #define NC_ROW_ARITHMETIC_H
 
 #include "kernel.h"
-#include "nc-field.h"
+#include "nc-coding-vector.h"
+#include "nc-work.h"
+
+#include <algorithm>
 
 namespace ns3::nc
 {
@@ -42,6 +45,12 @@ class RowArithmetic
         return (count + ROW_BLOCK - 1) / ROW_BLOCK * ROW_BLOCK * (m_wide ? 2 : 1);
     }
 
+    /// @return what a multiply-add of \p size bytes counts as, in the bytes of a Work
+    size_t Weigh(size_t size) const
+    {
+        return m_wide ? 2 * size : size;
+    }
+
     /// @return element \p i of a matrix row of \p size bytes
     Element At(const uint8_t* row, size_t size, size_t i) const
     {
@@ -69,20 +78,56 @@ class RowArithmetic
     /// Write the places of a matrix row's non-zero elements to \p places. @return their end
     uint16_t* ListNonZero(const uint8_t* row, size_t size, uint16_t* places) const;
 
+    /// What ClearColumn() has done.
+    struct Cleared
+    {
+        RowUpdate* end; ///< of the updates, in which the factor is the entry that was cleared
+        size_t witness; ///< a column in which a changed row is seldom zero, unless it is all zero
+    };
+
     /**
      * One step of elimination: make \p column zero in the first \p count of the \p rows.
      * @param pivot the row whose multiples are added; its entry in that column must be -1
-     * @param from the pivot's row is zero before this column, and weights may leave that part out
      * @param[out] updates room for \p count; gets the rows that changed, in ascending order
-     * @return the end of the updates, in which the factor is the entry that was cleared
+     * @param work gets what this takes
      */
-    RowUpdate* ClearColumn(uint8_t* rows,
-                           size_t count,
-                           size_t size,
-                           const uint8_t* pivot,
-                           size_t column,
-                           size_t from,
-                           RowUpdate* updates) const;
+    Cleared ClearColumn(uint8_t* rows,
+                        size_t count,
+                        size_t size,
+                        const uint8_t* pivot,
+                        size_t column,
+                        RowUpdate* updates,
+                        Work& work) const;
+
+    /// @return whether a matrix row is zero. That is quick to deny if its \p witness is not.
+    bool IsZero(const uint8_t* row, size_t size, size_t witness) const
+    {
+        return At(row, size, witness) == 0 && FindNonZero(row, size) == NONE;
+    }
+
+    /// target += the terms from \p first to \p end, whose packets number the other \p rows
+    void AddRows(uint8_t* target,
+                 const uint8_t* rows,
+                 size_t size,
+                 const Term* first,
+                 const Term* end) const;
+
+    /// Make a matrix row zero. Most are too short to pay for a call.
+    static void Clear(uint8_t* row, size_t size)
+    {
+        std::fill_n(row, ROW_BLOCK, 0);
+        if (size > ROW_BLOCK)
+        {
+            std::fill_n(row, size, 0);
+        }
+    }
+
+    /// target = factor * source, for two different matrix rows
+    void Multiply(uint8_t* target, const uint8_t* source, Element factor, size_t size) const
+    {
+        Clear(target, size);
+        MultiplyAdd(target, source, factor, size);
+    }
 
     /// target += factor * source
     void MultiplyAdd(uint8_t* target, const uint8_t* source, Element factor, size_t size) const

@@ -5,6 +5,7 @@
  */
 
 #include "nc-hitting-set.h"
+#include "nc-work.h"
 
 #include <algorithm>
 
@@ -29,6 +30,7 @@ class Graph
           m_ofWanters(m_packets),
           m_pairs(m_packets * m_packets)
     {
+        CountSteps(m_pairs.size() / 4);
         m_users.reserve(wants.size());
         for (size_t i = 0; i < wants.size(); ++i)
         {
@@ -86,6 +88,7 @@ class Graph
     /// Add \p urgency to the sums that the vertex of \p user and \p packet is part of.
     void Count(const User& user, uint32_t packet, int64_t urgency)
     {
+        CountSteps(15 + 3 * user.wanted.size());
         m_total += urgency;
         m_ofPacket[packet] += urgency;
         for (const uint32_t wanted : user.wanted)
@@ -105,6 +108,7 @@ class Graph
             {
                 continue;
             }
+            CountSteps((user.vertices.size() + 1) * (10 + user.wanted.size()));
             int64_t held = m_total; // the vertices of the packets that this user holds
             for (const uint32_t wanted : user.wanted)
             {

@@ -21,9 +21,10 @@ constexpr size_t CACHE_LINE = 64;
 std::unique_ptr<Decoder>
 Decoder::Create(Decoding kind, const Field& field, uint32_t packets, size_t size)
 {
-    if (kind == Decoding::ELIMINATION)
+    if (Eliminates(kind))
     {
-        return std::make_unique<EliminationDecoder>(field, packets, size);
+        const bool peels = kind == Decoding::INACTIVATION;
+        return std::make_unique<EliminationDecoder>(field, packets, size, peels);
     }
     return std::make_unique<PeelingDecoder>(field, packets, size, kind == Decoding::PEELING);
 }
@@ -33,12 +34,13 @@ Decoder::Decoder(const Field& field, uint32_t packets, size_t size)
       m_arithmetic(RowArithmetic::Get(field)),
       m_packets(packets),
       m_size(size),
-      m_stride(boost::alignment::align_up(size, CACHE_LINE)),
+      // With an odd number of lines in a slot, the slots spread over all the sets of a cache.
+      m_stride(boost::alignment::align_up(size, CACHE_LINE) | CACHE_LINE),
       // Not zeroed: every byte is written before it is read.
       m_memory(size > 0 ? new uint8_t[packets * m_stride + CACHE_LINE] : nullptr),
       m_slots(static_cast<uint8_t*>(boost::alignment::align_up(m_memory.get(), CACHE_LINE))),
       m_combination(m_arithmetic, size, packets + 1),
-      m_slotTerms(packets)
+      m_slotTerms(packets, boost::container::default_init)
 {
 }
 
@@ -56,25 +58,22 @@ Decoder::CopyPacket(uint32_t packet, uint8_t* out)
 }
 
 void
-Decoder::ReducePayload(size_t target, const uint8_t* payload, const Term* end, Element scale)
+Decoder::ReducePayload(size_t target,
+                       const uint8_t* payload,
+                       const Term* first,
+                       const Term* end,
+                       Element scale)
 {
-    if (end != SlotTerms() || scale != 1)
-    {
-        // The fields of payloads have characteristic 2, where minus is plus.
-        m_combination.Add(m_slots, m_stride, SlotTerms(), end, scale);
-        m_combination.Add(payload, scale);
-        m_combination.WriteTo(Slot(target));
-    }
-    else if (payload != Slot(target))
-    {
-        std::memcpy(Slot(target), payload, m_size);
-    }
+    // The fields of payloads have characteristic 2, where minus is plus.
+    m_combination.Add(m_slots, m_stride, first, end, scale);
+    m_combination.Add(payload, scale);
+    m_combination.WriteTo(Slot(target));
 }
 
 void
 Decoder::ReduceLater(size_t target, const uint8_t* payload, const Term* end)
 {
-    m_rowOperations += end - SlotTerms();
+    Count(end - SlotTerms(), true);
     if (m_size == 0)
     {
         return;

@@ -78,6 +78,12 @@ class Decoder
         return m_rowOperations;
     }
 
+    /// @return the work of Add() so far
+    const Work& GetWork() const
+    {
+        return m_work;
+    }
+
   protected:
     /// A list of up to N items, which needs no allocation for a small generation.
     template <typename Item>
@@ -91,23 +97,32 @@ class Decoder
         return m_slots + slot * m_stride;
     }
 
-    /// @return room for the N terms of a Reduce(), in which a slot stands for the packet
+    /// @return room for the N terms of a Reduce(), in which a slot stands for its packet
     Term* SlotTerms()
     {
         return m_slotTerms.data();
     }
 
-    /// In one pass, set slot \p target to scale * (payload - the SlotTerms() up to \p end).
-    void Reduce(size_t target, const uint8_t* payload, const Term* end, Element scale)
+    /// In one pass, set slot \p target to scale * (payload - the slots from \p first to \p end).
+    void Reduce(size_t target,
+                const uint8_t* payload,
+                const Term* first,
+                const Term* end,
+                Element scale)
     {
-        m_rowOperations += (end - SlotTerms()) + (scale != 1);
-        if (m_size > 0)
+        const size_t operations = (end - first) + (scale != 1);
+        Count(operations, payload != Slot(target));
+        if (m_size > 0 && operations > 0)
         {
-            ReducePayload(target, payload, end, scale);
+            ReducePayload(target, payload, first, end, scale);
+        }
+        else if (m_size > 0 && payload != Slot(target))
+        {
+            std::memcpy(Slot(target), payload, m_size);
         }
     }
 
-    /// As Reduce() with a scale of 1, for terms in most slots. It takes effect by FinishReducing().
+    /// Reduce() by the SlotTerms(), which name most slots. It takes effect by FinishReducing().
     void ReduceLater(size_t target, const uint8_t* payload, const Term* end);
 
     void FinishReducing();
@@ -120,9 +135,22 @@ class Decoder
     const uint32_t m_packets; ///< N
     uint32_t m_rank{0};       ///< see GetRank()
     const size_t m_size;      ///< of a payload
+    Work m_work;
 
   private:
-    void ReducePayload(size_t target, const uint8_t* payload, const Term* end, Element scale);
+    /// Count so many row \p operations on one payload, which is also \p copied or not.
+    void Count(size_t operations, bool copied)
+    {
+        m_rowOperations += operations;
+        m_work.payloadBytes += operations * m_arithmetic.Weigh(m_size);
+        m_work.steps += 2 * operations + copied * CountCopySteps(m_size);
+    }
+
+    void ReducePayload(size_t target,
+                       const uint8_t* payload,
+                       const Term* first,
+                       const Term* end,
+                       Element scale);
 
     const size_t m_stride;
     std::unique_ptr<uint8_t[]> m_memory;

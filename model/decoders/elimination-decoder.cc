@@ -6,7 +6,7 @@
 
 #include "elimination-decoder.h"
 
-#include "factorisation.h"
+#include "solver.h"
 
 #include <algorithm>
 
@@ -20,20 +20,24 @@ namespace
 constexpr size_t LEAST_DENSE_TERMS = 16;
 
 /// @return memory that outlives a decoder, to spare the next one its allocations
-[[gnu::noinline]] Factorisation&
-GetScratch()
+[[gnu::noinline]] Solver&
+GetSolver()
 {
-    thread_local Factorisation factors; // Inlined, each use of this would be a library call.
-    return factors;
+    thread_local Solver solver; // Inlined, each use of this would be a library call.
+    return solver;
 }
 
 } // namespace
 
-EliminationDecoder::EliminationDecoder(const Field& field, uint32_t packets, size_t size)
+EliminationDecoder::EliminationDecoder(const Field& field,
+                                       uint32_t packets,
+                                       size_t size,
+                                       bool peels)
     : Decoder(field, packets, size),
-      m_lacking(field, packets),
-      m_slotOf(packets, UNKNOWN),
-      m_unknown(packets)
+      m_peels(peels),
+      m_tracker(m_arithmetic, packets, m_work),
+      m_slotOf(packets, UNSOLVED),
+      m_unknown(packets, boost::container::default_init)
 {
 }
 
@@ -46,7 +50,7 @@ EliminationDecoder::Split(const Term* first, const Term* end)
     for (; first != end; ++first)
     {
         const uint16_t slot = slotOf[first->packet];
-        const size_t unknown = slot / UNKNOWN;
+        const size_t unknown = slot / UNSOLVED;
         *ends.known = {slot, first->coefficient};
         *ends.unknown = *first;
         ends.unknown += unknown;
@@ -58,18 +62,40 @@ EliminationDecoder::Split(const Term* first, const Term* end)
 Reception
 EliminationDecoder::Add(const CodingVector& vector, const uint8_t* payload)
 {
-    const Term* unknown = m_unknown.data();
-    const Ends ends = Split(vector.begin(), vector.end());
-    if (!m_lacking.Add(unknown, ends.unknown))
+    m_work.steps += 16 + 3 * vector.GetWeight();
+    const Term* first = vector.begin();
+    // Most packets are uncoded, and no earlier one has named them.
+    if (vector.GetWeight() == 1 && first->coefficient == 1 && m_tracker.AddUnseen(first->packet))
+    {
+        Reduce(m_rank, payload, first, first, 1);
+        m_slotOf[first->packet] = m_rank;
+        m_solvedSlots = ++m_rank;
+    }
+    else if (!AddCoded(vector, payload))
     {
         return Reception::REDUNDANT;
     }
+    if (IsComplete() && m_equations.GetCount() > 0)
+    {
+        Solve();
+    }
+    return Reception::INNOVATIVE;
+}
 
+bool
+EliminationDecoder::AddCoded(const CodingVector& vector, const uint8_t* payload)
+{
+    const Term* unknown = m_unknown.data();
+    const Ends ends = Split(vector.begin(), vector.end());
+    if (!m_tracker.Add(unknown, ends.unknown))
+    {
+        return false;
+    }
     const uint16_t slot = m_rank++;
     if (ends.unknown - unknown == 1)
     {
         const Element factor = unknown->coefficient;
-        Reduce(slot, payload, ends.known, factor == 1 ? 1 : m_field.Divide(1, factor));
+        Reduce(slot, payload, SlotTerms(), ends.known, factor == 1 ? 1 : m_field.Divide(1, factor));
         m_slotOf[unknown->packet] = slot;
         m_solvedSlots = slot + 1;
     }
@@ -77,12 +103,7 @@ EliminationDecoder::Add(const CodingVector& vector, const uint8_t* payload)
     {
         Store(slot, payload, ends);
     }
-
-    if (IsComplete() && !m_equations.empty())
-    {
-        Solve();
-    }
-    return Reception::INNOVATIVE;
+    return true;
 }
 
 void
@@ -95,20 +116,9 @@ EliminationDecoder::Store(uint16_t slot, const uint8_t* payload, Ends ends)
     }
     else
     {
-        Reduce(slot, payload, ends.known, 1);
+        Reduce(slot, payload, SlotTerms(), ends.known, 1);
     }
-    if (m_equations.empty())
-    {
-        // Room for the rest of the generation, if its packets are about as heavy as this one.
-        const size_t rest = m_packets - slot;
-        m_equations.reserve(rest);
-        m_terms.reserve(rest * std::min<size_t>(rest, 2 * (ends.unknown - m_unknown.data())));
-    }
-    Equation& equation = m_equations.emplace_back();
-    equation.slot = slot;
-    equation.firstTerm = m_terms.size();
-    m_terms.insert(m_terms.end(), m_unknown.data(), ends.unknown);
-    equation.endTerm = m_terms.size();
+    m_equations.Add(slot, m_unknown.data(), ends.unknown, m_packets - m_rank);
 }
 
 void
@@ -127,7 +137,7 @@ void
 EliminationDecoder::UpdateEarlySolver()
 {
     // No stored equation names a packet that was solved before the first of them arrived.
-    const uint16_t firstSlot = m_equations.front().slot;
+    const uint16_t firstSlot = m_equations.GetSlot(0);
     if (!m_early)
     {
         PacketSet unknowns(m_packets);
@@ -139,15 +149,13 @@ EliminationDecoder::UpdateEarlySolver()
     }
     for (uint32_t slot = m_early->GetNextSlot(); slot < GetRank(); ++slot)
     {
-        const auto stored = std::partition_point(m_equations.begin(),
-                                                 m_equations.end(),
-                                                 [=](const Equation& e) { return e.slot < slot; });
-        if (stored != m_equations.end() && stored->slot == slot)
+        const auto solved = std::find(m_slotOf.begin(), m_slotOf.end(), slot);
+        if (solved == m_slotOf.end())
         {
-            m_early->Add(m_terms.data() + stored->firstTerm, m_terms.data() + stored->endTerm);
+            const auto terms = m_equations.GetTerms(m_earlyRows++);
+            m_early->Add(terms.begin(), terms.end());
             continue;
         }
-        const auto solved = std::find(m_slotOf.begin(), m_slotOf.end(), slot);
         const Term term{static_cast<uint16_t>(solved - m_slotOf.begin()), 1};
         m_early->Add(&term, &term + 1);
     }
@@ -157,51 +165,11 @@ void
 EliminationDecoder::Solve()
 {
     FinishReducing();
-    // The unsolved packets are the columns of the matrix.
-    boost::container::small_vector<uint16_t, 256> columnOf(m_packets,
-                                                           boost::container::default_init);
-    boost::container::small_vector<uint16_t, 256> packetOf(m_packets,
-                                                           boost::container::default_init);
-    for (uint32_t packet = 0, column = 0; packet < m_packets; ++packet)
-    {
-        columnOf[packet] = column;
-        packetOf[column] = packet;
-        column += m_slotOf[packet] / UNKNOWN;
-    }
-    Factorisation& factors = GetScratch();
-    factors.Reset(m_arithmetic, m_equations.size());
-    for (size_t row = 0; row < m_equations.size(); ++row)
-    {
-        // The equation keeps only the terms that were solved after its arrival, by their slots.
-        auto& [slot, firstTerm, endTerm] = m_equations[row];
-        const Ends ends = Split(m_terms.data() + firstTerm, m_terms.data() + endTerm);
-        endTerm = std::copy(SlotTerms(), ends.known, m_terms.data() + firstTerm) - m_terms.data();
-        factors.SetRow(row, m_unknown.data(), ends.unknown, columnOf.data());
-    }
-    factors.Factorise();
-
-    Term* end = nullptr;
-    const auto subtract = [&](size_t row, Element factor) {
-        *end++ = {m_equations[row].slot, factor};
+    const auto reduce = [this](uint16_t slot, const Term* first, const Term* end, Element scale) {
+        Reduce(slot, Slot(slot), first, end, scale);
     };
-    for (const auto& step : factors.GetSteps())
-    {
-        const auto [slot, firstTerm, endTerm] = m_equations[step.row];
-        end = std::copy(m_terms.data() + firstTerm, m_terms.data() + endTerm, SlotTerms());
-        factors.ForEachEarlier(step, subtract);
-        Reduce(slot, Slot(slot), end, m_field.Divide(1, step.pivot));
-    }
-    for (auto step = factors.GetSteps().rbegin(); step != factors.GetSteps().rend(); ++step)
-    {
-        const uint16_t slot = m_equations[step->row].slot;
-        end = SlotTerms();
-        factors.ForEachLater(*step, subtract);
-        Reduce(slot, Slot(slot), end, 1);
-    }
-    for (const auto& step : factors.GetSteps())
-    {
-        m_slotOf[packetOf[step.column]] = m_equations[step.row].slot;
-    }
+    GetSolver().Solve(
+        {m_arithmetic, m_equations, m_slotOf.data(), m_packets, m_peels, reduce, m_work});
 }
 
 } // namespace ns3::nc

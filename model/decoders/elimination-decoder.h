@@ -9,8 +9,8 @@
 
 #include "decoder.h"
 #include "early-solver.h"
-
-#include "ns3/nc-null-space.h"
+#include "equations.h"
+#include "rank-tracker.h"
 
 namespace ns3::nc
 {
@@ -20,20 +20,20 @@ namespace ns3::nc
  *
  * Each arriving vector is tested for innovation on its coefficients alone. An innovative packet
  * with one unknown term is solved at once, straight from the caller's buffer. The others are
- * stored, less their known terms; dense ones share a pass over the known packets. At rank N their
- * equations are factorised, the lightest first and on its rarest unknown, which avoids nearly all
- * fill-in. Each payload is then written once on the way down and at most once on the way back.
+ * stored, less their known terms; dense ones share a pass over the known packets. At rank N a
+ * Solver turns them into the missing packets.
  */
 class EliminationDecoder final : public Decoder
 {
   public:
-    EliminationDecoder(const Field& field, uint32_t packets, size_t size);
+    /// @param peels see Decoding::INACTIVATION
+    EliminationDecoder(const Field& field, uint32_t packets, size_t size, bool peels);
 
     Reception Add(const CodingVector& vector, const uint8_t* payload) override;
 
     bool IsKnown(uint32_t packet) const override
     {
-        return !m_lacking.GetSupport()[packet];
+        return m_tracker.IsKnown(packet);
     }
 
     void CopyPacket(uint32_t packet, uint8_t* out) override;
@@ -44,20 +44,15 @@ class EliminationDecoder final : public Decoder
     }
 
   private:
-    /// A stored packet.
-    struct Equation
-    {
-        uint16_t slot;
-        uint32_t firstTerm; ///< in m_terms
-        uint32_t endTerm;
-    };
-
     /// The ends of the two lists that Split() makes.
     struct Ends
     {
         Term* unknown;
         Term* known;
     };
+
+    /// Take in any packet. @return whether it was innovative
+    bool AddCoded(const CodingVector& vector, const uint8_t* payload);
 
     /// Put the unknown terms in m_unknown, and the known ones in SlotTerms().
     Ends Split(const Term* first, const Term* end);
@@ -74,19 +69,17 @@ class EliminationDecoder final : public Decoder
     /// @return whether a slot holds \p packet. A packet can be known long before that.
     bool IsSolved(uint32_t packet) const
     {
-        return m_slotOf[packet] != UNKNOWN;
+        return m_slotOf[packet] != UNSOLVED;
     }
 
-    static constexpr uint16_t UNKNOWN = 0x8000; ///< above every slot
-
-    NullSpace m_lacking;
-    ShortList<uint16_t> m_slotOf; ///< by packet, or UNKNOWN; slots fill in order of arrival
+    const bool m_peels;
+    RankTracker m_tracker;
+    ShortList<uint16_t> m_slotOf; ///< by packet, or UNSOLVED; slots fill in order of arrival
     size_t m_solvedSlots{0};      ///< one past the last slot that holds a source packet
     ShortList<Term> m_unknown;    ///< see Split()
-    boost::container::small_vector<Equation, 16> m_equations;
-    boost::container::small_vector<Term, 64>
-        m_terms;                          ///< of the equations: those unknown on arrival
+    Equations m_equations;
     std::unique_ptr<EarlySolver> m_early; ///< from the first CopyPacket() that needs it on
+    size_t m_earlyRows{0};                ///< the equations that it has been given
 };
 
 } // namespace ns3::nc

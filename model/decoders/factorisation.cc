@@ -7,6 +7,7 @@
 #include "factorisation.h"
 
 #include <algorithm>
+#include <boost/align/align_up.hpp>
 #include <cstring>
 #include <numeric>
 
@@ -22,8 +23,8 @@ Factorisation::Reset(const RowArithmetic& arithmetic, size_t order)
     m_open.resize(order);
     std::iota(m_open.begin(), m_open.end(), 0);
     m_matrix.assign(order * m_size, 0);
-    m_rowWeights.assign(order, 0);
-    m_columnWeights.assign(order, 0);
+    m_rowWeights.resize(order);
+    m_columnWeights.assign(boost::alignment::align_up(order, ROW_BLOCK), 0);
     m_earlierCounts.assign(order, 0);
     m_steps.clear();
     m_pivot.resize(m_size);
@@ -37,14 +38,29 @@ Factorisation::Reset(const RowArithmetic& arithmetic, size_t order)
 }
 
 void
-Factorisation::SetRow(size_t row, const Term* first, const Term* end, const uint16_t* columnOf)
+Factorisation::Weigh()
 {
-    m_rowWeights[row] = end - first;
-    std::for_each(first, end, [this, columnOf, bytes = Row(row)](Term term) {
-        const size_t column = columnOf[term.packet];
-        ++m_columnWeights[column];
-        m_arithmetic->Set(bytes, m_size, column, term.coefficient);
-    });
+    for (size_t row = 0; row < m_order; ++row)
+    {
+        const uint8_t* lows = Row(row);
+        const uint8_t* highs = lows + m_size - m_columnWeights.size(); // the same but in GF(65536)
+        int16_t weight = 0;
+        for (size_t at = 0; at < m_columnWeights.size(); at += ROW_BLOCK)
+        {
+            uint8_t marks[ROW_BLOCK]; // With this step, compilers use vector instructions.
+            for (size_t i = 0; i < ROW_BLOCK; ++i)
+            {
+                marks[i] = (lows[at + i] | highs[at + i]) != 0;
+            }
+            uint16_t* weights = &m_columnWeights[at];
+            for (size_t i = 0; i < ROW_BLOCK; ++i)
+            {
+                weights[i] += marks[i];
+                weight += marks[i];
+            }
+        }
+        m_rowWeights[row] = weight;
+    }
 }
 
 size_t
@@ -78,8 +94,7 @@ Factorisation::ChoosePivot(size_t place)
                     rows.At(Row(place), m_size, column),
                     static_cast<uint16_t>(end - first - 1)};
 
-    std::fill(m_pivot.begin(), m_pivot.end(), 0);
-    rows.MultiplyAdd(m_pivot.data(), Row(place), field.Divide(field.Negate(1), step.pivot), m_size);
+    rows.Multiply(m_pivot.data(), Row(place), field.Divide(field.Negate(1), step.pivot), m_size);
     Entry* entry = &m_entries[step.row * m_order + m_earlierCounts[step.row]];
     std::for_each(first, end, [&](uint16_t later) {
         *entry = {later, field.Negate(rows.At(m_pivot.data(), m_size, later))};
@@ -99,8 +114,9 @@ Factorisation::Close(size_t place)
 }
 
 void
-Factorisation::Factorise()
+Factorisation::Factorise(Work& work)
 {
+    Weigh();
     const bool large = m_arithmetic->GetField().GetOrder() >= 256;
     while (!m_open.empty())
     {
@@ -108,20 +124,24 @@ Factorisation::Factorise()
         const Step step = ChoosePivot(lightest);
         Close(lightest);
         const auto open = static_cast<int16_t>(m_open.size());
-        RowUpdate* end = m_arithmetic->ClearColumn(m_matrix.data(),
-                                                   open,
-                                                   m_size,
-                                                   m_pivot.data(),
-                                                   step.column,
-                                                   0,
-                                                   m_updates.data());
+        RowUpdate* end = m_arithmetic
+                             ->ClearColumn(m_matrix.data(),
+                                           open,
+                                           m_size,
+                                           m_pivot.data(),
+                                           step.column,
+                                           m_updates.data(),
+                                           work)
+                             .end;
         std::for_each(m_updates.data(), end, [&](RowUpdate update) {
             const uint16_t row = m_open[update.row];
             m_entries[row * m_order + m_earlierCounts[row]++] = {step.row, update.factor};
             // In a large field a full row counts as full from then on: its zeros are mere chance.
             int16_t& weight = m_rowWeights[update.row];
-            weight = large && weight > open ? open : update.weight;
+            weight =
+                large && weight > open ? open : m_arithmetic->CountNonZero(Row(update.row), m_size);
         });
+        work.steps += 100 + 10 * (step.laterCount + (end - m_updates.data()));
         m_rowOf[step.column] = step.row;
         m_steps.push_back(step);
     }

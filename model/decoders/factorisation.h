@@ -41,10 +41,14 @@ class Factorisation
     /// Start on a zero matrix with \p order rows, keeping the memory of the last one.
     void Reset(const RowArithmetic& arithmetic, size_t order);
 
-    /// Fill \p row with the terms from \p first to \p end, of which packet i is in columnOf[i].
-    void SetRow(size_t row, const Term* first, const Term* end, const uint16_t* columnOf);
+    /// @return the row at \p place. Before Factorise() that is its number, and it may be filled in.
+    uint8_t* Row(size_t place)
+    {
+        return &m_matrix[place * m_size];
+    }
 
-    void Factorise();
+    /// What this takes is added to \p work.
+    void Factorise(Work& work);
 
     const std::vector<Step>& GetSteps() const
     {
@@ -78,10 +82,8 @@ class Factorisation
         Element value;
     };
 
-    uint8_t* Row(size_t place)
-    {
-        return &m_matrix[place * m_size];
-    }
+    /// Count the entries of each row and column.
+    void Weigh();
 
     /// @return the place of the first of the lightest open rows
     size_t FindLightest() const;

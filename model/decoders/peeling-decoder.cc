@@ -32,6 +32,7 @@ PeelingDecoder::Add(const CodingVector& vector, const uint8_t* payload)
 {
     const auto unknowns = static_cast<uint32_t>(
         std::count_if(vector.begin(), vector.end(), [this](Term t) { return !m_known[t.packet]; }));
+    m_work.steps += 16 + 3 * vector.GetWeight();
     if (unknowns == 0)
     {
         return Reception::REDUNDANT;
@@ -63,6 +64,7 @@ PeelingDecoder::Add(const CodingVector& vector, const uint8_t* payload)
     }
     m_waiting.push_back({unknowns, firstTerm, static_cast<uint32_t>(m_terms.size())});
     m_payloads.insert(m_payloads.end(), payload, payload + m_size);
+    m_work.steps += CountCopySteps(m_size) + 6 * vector.GetWeight() + 10 * unknowns;
     return Reception::INNOVATIVE;
 }
 
@@ -71,7 +73,7 @@ PeelingDecoder::Solve(const Term* first, const Term* end, const uint8_t* payload
 {
     const Term* unknown = std::find_if(first, end, [this](Term t) { return !m_known[t.packet]; });
     const Term* known = std::copy(unknown + 1, end, std::copy(first, unknown, SlotTerms()));
-    Reduce(unknown->packet, payload, known, m_field.Divide(1, unknown->coefficient));
+    Reduce(unknown->packet, payload, SlotTerms(), known, m_field.Divide(1, unknown->coefficient));
     m_known[unknown->packet] = true;
     ++m_rank;
     return unknown->packet;

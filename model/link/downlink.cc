@@ -114,13 +114,14 @@ Downlink::Accept(const Report& report, Ptr<const Packet> packet, Time now)
 {
     ++m_diagnosis.reportsReceived;
     m_sender.path.now = now;
+    const WorkCounter counter;
     const Stopwatch stopwatch;
     if (const auto reason = m_sender.Receive(report))
     {
         m_events.dropped(packet, *reason);
         return;
     }
-    m_sender.ChargeReports(stopwatch.GetUs());
+    m_sender.ChargeReports(stopwatch.GetUs(), counter.Get());
     m_carrier->NoteReport(report);
     const Roster::Member& member = m_sender.GetRoster()[*m_sender.GetRoster().Find(report.user)];
     if (report.echo && member.IsPresent())

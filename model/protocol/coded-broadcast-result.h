@@ -7,6 +7,8 @@
 #ifndef CODED_BROADCAST_RESULT_H
 #define CODED_BROADCAST_RESULT_H
 
+#include "ns3/nc-work.h"
+
 #include <cstdint>
 #include <iosfwd>
 #include <optional>
@@ -90,6 +92,9 @@ struct CodedBroadcastResult
     std::vector<std::string> notices; ///< the texts of the notices that the run has given
     /// The unconfirmed users that a sender knew, and has stopped waiting for.
     std::vector<uint32_t> givenUp{};
+
+    nc::Work encodeWork{}; ///< of all senders together
+    nc::Work decodeWork{}; ///< of all users together
 };
 
 /// Print the main figures of \p result in one line. @return \p os

@@ -132,6 +132,7 @@ Encoder::AskScheme(const Ledger& ledger, const Audience& audience, bool unheard)
         return std::nullopt;
     }
     CodingVector vector = m_scheme->Next(audience);
+    CountSteps(100 + 4 * vector.GetWeight());
     if (!IsInRange(vector, audience.GetPackets(), audience.GetField().GetOrder()))
     {
         throw std::logic_error(m_scheme->GetInstanceTypeId().GetName() +

@@ -286,6 +286,7 @@ Ledger::CountFinished() const
 void
 Ledger::Refresh(bool unheard)
 {
+    CountSteps(m_shown ? 8 * m_records.size() : 0);
     m_sinks.clear();
     m_lacking.clear();
     for (uint32_t sink = 0; m_shown && sink < m_records.size(); ++sink)
@@ -383,6 +384,11 @@ Ledger::GetBestCase(size_t user) const
     if (fresh == 0)
     {
         return *record.lacking;
+    }
+    if (!record.bestCase || record.bestCaseSent == 0)
+    {
+        const size_t open = record.lacking->GetSupport().count();
+        CountSteps(100 + CountCopySteps(2 * m_packets + open * record.lacking->GetDimension()));
     }
     if (!record.bestCase)
     {

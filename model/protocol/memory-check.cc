@@ -27,7 +27,7 @@ EstimateBytes(const TransferSettings& settings, double loss)
     const Scheme::Traits traits = settings.scheme->GetTraits();
     const double packets = settings.GetLayout().GetPackets(0);
     const double payloads = packets * settings.packetSize;
-    if (traits.decoding != Decoding::ELIMINATION)
+    if (!Eliminates(traits.decoding))
     {
         return traits.decoding == Decoding::PEELING ? 2 * payloads + 256 * packets
                                                     : payloads + 16 * packets;

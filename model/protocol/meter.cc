@@ -177,6 +177,8 @@ Meter::GetResult(const std::vector<SenderStats>& senders,
     result.reportsReceived = Sum(senders, &SenderStats::reports);
     result.overBudget = Sum(senders, &SenderStats::overBudget);
     result.encodeUs = Mean(Sum(senders, &SenderStats::encodeUs), Sum(senders, &SenderStats::coded));
+    result.encodeWork = Sum(senders, &SenderStats::work);
+    result.decodeWork = Sum(users, &ReceiverStats::work);
     result.generations = senders.front().content != 0 ? senders.front().layout.GetGenerations() : 0;
     return result;
 }

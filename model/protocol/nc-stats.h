@@ -61,6 +61,7 @@ struct SenderStats
     Time lastSent;                   ///< when it sent its latest data packet
     CodedBroadcastResult::Account account; ///< of its time
     std::vector<uint32_t> givenUp{};       ///< node ids of the unconfirmed sinks that it gave up on
+    Work work{};                           ///< of making packets, and of taking in reports
 };
 
 /**
@@ -79,6 +80,7 @@ struct ReceiverStats
     uint64_t reports{0};           ///< reports sent
     Drops dropped;                 ///< datagrams that were no sound data
     std::optional<Time> contact{}; ///< when it first heard a packet or a probe of that data
+    Work work{};                   ///< of decoding, unfinished generations included
 };
 
 } // namespace ns3::nc

@@ -173,7 +173,9 @@ Receiver::Receive(const Data& data, const uint8_t* payload, size_t size)
     {
         return Outcome::INCONSISTENT;
     }
+    const Work before = generation.decoder->GetWork();
     const Reception reception = generation.Add(data, payload);
+    m_stats.work += generation.decoder->GetWork() - before;
     if (reception != Reception::DISCARDED)
     {
         acknowledge(generation.decoder->GetRank());

@@ -6,6 +6,8 @@
 
 #include "row-audience.h"
 
+#include "ns3/nc-work.h"
+
 #include <algorithm>
 
 namespace ns3::nc
@@ -30,6 +32,7 @@ RowAudience::RowAudience(const Ledger& ledger)
     std::sort(m_pivots.begin(), m_pivots.end(), [&](uint32_t a, uint32_t b) {
         return std::pair(weights[a], a) < std::pair(weights[b], b);
     });
+    CountSteps(4 * ledger.GetPackets() + 40 * m_pivots.size());
     std::vector<std::optional<uint32_t>> rowOf(ledger.GetPackets());
     for (uint32_t row = 0; row < m_pivots.size(); ++row)
     {
@@ -40,6 +43,7 @@ RowAudience::RowAudience(const Ledger& ledger)
     m_recent.resize(std::min(ledger.GetSent(), Report::WINDOW));
     for (uint32_t age = 0; age < m_recent.size(); ++age)
     {
+        CountSteps(20 + 5 * users + 8 * ledger.GetRecent(age).GetWeight());
         for (const auto& [packet, coefficient] : ledger.GetRecent(age))
         {
             if (rowOf[packet])

@@ -21,6 +21,9 @@ namespace ns3::nc
 /// times.
 constexpr uint64_t LONGEST_DISCOVERY = 4;
 
+/// The Work of a report, beside that on null spaces.
+constexpr uint64_t REPORT_STEPS = 120;
+
 std::optional<DropReason>
 Sender::Screen(const Report& report) const
 {
@@ -120,6 +123,7 @@ Sender::Receive(const Report& report)
         return DropReason::OUTDATED;
     }
     ++m_stats.reports;
+    CountSteps(REPORT_STEPS);
     Roster::Member& member = m_roster[sink];
     const bool first = !member.attendance.GetLastSign();
     const auto gap = member.attendance.NoteReport(report.echo, path);

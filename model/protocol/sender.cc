@@ -243,6 +243,7 @@ Sender::Next()
     m_data.SetContent(m_supply.content);
     m_data.poll = m_rounds.CountDown();
 
+    const WorkCounter counter;
     const Stopwatch stopwatch;
     if (m_encoder.Encode(ledger, m_data, path.headerRoom, IsUnheard()))
     {
@@ -250,18 +251,21 @@ Sender::Next()
         m_stats.weight += m_data.vector.GetWeight();
         ++m_stats.coded;
     }
+    m_stats.work += counter.Get();
     ++m_stats.sent;
     m_unaided += m_burst.unaided && !IsDiscovering();
 
     // A seed stands for a vector only if the sinks will expand it to the same one. This check is
-    // not timed, since it would charge RLNC twice for drawing its vector.
+    // not timed or counted, since that would charge RLNC twice for drawing its vector.
     CodingVector& vector = m_data.vector;
     if (const auto seed = vector.GetSeed();
         seed && !(vector == CodingVector::Random(ledger.GetField(), ledger.GetPackets(), *seed)))
     {
         vector.Set(0, vector.Get(0)); // drops the seed
     }
+    const WorkCounter noting;
     ledger.NoteSent(vector);
+    m_stats.work += noting.Get();
     return m_data;
 }
 

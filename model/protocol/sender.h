@@ -126,9 +126,10 @@ class Sender
     /// Take in a report. @return why it is dropped, or nothing if it is not
     std::optional<DropReason> Receive(const Report& report);
 
-    /// Add \p us, which the driver spent in Receive(), to the encoding time.
-    void ChargeReports(double us)
+    /// Add what the driver has measured of Receive(), \p us and \p work, to the totals.
+    void ChargeReports(double us, const Work& work)
     {
+        m_stats.work += work;
         m_stats.encodeUs += m_needsReports ? us : 0;
     }
 
@@ -172,6 +173,12 @@ class Sender
     uint64_t GetTrimmed() const
     {
         return m_encoder.GetTrimmed();
+    }
+
+    /// @return SenderStats::work
+    const Work& GetWork() const
+    {
+        return m_stats.work;
     }
 
     /// @return the totals so far, without the time and the drops, which the driver knows

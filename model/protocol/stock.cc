@@ -51,12 +51,15 @@ Stock::Add(const CodingVector& vector, const uint8_t* payload)
     }
     const Field& field = m_arithmetic.GetField();
     const auto slot = [this](uint32_t pivot) { return m_payloads.data() + pivot * m_payloadSize; };
+    // Each operation on a row of coefficients has one on a payload.
     const auto addPayload = [this](uint8_t* target, const uint8_t* source, Element factor) {
+        CountWork({m_arithmetic.Weigh(m_payloadSize), m_arithmetic.Weigh(m_rowSize), 10});
         if (m_payloadSize > 0)
         {
             m_arithmetic.MultiplyAdd(target, source, factor, m_payloadSize);
         }
     };
+    CountSteps(100 + CountCopySteps(m_payloadSize) + 6 * vector.GetWeight() + 3 * GetRank());
 
     // Subtract the rows that are held. What is left is zero at all their pivots.
     std::vector<uint8_t> rest(m_rowSize);
@@ -104,6 +107,7 @@ Stock::Add(const CodingVector& vector, const uint8_t* payload)
 uint32_t
 Stock::GetWeight(uint32_t pivot) const
 {
+    CountSteps(IsWhole() ? 1 : 10 + m_rowSize / 16);
     return IsWhole() ? 1 : m_arithmetic.CountNonZero(m_rows[pivot].data(), m_rowSize);
 }
 
@@ -114,6 +118,7 @@ Stock::Combine(const CodingVector& factors) const
     {
         return factors;
     }
+    CountWork({0, factors.GetWeight() * m_arithmetic.Weigh(m_rowSize), 100 + 4 * m_packets});
     std::vector<uint8_t> sum(m_rowSize);
     for (const auto& [pivot, factor] : factors)
     {
@@ -133,6 +138,10 @@ Stock::Combine(const CodingVector& factors) const
 void
 Stock::Encode(const CodingVector& vector, Combination& sum, uint8_t* payload) const
 {
+    const bool copies = vector.GetWeight() == 1 && vector.begin()->coefficient == 1;
+    CountWork({copies ? 0 : vector.GetWeight() * m_arithmetic.Weigh(m_payloadSize),
+               0,
+               CountCopySteps(m_payloadSize) + 6 * vector.GetWeight()});
     if (m_payloadSize > 0)
     {
         // A packet that is no pivot has a payload of zeros here, so its term adds nothing.

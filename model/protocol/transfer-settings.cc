@@ -55,7 +55,7 @@ ChooseFeedback(const TransferSettings& settings)
     // when it will finish.
     const Scheme::Traits traits = settings.scheme->GetTraits();
     const bool gainsFromRanks = (settings.GetLayout().GetGenerations() > 1 || settings.recodes) &&
-                                traits.decoding == Decoding::ELIMINATION;
+                                Eliminates(traits.decoding);
     return traits.reports != Scheme::Reports::NONE || gainsFromRanks || settings.reportEvery > 1
                ? FEEDBACK_CUMULATIVE
                : FEEDBACK_DONE;

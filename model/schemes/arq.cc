@@ -6,6 +6,8 @@
 
 #include "nc-scheme.h"
 
+#include "ns3/nc-work.h"
+
 #include <algorithm>
 
 namespace ns3::nc
@@ -39,6 +41,7 @@ class Arq : public Scheme
                 ++wanted[packet];
             }
         }
+        CountSteps(2 * wanted.size());
         return CodingVector::Unit(std::max_element(wanted.begin(), wanted.end()) - wanted.begin());
     }
 };

@@ -7,6 +7,7 @@
 #include "nc-scheme.h"
 
 #include "ns3/boolean.h"
+#include "ns3/nc-work.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -55,6 +56,7 @@ class Chunked : public Scheme
         {
             vector.Set(packet, GetRandom().GetInteger(0, audience.GetField().GetOrder() - 1));
         }
+        CountSteps(30 * (end - first)); // a draw for each
         return vector;
     }
 

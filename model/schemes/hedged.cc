@@ -6,6 +6,7 @@
 
 #include "nc-scheme.h"
 
+#include "ns3/nc-work.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -105,6 +106,7 @@ class Coverage
                 ++m_counts[term.packet];
             }
             m_terms += vector.GetWeight();
+            CountSteps(15 + 2 * vector.GetWeight());
         }
         return m_counts;
     }
@@ -153,6 +155,8 @@ class Need
             gaps += gapChance * m_risks[i];
         }
 
+        CountSteps(300 + 8 * m_packets.size());
+
         // A loss rate that rests on few packets makes the shortfall less certain.
         const double spread = user.GetSpread(1 + user.unconfirmed / (32.0 + user.reported));
         const double z = (user.shortfall - 0.5) / spread;
@@ -180,6 +184,7 @@ class Need
         {
             worths[m_packets[i]] += change * m_risks[i];
         }
+        CountSteps(100 + 2 * m_packets.size()); // with the Take() that has led here
     }
 
     /// Note that the vector holds \p packet with \p chance. @return whether that concerns the user
@@ -245,6 +250,7 @@ struct Candidate
 std::optional<uint32_t>
 TakeBest(std::vector<Candidate>& candidates, const std::vector<double>& worths, double price)
 {
+    CountSteps(4 * candidates.size());
     auto end = candidates.begin();
     auto best = end;
     double most = 0;
@@ -294,12 +300,14 @@ ChooseSupport(const Audience& audience, std::vector<User> users, const Draw& dra
     {
         candidates[packet] = {packet, static_cast<float>(1 + JITTER * (draw(1024) / 512.0 - 1))};
     }
+    CountSteps(10 * candidates.size());
     // In GF(2), half of the chosen packets will get the coefficient zero.
     const double kept = audience.GetField().GetOrder() == 2 ? 0.5 : 1;
     PacketSet support(worths.size());
     while (const auto best = TakeBest(candidates, worths, support.any() ? price : 0))
     {
         support.set(*best);
+        CountSteps(4 * needs.size());
         for (Need& need : needs)
         {
             if (need.Take(*best, kept))
@@ -358,7 +366,7 @@ class Hedged : public Scheme
 
     Traits GetTraits() const override
     {
-        return {Reports::OCCASIONAL, FieldSize::LARGE, Decoding::ELIMINATION, true, true};
+        return {Reports::OCCASIONAL, FieldSize::LARGE, Decoding::INACTIVATION, true, true};
     }
 
     CodingVector Next(const Audience& audience) override
@@ -375,6 +383,7 @@ class Hedged : public Scheme
             blind =
                 blind && !user.IsSure() && user.confirmed->GetDimension() == audience.GetPackets();
         }
+        CountSteps(100 * users.size());
         if (blind)
         {
             return m_blind->Next(audience);

@@ -8,6 +8,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/nc-work.h"
 
 #include <algorithm>
 #include <cmath>
@@ -69,6 +70,7 @@ class Lt : public Scheme
             const uint32_t packet = GetRandom().GetInteger(0, last);
             chosen.set(chosen[packet] ? last : packet);
         }
+        CountSteps(100 + 30 * degree); // a draw for each
         return CodingVector::Sum(chosen);
     }
 

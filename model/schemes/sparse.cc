@@ -6,6 +6,7 @@
 
 #include "nc-scheme.h"
 
+#include "ns3/nc-work.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -45,7 +46,7 @@ class Sparse : public Scheme
 
     Traits GetTraits() const override
     {
-        return {Reports::NONE, FieldSize::BYTE, Decoding::ELIMINATION, true, true};
+        return {Reports::NONE, FieldSize::BYTE, Decoding::INACTIVATION, true, true};
     }
 
     CodingVector Next(const Audience& audience) override
@@ -59,6 +60,7 @@ class Sparse : public Scheme
         const bool binary = order == 2;
         const size_t cards = std::min<uint64_t>(binary ? 2 * weight : weight, packets);
         const std::vector<uint32_t> hand = FindDeck(audience).Deal(cards, packets, GetRandom());
+        CountSteps(cards * (120 + 12 * std::ilogb(packets))); // two draws and a heap for each
         CodingVector vector;
         while (vector.GetWeight() == 0)
         {

@@ -276,12 +276,13 @@ Chain::DeliverReports(Hop& hop) const
 {
     if (!hop.finished && !hop.rounds.empty() && hop.rounds.front().due == m_slot)
     {
+        const WorkCounter counter;
         const Stopwatch stopwatch;
         for (const Report& report : hop.rounds.front().reports)
         {
             hop.sender->Receive(report);
         }
-        hop.sender->ChargeReports(stopwatch.GetUs());
+        hop.sender->ChargeReports(stopwatch.GetUs(), counter.Get());
         hop.spare = std::move(hop.rounds.front().reports);
         hop.rounds.pop_front();
     }

@@ -357,7 +357,7 @@ DataHeader::Deserialize(Buffer::Iterator start)
     data.layout.packetSize = in.Varint(MAX_PACKET_SIZE);
     data.layout.packets = in.Varint(MAX_PACKETS);
     data.layout.fieldOrder = in.Varint(65536);
-    if (!in.Require(data.layout.decoding <= Decoding::INSTANT) || data.layout.FindFault())
+    if (!in.Require(!data.layout.FindFault()))
     {
         return 0;
     }

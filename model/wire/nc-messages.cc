@@ -97,8 +97,9 @@ Data::SetContent(uint32_t content)
 bool
 operator==(const Layout& a, const Layout& b)
 {
-    return std::tie(a.length, a.packetSize, a.packets, a.fieldOrder, a.decoding) ==
-           std::tie(b.length, b.packetSize, b.packets, b.fieldOrder, b.decoding);
+    return std::tie(a.length, a.packetSize, a.packets, a.fieldOrder) ==
+               std::tie(b.length, b.packetSize, b.packets, b.fieldOrder) &&
+           (a.decoding == b.decoding || (Eliminates(a.decoding) && Eliminates(b.decoding)));
 }
 
 } // namespace ns3::nc

@@ -67,7 +67,8 @@ struct Layout
     uint32_t GetPayloadSize() const;
 };
 
-/// @return whether \p a and \p b agree in every member
+/// @return whether \p a and \p b agree in every member. The two decoders that eliminate count as
+/// one, since each can use all the packets that are meant for the other.
 bool operator==(const Layout& a, const Layout& b);
 
 /**
