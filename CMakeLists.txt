@@ -23,9 +23,11 @@ build_lib(
   SOURCE_FILES
     helper/coded-broadcast-erasure-helper.cc
     helper/coded-broadcast-helper.cc
+    helper/coded-broadcast-processor-helper.cc
     helper/coded-broadcast-stats.cc
     helper/loss-count.cc
     helper/route-survey.cc
+    helper/stats-observer.cc
     helper/topology.cc
     model/algebra/assignment.cc
     model/algebra/combination.cc
@@ -43,6 +45,7 @@ build_lib(
     model/apps/coded-broadcast-relay.cc
     model/apps/coded-broadcast-sink.cc
     model/apps/coded-broadcast-source.cc
+    model/apps/delivery-queue.cc
     model/apps/delivery.cc
     model/apps/output-file.cc
     model/apps/receiving-part.cc
@@ -58,12 +61,14 @@ build_lib(
     model/decoders/triangulation.cc
     model/link/addresses.cc
     model/link/coded-broadcast-feedback-channel.cc
+    model/link/coding-queue.cc
     model/link/devices/broadcast-modes.cc
     model/link/devices/devices.cc
     model/link/devices/profile.cc
     model/link/devices/queue-drops.cc
     model/link/devices/wifi-profile.cc
     model/link/diagnosis.cc
+    model/link/downlink-probes.cc
     model/link/downlink.cc
     model/link/driver.cc
     model/link/in-band-inlet.cc
@@ -100,6 +105,9 @@ build_lib(
     model/path/probing-rate-control.cc
     model/path/route.cc
     model/path/slots.cc
+    model/processor/coded-broadcast-processor.cc
+    model/processor/processor-energy-model.cc
+    model/processor/worker.cc
     model/protocol/attendance.cc
     model/protocol/coded-broadcast-result.cc
     model/protocol/completion-bound.cc
@@ -142,6 +150,7 @@ build_lib(
   HEADER_FILES
     helper/coded-broadcast-erasure-helper.h
     helper/coded-broadcast-helper.h
+    helper/coded-broadcast-processor-helper.h
     helper/coded-broadcast-stats.h
     model/algebra/nc-coding-vector.h
     model/algebra/nc-field.h
@@ -156,6 +165,7 @@ build_lib(
     model/loss/coded-broadcast-erasure-process.h
     model/loss/coded-broadcast-error-model.h
     model/path/nc-rate-control.h
+    model/processor/coded-broadcast-processor.h
     model/protocol/coded-broadcast-result.h
     model/protocol/nc-stats.h
     model/schemes/nc-audience.h
@@ -168,6 +178,7 @@ build_lib(
     ${libnetwork}
     ${libinternet}
     ${libwifi}
+    ${libenergy}
     ${libmobility}
     ${libcsma}
     ${libpoint-to-point}

@@ -3,7 +3,7 @@
 
 set(CODED_BROADCAST_NS3_CORE "" CACHE STRING
     "The core library in the build/lib folder of an ns-3 tree; empty for an installed ns-3")
-set(ns3_modules core network internet wifi mobility csma point-to-point)
+set(ns3_modules core network internet wifi energy mobility csma point-to-point)
 
 if(CODED_BROADCAST_NS3_CORE)
   # A tree that was built but not installed has no CMake package, so describe its libraries here.

@@ -1,6 +1,6 @@
 set(modules
-    ${libcoded-broadcast} ${libcore} ${libnetwork} ${libinternet} ${libwifi} ${libmobility}
-    ${libcsma} ${libpoint-to-point})
+    ${libcoded-broadcast} ${libcore} ${libnetwork} ${libinternet} ${libwifi} ${libenergy}
+    ${libmobility} ${libcsma} ${libpoint-to-point})
 
 foreach(example attributes by-hand custom-scheme fading minimal multicast relay-tree roadside)
   build_lib_example(
@@ -30,7 +30,7 @@ build_lib_example(
 
 build_lib_example(
   NAME coded-broadcast-wifi
-  SOURCE_FILES coded-broadcast-wifi.cc ${cell_sources} ${study_sources}
+  SOURCE_FILES coded-broadcast-wifi.cc cell/radio-meter.cc ${cell_sources} ${study_sources}
   LIBRARIES_TO_LINK ${modules})
 
 build_lib_example(
@@ -75,8 +75,8 @@ endif()
 
 build_lib_example(
   NAME coded-broadcast-benchmark
-  SOURCE_FILES coded-broadcast-benchmark.cc benchmark/peers.cc benchmark/workload.cc
-               cli/csv-file.cc cli/flags.cc
+  SOURCE_FILES coded-broadcast-benchmark.cc benchmark/model-check.cc benchmark/peers.cc
+               benchmark/workload.cc cli/csv-file.cc cli/flags.cc
   LIBRARIES_TO_LINK ${modules})
 # An ns-3 tree leaves out the examples that its configuration filters.
 if(TARGET coded-broadcast-benchmark)

@@ -8,12 +8,13 @@
  * @file
  * Times the decoder, the kernels and the exact hitting set against ISA-L, Wirehair and GLPK, and
  * the coding of hedged against GH's. The two sides take turns, each piece of work keeps its best
- * time, and every answer is checked.
+ * time, and every answer is checked. It also measures this machine as a simulated processor.
  */
 
-#include "../model/decoders/decoder.h"
+#include "../model/algebra/row-arithmetic.h"
 #include "../model/protocol/stopwatch.h"
 #include "../test/glpk-check.h"
+#include "benchmark/model-check.h"
 #include "benchmark/race.h"
 #include "benchmark/workload.h"
 #include "cli/csv-file.h"
@@ -32,37 +33,10 @@ using namespace ns3::nc::benchmark;
 namespace
 {
 
-template <typename AnyDecoder>
-bool
-HoldsSource(const AnyDecoder& decoder, const Workload& work)
-{
-    for (uint32_t packet = 0; packet < work.packets; ++packet)
-    {
-        if (std::memcmp(decoder.GetPacket(packet),
-                        &work.source[packet * PACKET_SIZE],
-                        PACKET_SIZE) != 0)
-        {
-            return false;
-        }
-    }
-    return true;
-}
-
-/// As a sink does it: a new decoder, then packet by packet.
 Contestant
 OurContestant(const Workload& work)
 {
-    return [&](size_t user) {
-        const Stopwatch stopwatch;
-        const auto decoder = Decoder::Create(work.decoding, work.field, work.packets, PACKET_SIZE);
-        for (const Received& packet : work.received[user])
-        {
-            decoder->Add(packet.vector, packet.payload);
-        }
-        const double us = stopwatch.GetUs();
-        Require(decoder->IsComplete() && HoldsSource(*decoder, work), "our decoder");
-        return us;
-    };
+    return [&](size_t user) { return work.Decode(user); };
 }
 
 Contestant
@@ -73,7 +47,7 @@ IsalContestant([[maybe_unused]] const Workload& rlnc)
         const Stopwatch stopwatch;
         decoder.Decode(rlnc.innovative[user]);
         const double us = stopwatch.GetUs();
-        Require(HoldsSource(decoder, rlnc), "ISA-L");
+        Require(rlnc.IsHeldBy(decoder), "ISA-L");
         return us;
     };
 #else
@@ -96,7 +70,7 @@ WirehairContestant([[maybe_unused]] const Workload& work)
         const Stopwatch stopwatch;
         codec->Decode();
         const double us = stopwatch.GetUs();
-        Require(HoldsSource(*codec, work), "Wirehair");
+        Require(work.IsHeldBy(*codec), "Wirehair");
         return us;
     };
 #else
@@ -151,11 +125,7 @@ RaceCoding(const Setting& setting, size_t rounds)
     const auto coding = [](Setting coded) {
         return [=](size_t run) mutable {
             coded.run = run;
-            SlottedExperiment experiment = MakeExperiment(coded);
-            experiment.packetSize = PACKET_SIZE;
-            const auto result = experiment.Run();
-            Require(result.verified == USERS, coded.scheme);
-            return result.encodeUs.value();
+            return RunWithPayloads(coded).encodeUs.value();
         };
     };
     const Setting gh{"gh", setting.packets};
@@ -279,6 +249,18 @@ ListCases(size_t rounds)
                          [=] { return RaceMultiplyAdd(kernel, rounds); }});
     }
     cases.push_back({"hitting-set", [=] { return RaceHittingSets(std::min<size_t>(rounds, 2)); }});
+    for (const uint32_t packets : {32, 256, 1024})
+    {
+        for (const std::string scheme : {"gh", "hedged", "sparse", "rlnc"})
+        {
+            const std::string name = scheme + "-" + std::to_string(packets);
+            const Setting setting = scheme == "hedged" ? Setting{scheme, packets, 256, 64, 0.1}
+                                                       : Setting{scheme, packets};
+            const size_t few = packets > 100 ? std::min<size_t>(rounds, 3) : rounds;
+            cases.push_back({"model-encoder-" + name, [=] { return CheckCoding(setting, few); }});
+            cases.push_back({"model-decoder-" + name, [=] { return CheckDecoding(setting, few); }});
+        }
+    }
     return cases;
 }
 
@@ -320,6 +302,10 @@ Run(const cli::Flags& flags)
         std::cout << "Microseconds, with the " << ActiveKernel().name << " kernel\n";
         PrintTable(std::cout, cases);
     }
+    (csv.IsStandardOutput() ? std::cerr : std::cout)
+        << std::defaultfloat << std::setprecision(3)
+        << "To simulate this machine, use --processor=" << GetFigures().nsPerByte << ':'
+        << GetFigures().nsPerStep << '\n';
     return 0;
 }
 

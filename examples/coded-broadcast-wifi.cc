@@ -13,11 +13,13 @@
 
 #include "cell/association.h"
 #include "cell/cell-chain.h"
+#include "cell/radio-meter.h"
 #include "cli/study.h"
 
 #include "ns3/boolean.h"
 #include "ns3/coded-broadcast-erasure-helper.h"
 #include "ns3/coded-broadcast-helper.h"
+#include "ns3/coded-broadcast-processor-helper.h"
 #include "ns3/coded-broadcast-relay.h"
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-source.h"
@@ -29,8 +31,6 @@
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-phy-state-helper.h"
 #include "ns3/yans-wifi-helper.h"
 
 #include <cerrno>
@@ -59,6 +59,8 @@ struct Options
     CellSettings cell;
     bool inBand{true};
     Time feedbackDelay;
+    CodedBroadcastProcessorHelper processor; ///< of the users and the relays
+    CodedBroadcastProcessorHelper sourceProcessor;
 };
 
 void
@@ -75,6 +77,12 @@ DeclareOptions(Flags& flags)
     flags.Add("feedbackDelayMs", "0", "Milliseconds added to the journey of every report");
     CellSettings::Declare(flags);
     flags.Add("pcap", "none", "A prefix for a capture at the source");
+    flags.Add("processor",
+              "none",
+              "The processor of each user and relay: a name such as pi2, or nanoseconds for each "
+              "byte that is multiplied and added");
+    flags.Add("sourceProcessor", "none", "Likewise, the processor of the source");
+    flags.Overrule("ns3::CodedBroadcastProcessor::NsPerByte");
     for (const std::string name : {"Scheme",
                                    "Feedback",
                                    "Remote",
@@ -111,6 +119,11 @@ ReadOptions(Flags& flags)
     options.inBand = flags.GetChoice("feedbackPath", {"in-band", "out-of-band"}) == 0;
     options.feedbackDelay = Seconds(flags.GetReal("feedbackDelayMs", 0, 1000) / 1000);
     options.cell = CellSettings::Read(flags);
+    const auto readProcessor = [&](const std::string& name, CodedBroadcastProcessorHelper& helper) {
+        flags.Blame({name}, [&] { helper = CodedBroadcastProcessorHelper(flags.GetText(name)); });
+    };
+    readProcessor("processor", options.processor);
+    readProcessor("sourceProcessor", options.sourceProcessor);
     if (options.cell.hall && flags.IsChanged("lossTrace"))
     {
         flags.Refuse("radius", "does not go with --lossTrace, which decides every loss");
@@ -177,6 +190,11 @@ InstallTransfer(const nc::SlottedExperiment& settings,
                 const Options& options,
                 const CellChain& network)
 {
+    for (uint32_t hop = 0; hop < network.senders.GetN(); ++hop)
+    {
+        (hop == 0 ? options.sourceProcessor : options.processor).Install(network.senders.Get(hop));
+        options.processor.Install(network.users[hop]);
+    }
     CodedBroadcastHelper broadcast(settings.scheme->GetInstanceTypeId().GetName());
     broadcast.SetSourceAttribute("MaxBytes", UintegerValue(options.bytes));
     broadcast.SetSourceAttribute("InputFile", StringValue(options.input));
@@ -219,16 +237,20 @@ NameOutputs(const Flags& flags,
     }
 }
 
-void
-AddAirtime(Time* airtime, Time /* start */, Time duration, WifiPhyState state)
+/// @return for how long the processors of the nodes of the \p applications have worked
+Time
+SumBusyTimes(const ApplicationContainer& applications)
 {
-    if (state == WifiPhyState::TX)
+    Time sum;
+    for (auto application = applications.Begin(); application != applications.End(); ++application)
     {
-        *airtime += duration;
+        const auto processor = (*application)->GetNode()->GetObject<CodedBroadcastProcessor>();
+        sum += processor ? processor->GetBusyTime() : Time();
     }
+    return sum;
 }
 
-/// Simulate until the senders among the \p applications have ended. Beacons would go on for ever.
+/// Simulate until the \p applications have ended. Beacons would go on for ever.
 void
 SimulateTransfer(const ApplicationContainer& applications)
 {
@@ -245,6 +267,12 @@ SimulateTransfer(const ApplicationContainer& applications)
         }
     }
     const Time step = MilliSeconds(100);
+    // Simulate one step, and tell whether a processor has worked in it.
+    const auto computes = [&] {
+        const Time before = SumBusyTimes(applications);
+        Simulate(step);
+        return SumBusyTimes(applications) > before;
+    };
     while (!DynamicCast<CodedBroadcastSource>(applications.Get(0))->IsFinished())
     {
         Simulate(step);
@@ -255,10 +283,12 @@ SimulateTransfer(const ApplicationContainer& applications)
         // A relay whose parent has given up on it never finishes, but falls silent.
         while (!relay->IsFinished() && Simulator::Now() < *active + Minutes(1))
         {
-            Simulate(step);
+            *active = computes() ? Simulator::Now() : *active;
         }
     }
-    Simulate(step); // The last frames are still on the air.
+    while (computes()) // The last frames are still on the air, and sinks may still be decoding.
+    {
+    }
 }
 
 Row
@@ -272,7 +302,7 @@ RunOnce(const Flags& flags, const Study& study, const Options& options, const st
         Capture(flags, options, network.cells[0].Get(0));
     }
 
-    Time airtime;
+    RadioMeter radios;
     WifiErasureHelper erasures;
     for (const NetDeviceContainer& cell : network.cells)
     {
@@ -280,9 +310,7 @@ RunOnce(const Flags& flags, const Study& study, const Options& options, const st
         for (auto device = cell.Begin() + 1; device != cell.End(); ++device)
         {
             erasures.Install(*device);
-            const auto phy = DynamicCast<WifiNetDevice>(*device)->GetPhy();
-            phy->GetState()->TraceConnectWithoutContext("State",
-                                                        MakeBoundCallback(&AddAirtime, &airtime));
+            radios.Add(*device, device - cell.Begin() <= settings.users);
         }
     }
 
@@ -298,6 +326,7 @@ RunOnce(const Flags& flags, const Study& study, const Options& options, const st
                     options.input);
     }
 
+    radios.Follow(applications);
     const CodedBroadcastStats stats(applications);
     if (options.cell.HasAccessPoint())
     {
@@ -308,7 +337,7 @@ RunOnce(const Flags& flags, const Study& study, const Options& options, const st
         Simulator::Run();
     }
     Simulator::Destroy();
-    return {stats.GetResult(), airtime.GetSeconds()};
+    return {stats.GetResult(), radios.GetAirtime(), radios.GetJoules()};
 }
 
 } // namespace

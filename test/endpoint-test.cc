@@ -86,9 +86,10 @@ struct Ends
         }
         downlink.Stop(now);
         stats = sender.GetStats();
-        downlink.GetTimes(stats);
-        const auto& [sending, slots, answers, control, device, idle] = stats.account;
-        NC_CHECK_RANGE(sending + slots + answers + control + device + idle - now.GetSeconds(),
+        downlink.Complete(stats);
+        const auto& [sending, slots, answers, control, device, idle, processor] = stats.account;
+        NC_CHECK_RANGE(sending + slots + answers + control + device + idle + processor -
+                           now.GetSeconds(),
                        -1e-6,
                        1e-6);
     }

@@ -2,7 +2,7 @@
 
 # Debian's CMake files for ns-3 refer to all the other packages in this list.
 ns3_packages=(libns3-dev ns3 libgsl-dev libsqlite3-dev libxml2-dev libpython3-dev)
-ns3_modules=(core network internet wifi mobility csma point-to-point)
+ns3_modules=(core network internet wifi energy mobility csma point-to-point)
 
 # Whether $1 is ns-3.37 or later. Between releases ns-3 calls itself 3-dev or 3.dev.
 is_supported_ns3() {

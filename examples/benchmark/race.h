@@ -78,13 +78,13 @@ struct Case
 inline void
 PrintTable(std::ostream& os, const std::vector<Case>& cases)
 {
-    os << std::left << std::setw(24) << "case" << std::right << std::setw(12) << "ours"
+    os << std::left << std::setw(26) << "case" << std::right << std::setw(12) << "ours"
        << std::setw(10) << "peer" << std::setw(12) << "theirs" << std::setw(10) << "ratio" << '\n'
        << std::fixed;
     for (const Case& row : cases)
     {
         const auto& [oursUs, peer, peerUs] = row.outcome;
-        os << std::left << std::setw(24) << row.name << std::right
+        os << std::left << std::setw(26) << row.name << std::right
            << std::setprecision(oursUs < 1 ? 4 : 1) << std::setw(12) << oursUs;
         if (!peer.empty())
         {

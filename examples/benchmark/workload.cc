@@ -6,7 +6,9 @@
 
 #include "workload.h"
 
-#include "../../model/algebra/combination.h"
+#include "../../model/decoders/decoder.h"
+#include "../../model/protocol/stopwatch.h"
+#include "race.h"
 
 #include "ns3/double.h"
 
@@ -24,7 +26,8 @@ MakeErasures(double rate)
     return erasures;
 }
 
-SlottedExperiment
+/// @return the experiment of \p setting, with coefficients only
+static SlottedExperiment
 MakeExperiment(const Setting& setting)
 {
     SlottedExperiment experiment;
@@ -37,6 +40,16 @@ MakeExperiment(const Setting& setting)
     experiment.reportEvery = setting.reportEvery;
     experiment.stream = 10 * setting.run;
     return experiment;
+}
+
+CodedBroadcastResult
+RunWithPayloads(const Setting& setting)
+{
+    SlottedExperiment experiment = MakeExperiment(setting);
+    experiment.packetSize = PACKET_SIZE;
+    CodedBroadcastResult result = experiment.Run();
+    Require(result.verified == USERS, setting.scheme);
+    return result;
 }
 
 Workload::Workload(const Setting& setting)
@@ -74,6 +87,24 @@ Workload::Workload(const Setting& setting)
             }
         }
     }
+}
+
+double
+Workload::Decode(size_t user, Work* work) const
+{
+    const Stopwatch stopwatch;
+    const auto decoder = Decoder::Create(decoding, field, packets, PACKET_SIZE);
+    for (const Received& packet : received[user])
+    {
+        decoder->Add(packet.vector, packet.payload);
+    }
+    const double us = stopwatch.GetUs();
+    Require(decoder->IsComplete() && IsHeldBy(*decoder), "our decoder");
+    if (work)
+    {
+        *work = decoder->GetWork();
+    }
+    return us;
 }
 
 std::vector<std::vector<PacketSet>>

@@ -11,6 +11,7 @@
 
 #include "ns3/nc-slotted-experiment.h"
 
+#include <cstring>
 #include <string>
 
 namespace ns3::nc::benchmark
@@ -30,8 +31,8 @@ struct Setting
     uint32_t run{0}; ///< selects the erasures
 };
 
-/// @return the experiment of \p setting, with coefficients only
-SlottedExperiment MakeExperiment(const Setting& setting);
+/// @return the result of \p setting with payloads, once these have been verified
+CodedBroadcastResult RunWithPayloads(const Setting& setting);
 
 /// What the users of one real slotted run receive.
 struct Workload
@@ -43,6 +44,29 @@ struct Workload
     {
         return erasures->IsErased(user, slot, 0);
     }
+
+    /// @return whether \p decoder has the bytes of the source
+    template <typename AnyDecoder>
+    bool IsHeldBy(const AnyDecoder& decoder) const
+    {
+        for (uint32_t packet = 0; packet < packets; ++packet)
+        {
+            if (std::memcmp(decoder.GetPacket(packet),
+                            &source[packet * PACKET_SIZE],
+                            PACKET_SIZE) != 0)
+            {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /**
+     * Decode for \p user as a sink does: with a new decoder, and packet by packet.
+     * @param[out] work gets what the decoder has counted, unless it is null
+     * @return the microseconds that this took
+     */
+    double Decode(size_t user, Work* work = nullptr) const;
 
     /// @return before each coded packet, the sets that it had to hit
     std::vector<std::vector<PacketSet>> GetHittingSetInstances() const;

@@ -59,6 +59,9 @@ GetCells(const Row& row, Study::Model model)
     {
         cells.push_back({"source_seconds", result.sourceSeconds, 4});
         cells.push_back({"notices", result.notices.size(), -1});
+        cells.push_back({"decode_seconds", result.decodeSeconds, 4});
+        cells.push_back({"decode_joules", result.decodeJoules, 4});
+        cells.push_back({"radio_joules", row.radioJoules, 4});
     }
     return cells;
 }

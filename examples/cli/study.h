@@ -19,6 +19,7 @@ struct Row
 {
     CodedBroadcastResult result;
     double feedbackAirtime{0}; ///< Wi-Fi only: seconds that the users transmitted
+    double radioJoules{0};     ///< Wi-Fi only: the mean over the users
 };
 
 /// What the Wi-Fi and the slotted programs have in common: flags, replications and output.

@@ -55,7 +55,7 @@ CodingVector::Random(const Field& field, uint32_t packets, uint32_t seed)
         vector.Set(packet, random.Below(field.GetOrder()));
     }
     vector.m_seed = seed;
-    CountSteps(8 * packets);
+    CountSteps(20 * packets);
     return vector;
 }
 

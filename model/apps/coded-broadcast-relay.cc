@@ -85,7 +85,9 @@ CodedBroadcastRelay::StartApplication()
         m_sending->Start();
     };
     m_receiving->onPacket = [this](auto& data, auto payload, auto outcome, auto& decoded) {
+        const nc::WorkCounter counter;
         m_store->Take(data, payload, outcome, decoded);
+        m_sending->ChargeStock(counter.Get());
         m_mostHeld = std::max(m_mostHeld, m_store->GetSize());
         m_sending->Wake();
     };

@@ -16,6 +16,7 @@ Delivery::Begin(const Layout& layout)
 {
     m_layout = layout;
     m_unknown = m_unchecked = Ranges(Range(0, layout.CountPackets()));
+    m_found.clear();
     m_handedOn = 0;
     m_buffers = keepData || !inOrderTrace.IsEmpty();
     m_kept.clear();
@@ -53,33 +54,56 @@ Delivery::Store(uint32_t generation, uint64_t offset, const uint8_t* bytes, size
     }
 }
 
-void
-Delivery::TakePackets(uint32_t generation, Decoder& decoder)
+Delivery::News
+Delivery::FindNews(uint32_t generation, Decoder& decoder, bool timed)
 {
     const auto own = GetPackets(generation);
-    std::vector<uint64_t> news;
+    const size_t size = m_buffers || output ? m_layout->GetPayloadSize() : 0;
+    News news{generation};
     for (auto [gap, end] = m_unknown.equal_range(own); gap != end; ++gap)
     {
         const uint64_t last = std::min(boost::icl::last_next(*gap), own.upper());
         for (uint64_t packet = std::max(boost::icl::first(*gap), own.lower()); packet < last;
              ++packet)
         {
-            if (decoder.IsKnown(packet - own.lower()))
+            const uint32_t place = packet - own.lower();
+            if (timed ? decoder.IsSolved(place) && !boost::icl::contains(m_found, packet)
+                      : decoder.IsKnown(place))
             {
-                news.push_back(packet);
+                news.packets.push_back(packet);
             }
         }
     }
-    Bytes payload(m_buffers || output ? m_layout->GetPayloadSize() : 0);
-    for (const uint64_t packet : news)
+    news.payloads.resize(news.packets.size() * size);
+    for (size_t i = 0; i < news.packets.size(); ++i)
     {
-        m_unknown.subtract(packet);
-        if (!payload.empty())
+        if (timed)
         {
-            decoder.CopyPacket(packet - own.lower(), payload.data());
-            const uint64_t offset = GetOffset(packet);
-            Store(generation, offset, payload.data(), GetOffset(packet + 1) - offset);
+            m_found.add(news.packets[i]);
         }
+        if (size > 0)
+        {
+            decoder.CopyPacket(news.packets[i] - own.lower(), &news.payloads[i * size]);
+        }
+    }
+    return news;
+}
+
+void
+Delivery::TakeNews(const News& news)
+{
+    for (size_t i = 0; i < news.packets.size(); ++i)
+    {
+        const uint64_t packet = news.packets[i];
+        m_found.subtract(packet);
+        // A relay may have begun a generation again, before it was taken for the first time.
+        if (!news.payloads.empty() && boost::icl::contains(m_unknown, packet))
+        {
+            const uint64_t offset = GetOffset(packet);
+            const uint8_t* payload = &news.payloads[i * m_layout->GetPayloadSize()];
+            Store(news.generation, offset, payload, GetOffset(packet + 1) - offset);
+        }
+        m_unknown.subtract(packet);
     }
     HandOn();
 }
@@ -138,7 +162,7 @@ Delivery::HandOn()
     {
         return;
     }
-    const uint64_t known = FindLowest(m_unknown).value_or(m_layout->CountPackets());
+    const uint64_t known = CountInOrder();
     while (m_handedOn < known)
     {
         const uint32_t generation = m_handedOn / m_layout->packets;
@@ -155,6 +179,12 @@ Delivery::HandOn()
         const uint64_t settled = FindLowest(m_unchecked).value_or(m_layout->CountPackets());
         m_kept.erase(m_kept.begin(), m_kept.lower_bound(settled / m_layout->packets));
     }
+}
+
+uint64_t
+Delivery::CountInOrder() const
+{
+    return m_layout ? FindLowest(m_unknown).value_or(m_layout->CountPackets()) : 0;
 }
 
 Delivery::ByteRanges

@@ -25,14 +25,30 @@ class Delivery
     /// Forget all that is known, and expect data with this \p layout.
     void Begin(const Layout& layout);
 
-    /// Take the packets of \p generation that \p decoder has come to know.
-    void TakePackets(uint32_t generation, Decoder& decoder);
+    /// Packets of one generation, before its checksum.
+    struct News
+    {
+        uint32_t generation;
+        std::vector<uint64_t> packets{}; ///< numbered through the whole transfer
+        Bytes payloads{};                ///< empty if nobody needs them
+    };
+
+    /**
+     * @param timed whether work takes time. Then only what the counted work has produced is news.
+     * @return the packets of \p generation that \p decoder has come to know, for TakeNews()
+     */
+    News FindNews(uint32_t generation, Decoder& decoder, bool timed);
+
+    void TakeNews(const News& news);
 
     /// Take the \p bytes of a \p generation that has passed its checksum.
     void TakeGeneration(uint32_t generation, const Bytes& bytes);
 
     /// Forget the packets of a \p generation that has failed its checksum.
     void Discard(uint32_t generation);
+
+    /// @return how many packets have been taken without a gap, from the first on
+    uint64_t CountInOrder() const;
 
     /// See CodedBroadcastSink::GetMissing().
     ByteRanges GetMissing() const;
@@ -66,6 +82,7 @@ class Delivery
 
     std::optional<Layout> m_layout;
     Ranges m_unknown;                 ///< packets
+    Ranges m_found;                   ///< packets between a timed FindNews() and its TakeNews()
     Ranges m_unchecked;               ///< packets, known or not, that no checksum has covered
     uint64_t m_handedOn{0};           ///< packets
     bool m_buffers{false};            ///< whether anybody needs m_kept

@@ -8,7 +8,6 @@
 
 #include "../link/in-band-inlet.h"
 #include "../link/listener.h"
-#include "../protocol/notice.h"
 #include "coded-broadcast-source.h"
 #include "local-node.h"
 #include "start-count.h"
@@ -139,7 +138,8 @@ struct ReceivingPart::Run
 };
 
 ReceivingPart::ReceivingPart(Application& owner)
-    : m_owner(owner)
+    : m_owner(owner),
+      m_queue(owner, delivery)
 {
 }
 
@@ -237,6 +237,7 @@ ReceivingPart::Start()
     {
         throw std::invalid_argument("a relay needs a parent: call AddParent()");
     }
+    m_notices = &NoticeLog::Of(m_owner);
     m_receiver.emplace(node->GetId(), StartCount::Of(node).receivers++);
     if (!IsLocal(node))
     {
@@ -265,7 +266,7 @@ ReceivingPart::Start()
 void
 ReceivingPart::NoticeOnce(const std::string& text)
 {
-    NoticeLog& log = NoticeLog::Of(m_owner);
+    NoticeLog& log = *m_notices;
     const std::string whole = "node " + std::to_string(m_receiver->GetUser()) + " " + text;
     if (std::find(log.texts.begin(), log.texts.end(), whole) == log.texts.end())
     {
@@ -295,6 +296,7 @@ ReceivingPart::HandlePacket(const Datagram& datagram,
     using Outcome = Receiver::Outcome;
     const auto& packet = datagram.packet;
     const auto reason = Receiver::GetDropReason(outcome);
+    m_queue.Note(m_receiver->GetStats());
     if (reason)
     {
         Drop(packet, *reason);
@@ -307,7 +309,7 @@ ReceivingPart::HandlePacket(const Datagram& datagram,
     {
         m_begun = identity;
         m_contact = Simulator::Now();
-        delivery.Begin(data.layout);
+        m_queue.Begin(data.layout);
         if (onBegin)
         {
             onBegin();
@@ -322,18 +324,9 @@ ReceivingPart::HandlePacket(const Datagram& datagram,
         m_rxTrace(packet, datagram.from);
     }
     const Delivery::Bytes decoded = m_receiver->TakeDecoded();
-    switch (outcome)
+    m_queue.Add(data.generation, outcome, m_receiver->FindDecoder(data.generation), decoded);
+    if (outcome == Outcome::USELESS)
     {
-    case Outcome::INNOVATIVE:
-        delivery.TakePackets(data.generation, *m_receiver->FindDecoder(data.generation));
-        break;
-    case Outcome::DECODED:
-        delivery.TakeGeneration(data.generation, decoded);
-        break;
-    case Outcome::CORRUPT:
-        delivery.Discard(data.generation);
-        break;
-    default:
         m_notInnovativeTrace(packet);
     }
     for (size_t i = 0; m_receiver->IsComplete() && i < m_runs.size(); ++i)
@@ -353,7 +346,7 @@ ReceivingPart::HandleReceipt()
     if (!m_stopped && std::none_of(m_runs.begin(), m_runs.end(), awaits) &&
         !std::exchange(m_confirmed, true))
     {
-        m_confirmedTrace();
+        m_queue.Then(std::ref(m_confirmedTrace));
     }
 }
 
@@ -364,6 +357,12 @@ ReceivingPart::Stop()
     for (const auto& run : m_runs)
     {
         run->driver.Stop();
+    }
+    if (m_queue.Cancel() && m_receiver->IsComplete())
+    {
+        m_notices->Add("node " + std::to_string(m_receiver->GetUser()) +
+                       " had enough packets, but was stopped before its processor had decoded "
+                       "them: let it run longer, or check that its battery is not empty");
     }
     delivery.output.reset();
 }
@@ -380,6 +379,7 @@ ReceiverStats
 ReceivingPart::GetStats() const
 {
     ReceiverStats stats = m_receiver ? m_receiver->GetStats() : ReceiverStats();
+    m_queue.Correct(stats);
     stats.reports = m_reports;
     stats.contact = m_contact;
     stats.dropped = m_dropped;

@@ -9,7 +9,8 @@
 
 #include "../link/endpoint.h"
 #include "../link/link-settings.h"
-#include "delivery.h"
+#include "../protocol/notice.h"
+#include "delivery-queue.h"
 #include "part-accessor.h"
 
 #include "ns3/application.h"
@@ -80,10 +81,12 @@ class ReceivingPart
     void NoticeOnce(const std::string& text);
 
     Application& m_owner;
+    DeliveryQueue m_queue;
     std::string m_outputPath;
     std::optional<bool> m_broadcastReports;
     std::vector<std::pair<Ptr<Application>, bool>> m_parents; ///< see AddParent()
 
+    NoticeLog* m_notices{nullptr}; ///< from the start on
     std::optional<Receiver> m_receiver;
     std::vector<std::unique_ptr<Run>> m_runs;
     bool m_stopped{false};

@@ -48,7 +48,8 @@ struct SendingPart::Run
                     switchboard,
                     part.link.linger,
                     part.link.probeInterval,
-                    outlet.GetModes()},
+                    outlet.GetModes(),
+                    &part.m_worker},
                    part.MakeEvents(),
                    started),
           driver(part.m_owner, downlink, outlet)
@@ -216,7 +217,8 @@ SendingPart::Declare(TypeId type, const PartAccessors<SendingPart>& part, const 
 }
 
 SendingPart::SendingPart(Application& owner)
-    : m_owner(owner)
+    : m_owner(owner),
+      m_worker(owner)
 {
 }
 
@@ -260,6 +262,7 @@ SendingPart::MakeEvents()
         Stop();
         m_finishedTrace();
     };
+    events.coded = [this] { Wake(); };
     return events;
 }
 
@@ -327,8 +330,16 @@ SendingPart::Wake()
 }
 
 void
+SendingPart::ChargeStock(const Work& work)
+{
+    m_sender->ChargeStock(work);
+    m_worker.Submit(work, {});
+}
+
+void
 SendingPart::Stop()
 {
+    m_worker.Cancel();
     if (!m_run || std::exchange(m_run->stopped, true))
     {
         return;
@@ -340,7 +351,10 @@ SendingPart::Stop()
         diagnosis.Explain(*m_sender, m_run->downlink.GetPacer(), m_run->outlet.GetMishaps());
     if (!causes.empty())
     {
-        m_run->notices.Add("the network has affected the transfer from node " +
+        const TimeAccount::Totals& account = m_run->downlink.GetPacer().account.GetTotals();
+        const bool slowed = account.processor > account.sending / 10;
+        m_run->notices.Add((slowed ? "the network or the processor" : "the network") +
+                           std::string(" has affected the transfer from node ") +
                            std::to_string(m_run->node) + "." + causes);
     }
 }
@@ -390,10 +404,12 @@ SendingPart::GetStats() const
 {
     SenderStats stats = m_sender ? m_sender->GetStats() : SenderStats();
     stats.dropped = m_dropped;
+    stats.processorTime = m_worker.use.time;
+    stats.processorJoules = m_worker.use.joules;
     if (m_run)
     {
         stats.started = m_run->started;
-        m_run->downlink.GetTimes(stats);
+        m_run->downlink.Complete(stats);
     }
     return stats;
 }

@@ -9,6 +9,7 @@
 
 #include "../link/downlink.h"
 #include "../link/outlet.h"
+#include "../processor/worker.h"
 #include "../protocol/notice.h"
 #include "part-accessor.h"
 
@@ -41,6 +42,9 @@ class SendingPart
     /// Go on, if the sender was waiting. Call this when a relay has received more data.
     void Wake();
 
+    /// Let the \p work on a relay's stock take its time, before any later packet is sent.
+    void ChargeStock(const Work& work);
+
     /// Send and receive no more, and give a notice if the network has decided the result.
     void Stop();
 
@@ -70,6 +74,7 @@ class SendingPart
     void NoticeAtStart();
 
     Application& m_owner;
+    Worker m_worker;
     std::optional<Sender> m_sender;
     std::unique_ptr<Run> m_run;
     bool m_finished{false};

@@ -60,6 +60,12 @@ class Decoder
     /// @return whether this decoder can tell source packet \p packet from what it has received
     virtual bool IsKnown(uint32_t packet) const = 0;
 
+    /// @return whether the work that has been counted has produced \p packet. It is then known.
+    virtual bool IsSolved(uint32_t packet) const
+    {
+        return IsKnown(packet);
+    }
+
     /**
      * Write the payload of a known \p packet to \p out, even if the generation is incomplete.
      * Work that this takes is not counted, and changes neither GetRowOperations() nor any result.

@@ -36,6 +36,11 @@ class EliminationDecoder final : public Decoder
         return m_tracker.IsKnown(packet);
     }
 
+    bool IsSolved(uint32_t packet) const override
+    {
+        return m_slotOf[packet] != UNSOLVED;
+    }
+
     void CopyPacket(uint32_t packet, uint8_t* out) override;
 
     const uint8_t* GetPacket(uint32_t packet) const override
@@ -65,12 +70,6 @@ class EliminationDecoder final : public Decoder
 
     /// Bring m_early up to date with the slots.
     void UpdateEarlySolver();
-
-    /// @return whether a slot holds \p packet. A packet can be known long before that.
-    bool IsSolved(uint32_t packet) const
-    {
-        return m_slotOf[packet] != UNSOLVED;
-    }
 
     const bool m_peels;
     RankTracker m_tracker;

@@ -91,8 +91,8 @@ ExplainTime(std::ostream& text, const Sender& sender, const Pacer& pacer, Time s
     TimeAccount::Totals account = pacer.account.GetTotals();
     const bool deserted = sender.GetRoster().HasAny(IsMissing);
     account.answers = deserted ? 0 : account.answers; // That wait has been explained.
-    const double total =
-        account.sending + account.reports + account.answers + account.rateControl + account.device;
+    const double total = account.sending + account.reports + account.answers + account.rateControl +
+                         account.device + account.processor;
     // Even a perfect transfer waits for a few round trips, and hears each sink once.
     const double trips = 3 * pacer.estimate.GetBaseTrip().GetSeconds();
     const double round = slot.GetSeconds() * sender.GetRoster().GetSize();
@@ -114,13 +114,17 @@ ExplainTime(std::ostream& text, const Sender& sender, const Pacer& pacer, Time s
              name(" to node ", pacer.estimate.GetLimiting()) +
              " carried less than it can: lessen the other traffic, or set DataRate to "
              "what the path allows"},
+        {useful * account.processor,
+         "it waited for its processor: lower GenerationSize, or take a scheme that is cheaper to "
+         "code"},
         {account.reports,
          "reports took the medium: raise GenerationSize or ReportEvery, take a scheme that needs "
          "fewer, or send them out of band"},
         {account.answers - trips,
          "it waited for answers" + far +
              ": raise GenerationSize, or look for late and lost reports"},
-        {(1 - useful) * (account.sending + account.rateControl + account.device),
+        {(1 - useful) *
+             (account.sending + account.rateControl + account.device + account.processor),
          "it sent packets that no sink needed, while it lacked answers" + far +
              ": raise GenerationSize, or look for late and lost reports"}};
     const auto& [seconds, cause] = *std::max_element(std::begin(causes), std::end(causes));
@@ -168,7 +172,8 @@ Diagnosis::Explain(const Sender& sender, const Pacer& pacer, const Mishaps& mish
     ExplainAbsences(text, sender.GetRoster(), mishaps.unreached);
 
     const TimeAccount::Totals& account = pacer.account.GetTotals();
-    const double run = account.sending + account.reports + account.answers + account.device;
+    const double run =
+        account.sending + account.reports + account.answers + account.device + account.processor;
     const double answerTime = pacer.estimate.GetAnswerTime().GetSeconds();
     const bool overdue =
         finished || (run > 32 * answerTime && sender.GetSent() > sender.GetSettings().packets);

@@ -31,16 +31,6 @@ constexpr uint32_t HEADER_BYTES = 30;
 /// A probe for a stalled path names so many sinks, since any one of them may be gone.
 constexpr size_t PROBED_SINKS = 4;
 
-/// A sink that is not known yet has time for about so many hellos after the end of the data.
-constexpr int64_t LAST_HELLOS = 4;
-
-/// @return how many packets, one in each \p interval, are sent in \p time
-double
-ToPackets(Time time, Time interval)
-{
-    return std::min(Max(time, Time()).GetSeconds() / interval.GetSeconds(), 1e9);
-}
-
 Pacer::Settings
 GetPacing(const Sender& sender, const Downlink::Settings& settings)
 {
@@ -62,6 +52,7 @@ Downlink::Downlink(Sender& sender, const Settings& settings, Events events, Time
       m_settings(settings),
       m_events(std::move(events)),
       m_pacer(settings.route, GetPacing(sender, settings), settings.control, now),
+      m_coding(sender, settings.computer, m_events.coded),
       m_firstTrip(m_pacer.estimate.GetRoundTrip()),
       m_lastData(now)
 {
@@ -122,6 +113,10 @@ Downlink::Accept(const Report& report, Ptr<const Packet> packet, Time now)
         return;
     }
     m_sender.ChargeReports(stopwatch.GetUs(), counter.Get());
+    if (m_settings.computer)
+    {
+        m_settings.computer->Submit(counter.Get(), {});
+    }
     m_carrier->NoteReport(report);
     const Roster::Member& member = m_sender.GetRoster()[*m_sender.GetRoster().Find(report.user)];
     if (report.echo && member.IsPresent())
@@ -199,6 +194,7 @@ Downlink::Transmit(Time now)
         m_delayed.pop_front();
         Accept(next.report, next.packet, now);
     }
+    CodeAhead(now);
     if (m_stopped)
     {
         return nullptr;
@@ -211,7 +207,7 @@ Downlink::Transmit(Time now)
     Pacer::Hold hold = m_pacer.GetPathHold(now);
     if (hold.until <= now || m_sender.IsAtEnd())
     {
-        return Advance(now);
+        return m_coding.IsEmpty() ? Advance(now) : SendData(now);
     }
     // Silence is met with a question, and not with more data.
     if (now >= m_pacer.GetProbeTime())
@@ -222,6 +218,23 @@ Downlink::Transmit(Time now)
     }
     hold.until = Min(hold.until, m_pacer.GetProbeTime());
     return Wait(hold, now);
+}
+
+void
+Downlink::CodeAhead(Time now)
+{
+    // The first packet of a burst is not coded ahead, since it should use the reports before it.
+    if (m_stopped || m_sender.GetCountdown() == 0 || !m_coding.IsEmpty() ||
+        now >= m_lingerEnd.value_or(Time::Max()) || !m_coding.IsNeeded())
+    {
+        return;
+    }
+    UpdatePath(now);
+    if (m_sender.Advance() == Sender::Step::SEND)
+    {
+        m_coding.Fill();
+    }
+    TellAbsences();
 }
 
 Ptr<const Packet>
@@ -273,95 +286,33 @@ Downlink::SendData(Time now)
     {
         return Wait({m_modes->GetHold(), &Account::reports}, now);
     }
-    if (auto probe = m_modes ? m_modes->Check(now) : std::nullopt)
+    if (auto probe = m_modes && !m_coding.IsBegun() ? m_modes->Check(now) : std::nullopt)
     {
         return Pack(std::move(*probe), now);
     }
+    if (m_coding.IsEmpty() && !m_coding.IsNeeded())
+    {
+        m_lastData = now;
+        return Pack(m_sender.Next(), now, m_sender.GetPayload());
+    }
+    if (m_coding.IsEmpty())
+    {
+        m_coding.Fill();
+    }
+    if (!m_coding.IsReady())
+    {
+        return Wait({Time::Max(), &Account::processor}, now);
+    }
     m_lastData = now;
-    return Pack(m_sender.Next(), now);
-}
-
-Time
-Downlink::GetLinger() const
-{
-    // On a busy medium, a sink may not have had a turn to say hello. So a sender that discovers
-    // its sinks leaves the medium to them for a while, and calls them with probes.
-    const TransferSettings& settings = m_sender.GetSettings();
-    const Time wait =
-        m_pacer.GetRoute().GetLongest(&Hop::starvation) + m_pacer.estimate.GetAnswerTime();
-    const bool discovers = settings.sinks.empty() && settings.feedback != FEEDBACK_NONE;
-    const Time lastCall = discovers ? (m_pacer.GetInterval() * 32 + wait) * LAST_HELLOS : Time();
-    return std::clamp(m_settings.linger, lastCall, Time::Max() / 2); // It may be meant as for ever.
+    auto [data, payload] = m_coding.Take();
+    return Pack(std::move(data), now, payload);
 }
 
 Ptr<const Packet>
-Downlink::Finish(Time now)
+Downlink::Pack(Data data, Time now, const std::vector<uint8_t>& payload)
 {
-    if (!m_lingerEnd)
-    {
-        m_lingerEnd = now + GetLinger();
-        m_probing.reset();
-    }
-    if (now < *m_lingerEnd && m_sender.GetSettings().feedback == FEEDBACK_NONE)
-    {
-        m_sender.Repeat();
-        return Advance(now);
-    }
-    if (now < *m_lingerEnd)
-    {
-        return Probe(&Account::idle, now);
-    }
-    if (!m_sender.GetRounds().receipts.IsEmpty())
-    {
-        m_pacer.account.Wait(&Account::idle, now);
-        return Pack(m_sender.ProbeOnly({}), now);
-    }
-    if (m_wake < Time::Max() && m_sender.GetSettings().feedback != FEEDBACK_NONE)
-    {
-        return Wait({m_wake, &Account::idle}, now); // The carrier has yet to deliver the last one.
-    }
-    NS_LOG_INFO("finished after " << m_sender.GetSent() << " packets");
-    m_diagnosis.finished = true;
-    m_events.finished();
-    return nullptr;
-}
-
-Ptr<const Packet>
-Downlink::Probe(TimeAccount::Cause cause, Time now)
-{
-    Probing& probing = m_probing ? *m_probing : m_probing.emplace(Probing{cause, now, now, now});
-    probing.cause = cause;
-    if (now < probing.next)
-    {
-        return Wait({Min(probing.next, m_lingerEnd.value_or(Time::Max())), cause}, now);
-    }
-    const Time pause = now - std::exchange(probing.last, now);
-    const Data probe = m_sender.Probe(ToPackets(pause, m_pacer.GetInterval()));
-
-    // The pauses grow slowly, since a Wi-Fi receiver that has missed a frame holds back the
-    // next 64.
-    const Time room = cause == &Account::idle ? m_pacer.GetInterval() * 3 : Time();
-    const Time answered =
-        m_carrier->GetSlot() * probe.poll->users.size() + m_pacer.estimate.GetAnswerTime();
-    Time wait = Max(answered + room, (now - probing.first) / 64);
-    if (m_settings.linger.IsStrictlyPositive() && !m_pacer.GetRoute().GetOwn().deaf)
-    {
-        // A sink may pass by at any time. It needs room to say hello, but no probe waits for that.
-        wait = Min(wait, Max(m_settings.probeInterval, room));
-    }
-    probing.next = now + wait;
-    const auto packet = Pack(probe, now);
-    TellAbsences();
-    return packet;
-}
-
-Ptr<const Packet>
-Downlink::Pack(Data data, Time now)
-{
-    const std::vector<uint8_t>& payload = m_sender.GetPayload();
-    const auto packet = data.probe || payload.empty()
-                            ? Create<Packet>()
-                            : Create<Packet>(payload.data(), payload.size());
+    const auto packet =
+        payload.empty() ? Create<Packet>() : Create<Packet>(payload.data(), payload.size());
     data.stamp = m_pacer.GetStamp(data.probe, now);
     Pacer::Departure departure{packet->GetUid(), 0, data.probe};
     m_carrier->Carry(data, departure, now);
@@ -404,6 +355,8 @@ Downlink::GetWakeTime() const
 Diagnosis
 Downlink::Stop(Time now)
 {
+    NS_LOG_INFO((m_diagnosis.finished ? "finished" : "stopped")
+                << " after " << m_sender.GetSent() << " packets");
     m_stopped = true;
     m_pacer.account.Wait(&Account::idle, now);
     m_diagnosis.reportsSent = m_settings.switchboard->sentInBand[m_sender.GetSettings().transfer];
@@ -412,8 +365,9 @@ Downlink::Stop(Time now)
 }
 
 void
-Downlink::GetTimes(SenderStats& stats) const
+Downlink::Complete(SenderStats& stats) const
 {
+    m_coding.Discount(stats);
     stats.lastSent = m_lastData;
     stats.account = m_pacer.account.GetTotals();
 }

@@ -7,6 +7,7 @@
 #ifndef NC_DOWNLINK_H
 #define NC_DOWNLINK_H
 
+#include "coding-queue.h"
 #include "diagnosis.h"
 #include "endpoint.h"
 #include "mode-switch.h"
@@ -27,6 +28,7 @@ class Downlink : public Endpoint
         std::function<void(Ptr<const Packet>, DropReason)> dropped;
         std::function<void(uint32_t, bool)> absence; ///< a node id, and whether it is given up on
         std::function<void()> finished;
+        std::function<void()> coded{}; ///< the Computer has finished a packet, so call Transmit()
     };
 
     /// What it is told of the network.
@@ -40,6 +42,7 @@ class Downlink : public Endpoint
         Time linger;
         Time probeInterval{Time::Max()};
         BroadcastModes* modes{nullptr}; ///< to choose among until Stop(); may be null
+        Computer* computer{nullptr};    ///< null if work takes no time
     };
 
     Downlink(Sender& sender, const Settings& settings, Events events, Time now);
@@ -57,8 +60,8 @@ class Downlink : public Endpoint
         return m_pacer;
     }
 
-    /// Fill in the times in \p stats.
-    void GetTimes(SenderStats& stats) const;
+    /// Correct the sender's \p stats by what only this object knows: the times, and what has left.
+    void Complete(SenderStats& stats) const;
 
   private:
     /// A report that the feedback channel delays.
@@ -78,6 +81,12 @@ class Downlink : public Endpoint
         Time next;
     };
 
+    /// @return how many packets, one in each \p interval, are sent in \p time
+    static double ToPackets(Time time, Time interval)
+    {
+        return std::min(Max(time, Time()).GetSeconds() / interval.GetSeconds(), 1e9);
+    }
+
     /// Take in a \p report that has come through the feedback channel as \p packet.
     void Accept(const Report& report, Ptr<const Packet> packet, Time now);
 
@@ -87,10 +96,13 @@ class Downlink : public Endpoint
     /// Tell the sender what is known of the path \p now.
     void UpdatePath(Time now);
 
+    /// Begin to code the next packet of a burst, while the last one is on the air.
+    void CodeAhead(Time now);
+
     /// Do what the sender says next. @return the packet, if that is one
     Ptr<const Packet> Advance(Time now);
 
-    /// Send the sender's next data packet, unless the choice of a bit rate needs a check first.
+    /// Send the next data packet, unless it is still being coded, or a bit rate needs a check.
     Ptr<const Packet> SendData(Time now);
 
     /// Linger, give the last receipts, and finish. @return the next packet of that, if any
@@ -102,8 +114,8 @@ class Downlink : public Endpoint
     /// @return a probe, unless it is too early. The pauses grow while nothing else is sent.
     Ptr<const Packet> Probe(TimeAccount::Cause cause, Time now);
 
-    /// @return the packet of \p data, which is sent \p now
-    Ptr<const Packet> Pack(Data data, Time now);
+    /// @return the packet of \p data, which is sent \p now. A probe has no \p payload.
+    Ptr<const Packet> Pack(Data data, Time now, const std::vector<uint8_t>& payload = {});
 
     /// Send nothing until the end of \p hold. @return null
     Ptr<const Packet> Wait(const Pacer::Hold& hold, Time now);
@@ -112,6 +124,7 @@ class Downlink : public Endpoint
     Settings m_settings;
     Events m_events;
     Pacer m_pacer;
+    CodingQueue m_coding;
     std::unique_ptr<PollCarrier> m_carrier;
     std::optional<ModeSwitch> m_modes;
     Time m_firstTrip; ///< the round trip as it was read at the start

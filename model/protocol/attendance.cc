@@ -87,7 +87,7 @@ Attendance::GiveUp(std::optional<uint16_t> pass, uint32_t patience, const Path& 
 }
 
 bool
-Attendance::TakeBack(Time now)
+Attendance::TakeBack(const Time& now) // Before Simulator::Run(), ns-3 lists each copy of a Time.
 {
     if (m_state == State::PRESENT || now < m_barredUntil)
     {

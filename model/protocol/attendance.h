@@ -83,7 +83,7 @@ class Attendance
     }
 
     /// @return when the last sign of life came, if any has
-    std::optional<Time> GetLastSign() const
+    const std::optional<Time>& GetLastSign() const
     {
         return m_lastSign;
     }
@@ -112,7 +112,7 @@ class Attendance
     void GiveUp(std::optional<uint16_t> pass, uint32_t patience, const Path& path);
 
     /// Wait for the sink again, unless it has failed too often before \p now. @return whether so
-    bool TakeBack(Time now);
+    bool TakeBack(const Time& now);
 
   private:
     State m_state{State::PRESENT};

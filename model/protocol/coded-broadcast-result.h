@@ -38,6 +38,8 @@ struct CodedBroadcastResult
         std::optional<double> contact{};
         /// Applications only: the seconds from then until it finished.
         std::optional<double> secondsFromContact{};
+        std::optional<double> decodeSeconds{}; ///< applications only, if it finished
+        std::optional<double> decodeJoules{};  ///< likewise
     };
 
     /// The seconds that a sender has spent on each thing. They add up to the time that it has run.
@@ -49,6 +51,7 @@ struct CodedBroadcastResult
         double rateControl{0}; ///< held back, because the path carries less than its links can
         double device{0};      ///< waiting for its own device, which is busy with other things
         double idle{0};        ///< lingering, or waiting for absent sinks, a parent or a relay
+        double processor{0};   ///< waiting for its processor
     };
 
     uint32_t users{0};                  ///< K
@@ -95,6 +98,12 @@ struct CodedBroadcastResult
 
     nc::Work encodeWork{}; ///< of all senders together
     nc::Work decodeWork{}; ///< of all users together
+
+    /// Applications only: for how long a user's processor has decoded, or 0 if it has none. This is
+    /// for the whole transfer, as the mean over the users that finished.
+    std::optional<double> decodeSeconds{};
+
+    std::optional<double> decodeJoules{}; ///< likewise, the energy beyond that of an idle node
 };
 
 /// Print the main figures of \p result in one line. @return \p os

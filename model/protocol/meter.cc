@@ -45,6 +45,27 @@ CountDrops(const Drops& drops)
     return sum;
 }
 
+void
+AddProcessorUse(const std::vector<ReceiverStats>& users, CodedBroadcastResult& result)
+{
+    Time time;
+    double joules = 0;
+    uint64_t finished = 0;
+    for (size_t number = 0; number < users.size(); ++number)
+    {
+        if (CodedBroadcastResult::User& user = result.perUser[number]; user.seconds)
+        {
+            user.decodeSeconds = users[number].processorTime.GetSeconds();
+            user.decodeJoules = users[number].processorJoules;
+            time += users[number].processorTime;
+            joules += users[number].processorJoules;
+            ++finished;
+        }
+    }
+    result.decodeSeconds = Mean(time.GetSeconds(), finished);
+    result.decodeJoules = Mean(joules, finished);
+}
+
 Meter::Meter(size_t users)
     : m_users(users)
 {
@@ -79,15 +100,15 @@ Meter::NoteSent(const Data& data, uint64_t clock)
 }
 
 bool
-Meter::NoteHeld(size_t user, const ReceiverStats& stats, uint64_t clock)
+Meter::NoteHeld(size_t user, uint64_t inOrder, bool complete, uint64_t clock)
 {
     User& own = m_users[user];
-    if (stats.inOrder > own.inOrder)
+    if (inOrder > own.inOrder)
     {
-        own.inOrderClocks += double(stats.inOrder - own.inOrder) * clock;
-        own.inOrder = stats.inOrder;
+        own.inOrderClocks += double(inOrder - own.inOrder) * clock;
+        own.inOrder = inOrder;
     }
-    if (!stats.complete || own.completion)
+    if (!complete || own.completion)
     {
         return false;
     }
@@ -143,11 +164,11 @@ Meter::GetResult(const std::vector<SenderStats>& senders,
         const ReceiverStats& stats = users[number];
         const bool complete = stats.complete && stats.content == senders.front().content;
         CodedBroadcastResult::User& own = result.perUser.emplace_back();
-        own.completion = user.completion;
+        own.completion = complete ? user.completion : std::nullopt; // It may not have decoded yet.
         own.bound = user.bound;
         own.rowOps = Mean(stats.rowOperations, stats.generations);
         own.reports = stats.reports;
-        if (user.completion && m_firstSent == m_packets)
+        if (own.completion && m_firstSent == m_packets)
         {
             own.delay = Mean(user.inOrderClocks - m_firstClocks, m_packets);
         }

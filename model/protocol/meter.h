@@ -34,8 +34,12 @@ class Meter
         }
     }
 
-    /// Note what \p user holds after a packet. @return whether that packet completed it
-    bool NoteHeld(size_t user, const ReceiverStats& stats, uint64_t clock);
+    /**
+     * Note what \p user holds after a packet.
+     * @param inOrder the packets that it can decode without a gap @param complete whether all
+     * @return whether that packet completed it
+     */
+    bool NoteHeld(size_t user, uint64_t inOrder, bool complete, uint64_t clock);
 
     /// Note the totals of the \p senders at a moment when a user has completed.
     void NoteCompletion(const std::vector<SenderStats>& senders);
@@ -71,6 +75,9 @@ class Meter
     double m_firstClocks{0};                ///< when each first was, summed
     std::optional<double> m_weight;         ///< at the last completion
 };
+
+/// Fill in what the processors of the finished \p users of \p result have done.
+void AddProcessorUse(const std::vector<ReceiverStats>& users, CodedBroadcastResult& result);
 
 /// @return how many datagrams \p drops counts in all
 uint64_t CountDrops(const Drops& drops);

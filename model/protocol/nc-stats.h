@@ -62,6 +62,8 @@ struct SenderStats
     CodedBroadcastResult::Account account; ///< of its time
     std::vector<uint32_t> givenUp{};       ///< node ids of the unconfirmed sinks that it gave up on
     Work work{};                           ///< of making packets, and of taking in reports
+    Time processorTime{};      ///< that this work has taken, if the node has a processor
+    double processorJoules{0}; ///< likewise
 };
 
 /**
@@ -81,6 +83,9 @@ struct ReceiverStats
     Drops dropped;                 ///< datagrams that were no sound data
     std::optional<Time> contact{}; ///< when it first heard a packet or a probe of that data
     Work work{};                   ///< of decoding, unfinished generations included
+    Time processorTime{};          ///< that this work has taken, if the node has a processor
+    double processorJoules{0};     ///< likewise
+    uint64_t decodable{0};         ///< what inOrder would be if decoding took no time
 };
 
 } // namespace ns3::nc

@@ -133,6 +133,12 @@ class Sender
         m_stats.encodeUs += m_needsReports ? us : 0;
     }
 
+    /// Add to the totals the \p work that a relay has spent on the stock of this sender.
+    void ChargeStock(const Work& work)
+    {
+        m_stats.work += work;
+    }
+
     /// Close \p generation if it is open, since its stock is gone. It is opened again if needed.
     void Withdraw(uint32_t generation);
 

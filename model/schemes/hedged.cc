@@ -13,6 +13,7 @@
 #include <cmath>
 #include <deque>
 #include <random>
+#include <utility>
 
 namespace ns3::nc
 {
@@ -106,8 +107,8 @@ class Coverage
                 ++m_counts[term.packet];
             }
             m_terms += vector.GetWeight();
-            CountSteps(15 + 2 * vector.GetWeight());
         }
+        CountSteps(2 * (m_terms - std::exchange(m_charged, m_terms)));
         return m_counts;
     }
 
@@ -116,6 +117,7 @@ class Coverage
     std::vector<uint32_t> m_counts;
     uint32_t m_vectors{0};
     size_t m_terms{0};
+    size_t m_charged{0}; ///< of those
 };
 
 /**
@@ -155,8 +157,6 @@ class Need
             gaps += gapChance * m_risks[i];
         }
 
-        CountSteps(300 + 8 * m_packets.size());
-
         // A loss rate that rests on few packets makes the shortfall less certain.
         const double spread = user.GetSpread(1 + user.unconfirmed / (32.0 + user.reported));
         const double z = (user.shortfall - 0.5) / spread;
@@ -176,7 +176,8 @@ class Need
     }
 
     /// Bring this user's part of the \p worths, which are by packet, up to date.
-    void Update(std::vector<double>& worths)
+    /// @return the steps of work that this takes, with the call that has led to it
+    uint64_t Update(std::vector<double>& worths)
     {
         const double change = m_short.worth + m_stuck.worth - m_counted;
         m_counted = m_short.worth + m_stuck.worth;
@@ -184,7 +185,7 @@ class Need
         {
             worths[m_packets[i]] += change * m_risks[i];
         }
-        CountSteps(100 + 2 * m_packets.size()); // with the Take() that has led here
+        return 40 + 2 * m_packets.size();
     }
 
     /// Note that the vector holds \p packet with \p chance. @return whether that concerns the user
@@ -250,7 +251,6 @@ struct Candidate
 std::optional<uint32_t>
 TakeBest(std::vector<Candidate>& candidates, const std::vector<double>& worths, double price)
 {
-    CountSteps(4 * candidates.size());
     auto end = candidates.begin();
     auto best = end;
     double most = 0;
@@ -287,12 +287,13 @@ ChooseSupport(const Audience& audience, std::vector<User> users, const Draw& dra
     std::vector<Need> needs;
     needs.reserve(users.size());
     std::vector<double> worths(audience.GetPackets());
+    uint64_t steps = 14 * worths.size();
     for (const User& user : users)
     {
         // A sure user by itself pays for a packet, whatever the jitter.
         needs.push_back(user.IsSure() ? Need(user, price / (1 - 1.1 * JITTER))
                                       : Need(user, coverage.Count(user.unconfirmed)));
-        needs.back().Update(worths);
+        steps += 4 * needs.back().Update(worths); // It takes three times as long to make a need.
     }
 
     std::vector<Candidate> candidates(worths.size());
@@ -300,22 +301,22 @@ ChooseSupport(const Audience& audience, std::vector<User> users, const Draw& dra
     {
         candidates[packet] = {packet, static_cast<float>(1 + JITTER * (draw(1024) / 512.0 - 1))};
     }
-    CountSteps(10 * candidates.size());
     // In GF(2), half of the chosen packets will get the coefficient zero.
     const double kept = audience.GetField().GetOrder() == 2 ? 0.5 : 1;
     PacketSet support(worths.size());
     while (const auto best = TakeBest(candidates, worths, support.any() ? price : 0))
     {
         support.set(*best);
-        CountSteps(4 * needs.size());
+        steps += 4 * (needs.size() + candidates.size());
         for (Need& need : needs)
         {
             if (need.Take(*best, kept))
             {
-                need.Update(worths);
+                steps += need.Update(worths);
             }
         }
     }
+    CountSteps(steps);
     return support;
 }
 
@@ -383,7 +384,7 @@ class Hedged : public Scheme
             blind =
                 blind && !user.IsSure() && user.confirmed->GetDimension() == audience.GetPackets();
         }
-        CountSteps(100 * users.size());
+        CountSteps(60 * users.size());
         if (blind)
         {
             return m_blind->Next(audience);

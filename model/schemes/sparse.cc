@@ -60,7 +60,7 @@ class Sparse : public Scheme
         const bool binary = order == 2;
         const size_t cards = std::min<uint64_t>(binary ? 2 * weight : weight, packets);
         const std::vector<uint32_t> hand = FindDeck(audience).Deal(cards, packets, GetRandom());
-        CountSteps(cards * (120 + 12 * std::ilogb(packets))); // two draws and a heap for each
+        CountSteps(cards * (150 + 30 * std::ilogb(packets))); // two draws and a heap for each
         CodingVector vector;
         while (vector.GetWeight() == 0)
         {

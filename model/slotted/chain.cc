@@ -203,7 +203,7 @@ Chain::Broadcast(uint32_t number)
             throw std::logic_error(
                 "a generation failed its checksum on a channel that corrupts nothing");
         }
-        if (m_meter.NoteHeld(user, receiver.GetStats(), m_slot))
+        if (m_meter.NoteHeld(user, receiver.GetStats().inOrder, receiver.IsComplete(), m_slot))
         {
             completed = true;
             m_corrupt += receiver.TakeDecoded() != m_bytes;

@@ -11,7 +11,7 @@ import subprocess
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-MODULES = "core network internet wifi mobility csma point-to-point"
+MODULES = "core network internet wifi energy mobility csma point-to-point"
 
 OS_RELEASES = {
     "debian": "ID=debian",

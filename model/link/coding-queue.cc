@@ -1,0 +1,52 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "coding-queue.h"
+
+#include <utility>
+
+namespace ns3::nc
+{
+
+CodingQueue::CodingQueue(Sender& sender, Computer* computer, std::function<void()> onReady)
+    : m_sender(sender),
+      m_computer(computer),
+      m_onReady(std::move(onReady))
+{
+}
+
+void
+CodingQueue::Fill()
+{
+    const Work before = m_sender.GetWork();
+    do
+    {
+        const Data& data = m_sender.Next();
+        m_packets.push_back({data, m_sender.GetPayload()});
+    } while (m_sender.GetRounds().IsRiding() && m_sender.GetCountdown() > 0);
+    m_ready = m_begun = false;
+    m_computer->Submit(m_sender.GetWork() - before, [this] {
+        m_ready = true;
+        m_onReady();
+    });
+}
+
+void
+CodingQueue::Discount(SenderStats& stats) const
+{
+    stats.sent -= m_packets.size();
+}
+
+CodingQueue::Coded
+CodingQueue::Take()
+{
+    Coded oldest = std::move(m_packets.front());
+    m_packets.pop_front();
+    m_begun = true;
+    return oldest;
+}
+
+} // namespace ns3::nc
