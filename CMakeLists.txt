@@ -211,6 +211,7 @@ build_lib(
     test/pace-test.cc
     test/paper-test.cc
     test/path-test.cc
+    test/processor-test.cc
     test/property-test.cc
     test/protocol-test.cc
     test/rate-control-test.cc
@@ -218,10 +219,12 @@ build_lib(
     test/scenario.cc
     test/sharing-test.cc
     test/slotted-test.cc
+    test/slow-node-test.cc
     test/sparse-test.cc
     test/stopwatch-test.cc
     test/testbed.cc
     test/topology-test.cc
+    test/work-test.cc
 )
 
 # The tests' target has had several names.

@@ -194,7 +194,6 @@ Downlink::Transmit(Time now)
         m_delayed.pop_front();
         Accept(next.report, next.packet, now);
     }
-    CodeAhead(now);
     if (m_stopped)
     {
         return nullptr;
@@ -223,13 +222,14 @@ Downlink::Transmit(Time now)
 void
 Downlink::CodeAhead(Time now)
 {
-    // The first packet of a burst is not coded ahead, since it should use the reports before it.
-    if (m_stopped || m_sender.GetCountdown() == 0 || !m_coding.IsEmpty() ||
-        now >= m_lingerEnd.value_or(Time::Max()) || !m_coding.IsNeeded())
+    // The packet after a round is not coded ahead, since it should use the reports of that round.
+    const auto asks = [](const Poll& poll) { return poll.exhaustive || !poll.users.empty(); };
+    const auto& polls = m_sender.GetPolls();
+    if (m_stopped || !m_coding.IsEmpty() || now >= m_lingerEnd.value_or(Time::Max()) ||
+        (m_sender.GetCountdown() == 0 && std::any_of(polls.begin(), polls.end(), asks)))
     {
         return;
     }
-    UpdatePath(now);
     if (m_sender.Advance() == Sender::Step::SEND)
     {
         m_coding.Fill();
@@ -305,7 +305,9 @@ Downlink::SendData(Time now)
     }
     m_lastData = now;
     auto [data, payload] = m_coding.Take();
-    return Pack(std::move(data), now, payload);
+    const auto packet = Pack(std::move(data), now, payload);
+    CodeAhead(now);
+    return packet;
 }
 
 Ptr<const Packet>

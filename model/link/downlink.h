@@ -96,7 +96,7 @@ class Downlink : public Endpoint
     /// Tell the sender what is known of the path \p now.
     void UpdatePath(Time now);
 
-    /// Begin to code the next packet of a burst, while the last one is on the air.
+    /// Begin to code the next packet, while the last one is on the air.
     void CodeAhead(Time now);
 
     /// Do what the sender says next. @return the packet, if that is one

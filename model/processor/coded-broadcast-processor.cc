@@ -94,7 +94,7 @@ CodedBroadcastProcessor::GetTime(const nc::Work& work) const
 {
     const double step = m_nsPerStep > 0 ? m_nsPerStep : std::max(m_nsPerByte, FASTEST_STEP_NS);
     const double ns = m_nsPerByte * (work.payloadBytes + work.coefficientBytes) + step * work.steps;
-    const double ticks = std::ceil(ns * Seconds(1).GetDouble() / 1e9);
+    const double ticks = std::ceil(ns * (Seconds(1).GetDouble() / 1e9));
     if (ticks > Time::Max().GetDouble() / 1024)
     {
         throw std::overflow_error("a job of a CodedBroadcastProcessor takes longer than ns-3's "

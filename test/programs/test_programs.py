@@ -55,8 +55,8 @@ def test_each_car_is_timed_from_its_own_contact():
 )
 def test_columns(program, own):
     header = run(program, "--csv=-", "--users=2").stdout.splitlines()[0]
-    timed = ",source_seconds,notices" if program == "wifi" else ""
-    assert header == f"{SHARED},{own},{LAST}{timed}"
+    timed = ",source_seconds,notices,decode_seconds,decode_joules,radio_joules"
+    assert header == f"{SHARED},{own},{LAST}{timed if program == 'wifi' else ''}"
 
 
 @pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc is told to keep memory")

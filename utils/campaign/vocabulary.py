@@ -32,6 +32,9 @@ _COLUMN_LABELS = {
     "delay": "Mean delay until delivery in order (packets)",
     "source_seconds": "Time until the source's last packet (s)",
     "notices": "Notices",
+    "decode_seconds": "Decoding time of a user (simulated seconds)",
+    "decode_joules": "Decoding energy of a user (J)",
+    "radio_joules": "Energy of a user's radio (J)",
 }
 
 # For each column that has a lower bound, the columns that may hold it, the tightest first.
@@ -61,6 +64,8 @@ _FLAG_LABELS = {
     "radius": "Distance of the farthest user (m)",
     "rate": "Bit rate of broadcasts (Mb/s, or mode)",
     "redundancy": "Packets sent for each packet of data",
+    "processor": "Processor of the users (ns per byte, or name)",
+    "sourceProcessor": "Processor of the source (ns per byte, or name)",
     "hops": "Hops",
     "relay": "Kind of relay",
 }
