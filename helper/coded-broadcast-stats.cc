@@ -32,14 +32,16 @@ Contains(const std::vector<uint32_t>& nodes, uint32_t node)
     return std::count(nodes.begin(), nodes.end(), node) > 0;
 }
 
-/// Add the notices about \p application to \p result.
-void
+/// Add the notices about \p application to \p result. @return whether there are any
+bool
 AddNotices(const Application& application, CodedBroadcastResult& result)
 {
-    if (const auto log = application.GetObject<nc::NoticeLog>())
+    const auto log = application.GetObject<nc::NoticeLog>();
+    if (log)
     {
         result.notices.insert(result.notices.end(), log->texts.begin(), log->texts.end());
     }
+    return log && !log->texts.empty();
 }
 
 } // namespace
@@ -105,7 +107,12 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
     for (size_t place = 0; place < numbers.size(); ++place)
     {
         const User& user = m_users[numbers[place]];
-        AddNotices(*user.sink, result);
+        if (!AddNotices(*user.sink, result) && user.holdsAll && !users[place].complete)
+        {
+            result.notices.push_back("node " + std::to_string(user.node) +
+                                     " has enough packets, but its processor has not decoded them "
+                                     "yet: let the simulation run longer");
+        }
         result.corrupt += user.corrupt;
         result.verified += user.seconds && !user.corrupt;
         result.perUser[place].seconds = user.seconds;

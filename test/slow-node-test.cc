@@ -137,6 +137,7 @@ DataComesOnlyAfterItsWork()
         NC_CHECK_EQ(sink->GetStats().decodable, 1600);
         const CodedBroadcastResult sofar = transfer.stats->GetResult();
         NC_CHECK(sofar.decoded == 0 && !sofar.completion && !sofar.decodeSeconds);
+        NC_CHECK(HasOneNotice(sofar, "has not decoded them yet"));
     });
     Watch<>(sink, "Complete", [&] { events += "complete "; });
     Watch<>(sink, "Confirmed", [&] { events += "confirmed"; });

@@ -21,14 +21,16 @@ CodingQueue::CodingQueue(Sender& sender, Computer* computer, std::function<void(
 void
 CodingQueue::Fill()
 {
-    const Work before = m_sender.GetWork();
+    const SenderStats& totals = m_sender.GetTotals();
+    const Work before = totals.work;
     do
     {
+        const uint64_t coded = totals.coded;
         const Data& data = m_sender.Next();
-        m_packets.push_back({data, m_sender.GetPayload()});
+        m_packets.push_back({data, m_sender.GetPayload(), totals.coded > coded});
     } while (m_sender.GetRounds().IsRiding() && m_sender.GetCountdown() > 0);
     m_ready = m_begun = false;
-    m_computer->Submit(m_sender.GetWork() - before, [this] {
+    m_computer->Submit(totals.work - before, [this] {
         m_ready = true;
         m_onReady();
     });
@@ -37,7 +39,12 @@ CodingQueue::Fill()
 void
 CodingQueue::Discount(SenderStats& stats) const
 {
-    stats.sent -= m_packets.size();
+    for (const Coded& packet : m_packets)
+    {
+        --stats.sent;
+        stats.coded -= packet.chosen;
+        stats.weight -= packet.chosen ? packet.data.vector.GetWeight() : 0;
+    }
 }
 
 CodingQueue::Coded

@@ -29,6 +29,7 @@ class CodingQueue
     {
         Data data;
         std::vector<uint8_t> payload;
+        bool chosen; ///< whether it counts in SenderStats::coded
     };
 
     /// @param computer may be null, if nothing takes time @param onReady see IsReady()

@@ -304,8 +304,8 @@ Downlink::SendData(Time now)
         return Wait({Time::Max(), &Account::processor}, now);
     }
     m_lastData = now;
-    auto [data, payload] = m_coding.Take();
-    const auto packet = Pack(std::move(data), now, payload);
+    CodingQueue::Coded coded = m_coding.Take();
+    const auto packet = Pack(std::move(coded.data), now, coded.payload);
     CodeAhead(now);
     return packet;
 }

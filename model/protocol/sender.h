@@ -181,10 +181,10 @@ class Sender
         return m_encoder.GetTrimmed();
     }
 
-    /// @return SenderStats::work
-    const Work& GetWork() const
+    /// @return GetStats() without its lists of sinks, which is quick
+    const SenderStats& GetTotals() const
     {
-        return m_stats.work;
+        return m_stats;
     }
 
     /// @return the totals so far, without the time and the drops, which the driver knows
