@@ -65,6 +65,10 @@ function(build_lib)
 
   add_library(${name} SHARED ${arg_SOURCE_FILES})
   target_compile_features(${name} PUBLIC cxx_std_${standard})
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    # The library's calls to itself then skip the dynamic linker's table.
+    target_link_options(${name} PRIVATE LINKER:-Bsymbolic-functions)
+  endif()
   target_link_libraries(${name} PUBLIC ${arg_LIBRARIES_TO_LINK})
   target_include_directories(${name} PUBLIC "$<BUILD_INTERFACE:${stubs}>"
                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

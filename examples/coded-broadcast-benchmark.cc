@@ -302,10 +302,11 @@ Run(const cli::Flags& flags)
         std::cout << "Microseconds, with the " << ActiveKernel().name << " kernel\n";
         PrintTable(std::cout, cases);
     }
+    const Figures figures = GetFigures();
     (csv.IsStandardOutput() ? std::cerr : std::cout)
         << std::defaultfloat << std::setprecision(3)
-        << "To simulate this machine, use --processor=" << GetFigures().nsPerByte << ':'
-        << GetFigures().nsPerStep << '\n';
+        << "To simulate this machine, use --processor=" << figures.nsPerByte << ':'
+        << figures.nsPerStep << '\n';
     return 0;
 }
 

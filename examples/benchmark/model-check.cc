@@ -31,7 +31,7 @@ TimeSteps()
     {
         products[byte] = Field::Get(256).Multiply(0x53, byte);
     }
-    const Outcome outcome = Race(1, 200, [&](size_t) {
+    const Outcome outcome = Race(1, 40, [&](size_t) {
         volatile uint8_t target[PACKET_SIZE] = {}; // so that no compiler uses vector instructions
         const Stopwatch stopwatch;
         for (size_t repeat = 0; repeat < REPEATS; ++repeat)
@@ -53,7 +53,7 @@ double
 TimeBytes()
 {
     constexpr size_t SUMS = 2048;
-    constexpr size_t PACKETS = 256;
+    constexpr size_t PACKETS = 512;
     constexpr size_t TERMS = 16;
     std::mt19937 random(1);
     std::vector<uint8_t> rows(PACKETS * PACKET_SIZE);
@@ -65,7 +65,7 @@ TimeBytes()
                 static_cast<Element>(2 + random() % 254)};
     }
     Combination sum(RowArithmetic::Get(Field::Get(256)), PACKET_SIZE, TERMS);
-    const Outcome outcome = Race(1, 200, [&](size_t) {
+    const Outcome outcome = Race(1, 40, [&](size_t) {
         const Stopwatch stopwatch;
         for (size_t i = 0; i < SUMS; ++i)
         {
@@ -77,37 +77,69 @@ TimeBytes()
     return 1000 * outcome.oursUs / (terms.size() * PACKET_SIZE);
 }
 
-/// @return the microseconds that a simulation gives to \p work, with this machine's figures
-double
-Simulate(const Work& work)
+/// The least figures that Measure() has seen.
+Figures g_best{HUGE_VAL, HUGE_VAL};
+
+/// Measure the figures again, and keep in \p figures those that are lower.
+void
+Measure(Figures& figures)
 {
+    const Figures now{TimeBytes(), TimeSteps()};
+    for (Figures* least : {&figures, &g_best})
+    {
+        least->nsPerByte = std::min(least->nsPerByte, now.nsPerByte);
+        least->nsPerStep = std::min(least->nsPerStep, now.nsPerStep);
+    }
+}
+
+/**
+ * Time some pieces of \p real work, each of which leaves its count in one of the \p works.
+ * A shared machine changes its speed, so its figures are measured just before and after that.
+ * @return the mean time of a piece, beside the time that a simulation gives to it
+ */
+Outcome
+Check(const std::vector<Work>& works, size_t rounds, const Contestant& real)
+{
+    Figures figures{HUGE_VAL, HUGE_VAL};
+    Measure(figures);
+    Outcome outcome = Race(works.size(), rounds, real);
+    Measure(figures);
     const auto processor = CreateObject<CodedBroadcastProcessor>();
-    processor->SetAttribute("NsPerByte", DoubleValue(GetFigures().nsPerByte));
-    processor->SetAttribute("NsPerStep", DoubleValue(GetFigures().nsPerStep));
-    return processor->GetTime(work).GetSeconds() * 1e6;
+    processor->SetAttribute("NsPerByte", DoubleValue(figures.nsPerByte));
+    processor->SetAttribute("NsPerStep", DoubleValue(figures.nsPerStep));
+    outcome.peer = "model";
+    for (const Work& work : works)
+    {
+        outcome.peerUs += processor->GetTime(work).GetSeconds() * 1e6 / works.size();
+    }
+    return outcome;
 }
 
 } // namespace
 
-const Figures&
+Figures
 GetFigures()
 {
-    static const Figures figures{TimeBytes(), TimeSteps()};
-    return figures;
+    for (int i = 0; i < 10; ++i)
+    {
+        Measure(g_best);
+    }
+    return g_best;
 }
 
 Outcome
 CheckCoding(const Setting& setting, size_t rounds)
 {
-    Work work;
+    std::vector<Work> works(1);
     uint64_t coded = 0;
-    Outcome outcome = Race(1, rounds, [&](size_t) {
+    Outcome outcome = Check(works, rounds, [&](size_t) {
         const CodedBroadcastResult result = RunWithPayloads(setting);
-        work = result.encodeWork;
+        works[0] = result.encodeWork;
         coded = result.sent - setting.packets;
         return result.encodeUs.value();
     });
-    return {outcome.oursUs, "model", Simulate(work) / coded};
+    outcome.peerUs /= coded;
+    return outcome;
 }
 
 Outcome
@@ -115,15 +147,7 @@ CheckDecoding(const Setting& setting, size_t rounds)
 {
     const Workload workload(setting);
     std::vector<Work> works(setting.packets > 100 && setting.scheme == "rlnc" ? 4 : USERS);
-    Outcome outcome = Race(works.size(), rounds, [&](size_t user) {
-        return workload.Decode(user, &works[user]);
-    });
-    Work total;
-    for (const Work& work : works)
-    {
-        total += work;
-    }
-    return {outcome.oursUs, "model", Simulate(total) / works.size()};
+    return Check(works, rounds, [&](size_t user) { return workload.Decode(user, &works[user]); });
 }
 
 } // namespace ns3::nc::benchmark

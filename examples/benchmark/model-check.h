@@ -23,12 +23,12 @@ namespace ns3::nc::benchmark
 /// The attributes of a CodedBroadcastProcessor.
 struct Figures
 {
-    double nsPerByte; ///< of sums of 16 packets out of 256, with the active kernel
+    double nsPerByte; ///< of sums of 16 packets out of 512, with the active kernel
     double nsPerStep; ///< of one multiply-add of a byte, with a table and no vector instructions
 };
 
-/// @return this machine's figures, which are measured at the first call
-const Figures& GetFigures();
+/// @return this machine's figures, at their best so far
+Figures GetFigures();
 
 /// @return the measured time of the source for a coded packet, beside that of its counted work
 Outcome CheckCoding(const Setting& setting, size_t rounds);

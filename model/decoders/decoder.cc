@@ -35,7 +35,7 @@ Decoder::Decoder(const Field& field, uint32_t packets, size_t size)
       m_packets(packets),
       m_size(size),
       // With an odd number of lines in a slot, the slots spread over all the sets of a cache.
-      m_stride(boost::alignment::align_up(size, CACHE_LINE) | CACHE_LINE),
+      m_stride(size > 0 ? boost::alignment::align_up(size, CACHE_LINE) | CACHE_LINE : 0),
       // Not zeroed: every byte is written before it is read.
       m_memory(size > 0 ? new uint8_t[packets * m_stride + CACHE_LINE] : nullptr),
       m_slots(static_cast<uint8_t*>(boost::alignment::align_up(m_memory.get(), CACHE_LINE))),
