@@ -6,14 +6,17 @@ import io
 import re
 
 import pytest
+
 from test_programs import rows, run
 
 MEBIBYTE = ("--bytes=1048576", "--packets=auto", "--feedbackLoss=0.1")
 
 
 def numbers(*flags):
-    table = rows("wifi", *flags)
-    return [{key: float(value) for key, value in row.items() if key != "scheme"} for row in table]
+    return [
+        {key: float(value) for key, value in row.items() if key != "scheme" and value}
+        for row in rows("wifi", *flags)
+    ]
 
 
 def test_a_raspberry_pi_gains_from_a_sparse_code():
