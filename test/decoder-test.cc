@@ -113,7 +113,8 @@ LargeSparseSystems()
         const uint32_t q = std::array{2, 4, 16, 256, 65536, 3, 251}[trial % 7];
         const Context context(Text("q=", q, " trial=", trial));
         const uint32_t n = 100 + random() % 150;
-        const double density = std::array{4, 7, 14, 60}[trial / 7] / double(n);
+        const uint32_t weight = std::array{4, 7, 14, 60}[trial / 7];
+        const double density = double(weight) / n;
         Bench bench(Decoding::INACTIVATION, q, n, q % 2 == 0 ? 6 : 0);
         NullSpace lacking(bench.field, n);
         while (!bench.decoder->IsComplete())

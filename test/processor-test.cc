@@ -36,7 +36,7 @@ struct Bench
     }
 
     /// Give the node a battery of so many \p joules, which is depleted at this \p share of them.
-    Ptr<EnergySource> AddBattery(double joules, double share = 0.1)
+    Ptr<EnergySource> AddBattery(double joules, double share = 0.1) const
     {
         BasicEnergySourceHelper batteries;
         batteries.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(joules));

@@ -106,7 +106,7 @@ ACounterSeesOnlyItsOwnTime()
         lacking.Add(ToVector(RandomRow(field, 40, 1, random)));
     }
     // Elimination of a dense matrix takes at least a third of the cube of its order.
-    NC_CHECK_RANGE(inner.Get().coefficientBytes, 40 * 40 * 40 / 3, 3 * 40 * 40 * 40);
+    NC_CHECK_RANGE(inner.Get().coefficientBytes, 40 * 40 * 40 / 3.0, 3 * 40 * 40 * 40);
     const Work rest = outer.Get() - inner.Get();
     NC_CHECK(rest.payloadBytes == 1 && rest.coefficientBytes == 2 && rest.steps == 3);
 }
