@@ -149,7 +149,7 @@ InactivationSavesWork()
         const CodingVector vector = ToVector(RandomRow(field, N, 7.0 / N, random));
         NC_CHECK(plain->Add(vector, nullptr) == peeling->Add(vector, nullptr));
     }
-    NC_CHECK_RANGE(peeling->GetRowOperations(), 7 * N, plain->GetRowOperations() / 2);
+    NC_CHECK_RANGE(peeling->GetRowOperations(), 7 * N, plain->GetRowOperations() / 2.0);
 }
 
 void
