@@ -92,15 +92,20 @@ RaceCopy()
     });
 }
 
+/// @return how many of the \p rounds to run for \p setting
+size_t
+LimitRounds(const Setting& setting, size_t rounds)
+{
+    return setting.IsLarge() ? std::min<size_t>(rounds, 3) : rounds;
+}
+
 Outcome
 RaceIsal(const Setting& setting, size_t rounds)
 {
     const Workload ours(setting);
     const Workload rlnc({"rlnc", setting.packets});
-    // Large generations take long enough for a few users and rounds to be steady.
-    const bool large = setting.packets > 100;
-    return Race(large ? 2 : USERS,
-                large ? std::min<size_t>(rounds, 3) : rounds,
+    return Race(setting.IsLarge() ? 2 : USERS,
+                rounds,
                 OurContestant(ours),
                 "isa-l",
                 IsalContestant(rlnc));
@@ -111,11 +116,7 @@ RaceWirehair(const Setting& setting, size_t rounds)
 {
     // With rare reports the work differs much from user to user, so all of them count.
     const Workload work(setting);
-    return Race(USERS,
-                setting.packets > 100 ? std::min<size_t>(rounds, 3) : rounds,
-                OurContestant(work),
-                "wirehair",
-                WirehairContestant(work));
+    return Race(USERS, rounds, OurContestant(work), "wirehair", WirehairContestant(work));
 }
 
 /// The source's time for a coded packet, with its payload and the reports that it rests on.
@@ -220,8 +221,9 @@ ListCases(size_t rounds)
 {
     std::vector<Case> cases{{"copy", RaceCopy}};
     const auto add = [&](const std::string& name, auto race, const Setting& setting) {
-        cases.push_back({name, [=] { return race(setting, rounds); }});
+        cases.push_back({name, [=] { return race(setting, LimitRounds(setting, rounds)); }});
     };
+    const auto hedged = [](uint32_t packets) { return Setting{"hedged", packets, 256, 64, 0.1}; };
     add("decode-gh", RaceIsal, {"gh", 96});
     add("decode-rlnc", RaceIsal, {"rlnc", 96});
     add("decode-hedged", RaceIsal, {"hedged", 96, 256, 32});
@@ -237,10 +239,9 @@ ListCases(size_t rounds)
     for (const uint32_t packets : {96, 256, 1024})
     {
         const std::string size = "-n" + std::to_string(packets);
-        const Setting hedged{"hedged", packets, 256, 64, 0.1};
-        add("decode-hedged" + size, RaceWirehair, hedged);
+        add("decode-hedged" + size, RaceWirehair, hedged(packets));
         add("decode-sparse" + size, RaceWirehair, {"sparse", packets});
-        add("code-hedged" + size, RaceCoding, hedged);
+        add("code-hedged" + size, RaceCoding, hedged(packets));
     }
     cases.push_back({"multiply-add", [=] { return RaceMultiplyAdd(ActiveKernel(), rounds); }});
     for (const Kernel& kernel : AvailableKernels())
@@ -254,11 +255,9 @@ ListCases(size_t rounds)
         for (const std::string scheme : {"gh", "hedged", "sparse", "rlnc"})
         {
             const std::string name = scheme + "-" + std::to_string(packets);
-            const Setting setting = scheme == "hedged" ? Setting{scheme, packets, 256, 64, 0.1}
-                                                       : Setting{scheme, packets};
-            const size_t few = packets > 100 ? std::min<size_t>(rounds, 3) : rounds;
-            cases.push_back({"model-encoder-" + name, [=] { return CheckCoding(setting, few); }});
-            cases.push_back({"model-decoder-" + name, [=] { return CheckDecoding(setting, few); }});
+            const Setting setting = scheme == "hedged" ? hedged(packets) : Setting{scheme, packets};
+            add("model-encoder-" + name, CheckCoding, setting);
+            add("model-decoder-" + name, CheckDecoding, setting);
         }
     }
     return cases;

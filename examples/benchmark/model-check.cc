@@ -146,7 +146,7 @@ Outcome
 CheckDecoding(const Setting& setting, size_t rounds)
 {
     const Workload workload(setting);
-    std::vector<Work> works(setting.packets > 100 && setting.scheme == "rlnc" ? 4 : USERS);
+    std::vector<Work> works(setting.IsLarge() && setting.scheme == "rlnc" ? 4 : USERS);
     return Check(works, rounds, [&](size_t user) { return workload.Decode(user, &works[user]); });
 }
 

@@ -10,8 +10,6 @@
 #include "race.h"
 #include "workload.h"
 
-#include "ns3/nc-work.h"
-
 /**
  * @file
  * This machine as a CodedBroadcastProcessor: its two figures, and the times that follow from them.

@@ -29,6 +29,12 @@ struct Setting
     uint32_t reportEvery{1};
     double feedbackLoss{0};
     uint32_t run{0}; ///< selects the erasures
+
+    /// @return whether a generation takes so long that a few users and rounds give a steady time
+    bool IsLarge() const
+    {
+        return packets > 100;
+    }
 };
 
 /// @return the result of \p setting with payloads, once these have been verified
