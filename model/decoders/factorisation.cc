@@ -38,7 +38,7 @@ Factorisation::Reset(const RowArithmetic& arithmetic, size_t order)
 }
 
 void
-Factorisation::Weigh()
+Factorisation::CountEntries()
 {
     for (size_t row = 0; row < m_order; ++row)
     {
@@ -116,32 +116,26 @@ Factorisation::Close(size_t place)
 void
 Factorisation::Factorise(Work& work)
 {
-    Weigh();
-    const bool large = m_arithmetic->GetField().GetOrder() >= 256;
+    CountEntries();
+    const RowArithmetic& rows = *m_arithmetic;
+    const bool large = rows.GetField().GetOrder() >= 256;
     while (!m_open.empty())
     {
         const size_t lightest = FindLightest();
         const Step step = ChoosePivot(lightest);
         Close(lightest);
         const auto open = static_cast<int16_t>(m_open.size());
-        RowUpdate* end = m_arithmetic
-                             ->ClearColumn(m_matrix.data(),
-                                           open,
-                                           m_size,
-                                           m_pivot.data(),
-                                           step.column,
-                                           m_updates.data(),
-                                           work)
-                             .end;
-        std::for_each(m_updates.data(), end, [&](RowUpdate update) {
+        RowUpdate* const first = m_updates.data();
+        RowUpdate* const end =
+            rows.ClearColumn(Row(0), open, m_size, m_pivot.data(), step.column, first, work).end;
+        std::for_each(first, end, [&](RowUpdate update) {
             const uint16_t row = m_open[update.row];
             m_entries[row * m_order + m_earlierCounts[row]++] = {step.row, update.factor};
             // In a large field a full row counts as full from then on: its zeros are mere chance.
             int16_t& weight = m_rowWeights[update.row];
-            weight =
-                large && weight > open ? open : m_arithmetic->CountNonZero(Row(update.row), m_size);
+            weight = large && weight > open ? open : rows.CountNonZero(Row(update.row), m_size);
         });
-        work.steps += 100 + 10 * (step.laterCount + (end - m_updates.data()));
+        work.steps += 100 + 10 * (step.laterCount + (end - first));
         m_rowOf[step.column] = step.row;
         m_steps.push_back(step);
     }

@@ -83,7 +83,7 @@ class Factorisation
     };
 
     /// Count the entries of each row and column.
-    void Weigh();
+    void CountEntries();
 
     /// @return the place of the first of the lightest open rows
     size_t FindLightest() const;
