@@ -47,7 +47,7 @@ CodedBroadcastProcessor::GetTypeId()
                           MakeDoubleAccessor(&Self::m_nsPerStep),
                           MakeDoubleChecker<double>(0, 1e6))
             .AddAttribute("PowerW",
-                          "The watts that the node takes more while the processor works. The "
+                          "The extra watts that the node takes while the processor works. The "
                           "default is an assumption.",
                           DoubleValue(1),
                           MakeDoubleAccessor(&Self::m_power),
