@@ -25,8 +25,11 @@ build_lib(
     helper/coded-broadcast-helper.cc
     helper/coded-broadcast-processor-helper.cc
     helper/coded-broadcast-stats.cc
+    helper/coded-broadcast-stream-helper.cc
+    helper/coded-broadcast-stream-stats.cc
     helper/loss-count.cc
     helper/route-survey.cc
+    helper/senders.cc
     helper/stats-observer.cc
     helper/topology.cc
     model/algebra/assignment.cc
@@ -41,12 +44,16 @@ build_lib(
     model/algebra/nc-null-space.cc
     model/algebra/nc-work.cc
     model/algebra/row-arithmetic.cc
+    model/algebra/symbol-sum.cc
     model/algebra/vertex-search.cc
     model/apps/coded-broadcast-relay.cc
     model/apps/coded-broadcast-sink.cc
     model/apps/coded-broadcast-source.cc
+    model/apps/coded-broadcast-stream-sink.cc
+    model/apps/coded-broadcast-stream-source.cc
     model/apps/delivery-queue.cc
     model/apps/delivery.cc
+    model/apps/local-port.cc
     model/apps/output-file.cc
     model/apps/receiving-part.cc
     model/apps/sending-part.cc
@@ -57,6 +64,8 @@ build_lib(
     model/decoders/factorisation.cc
     model/decoders/peeling-decoder.cc
     model/decoders/rank-tracker.cc
+    model/decoders/sliding-decoder.cc
+    model/decoders/sliding-system.cc
     model/decoders/solver.cc
     model/decoders/triangulation.cc
     model/link/addresses.cc
@@ -79,6 +88,9 @@ build_lib(
     model/link/poll-carrier.cc
     model/link/port.cc
     model/link/sockets.cc
+    model/link/stream-diagnosis.cc
+    model/link/stream-downlink.cc
+    model/link/stream-listener.cc
     model/loss/arrival.cc
     model/loss/attempt-error-model.cc
     model/loss/coded-broadcast-error-model.cc
@@ -105,6 +117,7 @@ build_lib(
     model/path/probing-rate-control.cc
     model/path/route.cc
     model/path/slots.cc
+    model/path/stream-pacer.cc
     model/processor/coded-broadcast-processor.cc
     model/processor/processor-energy-model.cc
     model/processor/worker.cc
@@ -144,14 +157,34 @@ build_lib(
     model/schemes/sparse.cc
     model/slotted/chain.cc
     model/slotted/nc-slotted-experiment.cc
+    model/stream/call-list.cc
+    model/stream/intake.cc
+    model/stream/nc-stream-scheme.cc
+    model/stream/nc-stream-state.cc
+    model/stream/nc-stream-stats.cc
+    model/stream/playout.cc
+    model/stream/report-desk.cc
+    model/stream/report-timer.cc
+    model/stream/schemes/stream-arq.cc
+    model/stream/schemes/stream-block.cc
+    model/stream/schemes/stream-hedged.cc
+    model/stream/schemes/stream-rlc.cc
+    model/stream/stream-audience.cc
+    model/stream/stream-history.cc
+    model/stream/stream-receiver.cc
+    model/stream/stream-sender.cc
     model/wire/data-header.cc
     model/wire/nc-messages.cc
     model/wire/report-header.cc
+    model/wire/stream-headers.cc
+    model/wire/stream-messages.cc
   HEADER_FILES
     helper/coded-broadcast-erasure-helper.h
     helper/coded-broadcast-helper.h
     helper/coded-broadcast-processor-helper.h
     helper/coded-broadcast-stats.h
+    helper/coded-broadcast-stream-helper.h
+    helper/coded-broadcast-stream-stats.h
     model/algebra/nc-coding-vector.h
     model/algebra/nc-field.h
     model/algebra/nc-hitting-set.h
@@ -160,6 +193,8 @@ build_lib(
     model/apps/coded-broadcast-relay.h
     model/apps/coded-broadcast-sink.h
     model/apps/coded-broadcast-source.h
+    model/apps/coded-broadcast-stream-sink.h
+    model/apps/coded-broadcast-stream-source.h
     model/decoders/nc-decoding.h
     model/link/coded-broadcast-feedback-channel.h
     model/loss/coded-broadcast-erasure-process.h
@@ -171,6 +206,9 @@ build_lib(
     model/schemes/nc-audience.h
     model/schemes/nc-scheme.h
     model/slotted/nc-slotted-experiment.h
+    model/stream/nc-stream-scheme.h
+    model/stream/nc-stream-state.h
+    model/stream/nc-stream-stats.h
     model/wire/nc-headers.h
     model/wire/nc-messages.h
   LIBRARIES_TO_LINK

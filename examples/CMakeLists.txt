@@ -10,18 +10,20 @@ foreach(example attributes by-hand custom-scheme fading minimal multicast relay-
 endforeach()
 
 set_source_files_properties(
-  cli/study.cc PROPERTIES COMPILE_DEFINITIONS
+  cli/runs.cc PROPERTIES COMPILE_DEFINITIONS
   "NC_MODULE_VERSION=\"${coded_broadcast_version}\";NC_NS3_VERSION=\"${NS3_VER}\"")
 set(CODED_BROADCAST_SCHEMES "" CACHE STRING
-    "Source files with further schemes for the slotted and Wi-Fi programs")
+    "Source files with further schemes for the slotted, Wi-Fi and stream programs")
 foreach(file ${CODED_BROADCAST_SCHEMES})
   if(NOT IS_ABSOLUTE "${file}" OR NOT EXISTS "${file}")
     message(FATAL_ERROR "CODED_BROADCAST_SCHEMES: ${file} must be the absolute path of a file")
   endif()
 endforeach()
-set(study_sources cli/csv-file.cc cli/flags.cc cli/output.cc cli/study.cc ${CODED_BROADCAST_SCHEMES})
+set(cli_sources cli/csv-file.cc cli/flags.cc cli/losses.cc cli/runs.cc cli/sheet.cc
+                ${CODED_BROADCAST_SCHEMES})
+set(study_sources ${cli_sources} cli/output.cc cli/study.cc)
 set(hall_sources cell/association.cc cell/hall.cc)
-set(cell_sources ${hall_sources} cell/cell-chain.cc cell/cell-settings.cc)
+set(cell_sources ${hall_sources} cell/cell-chain.cc cell/cell-settings.cc cell/wifi-options.cc)
 
 build_lib_example(
   NAME coded-broadcast-slotted
@@ -34,12 +36,18 @@ build_lib_example(
   LIBRARIES_TO_LINK ${modules})
 
 build_lib_example(
+  NAME coded-broadcast-stream
+  SOURCE_FILES coded-broadcast-stream.cc stream/air-meter.cc stream/video.cc ${cell_sources}
+               ${cli_sources}
+  LIBRARIES_TO_LINK ${modules})
+
+build_lib_example(
   NAME coded-broadcast-compare
   SOURCE_FILES coded-broadcast-compare.cc compare/cell.cc compare/deliveries.cc compare/methods.cc
                compare/trial.cc compare/tuner.cc ${hall_sources} cli/csv-file.cc cli/flags.cc
   LIBRARIES_TO_LINK ${modules})
 
-foreach(program coded-broadcast-wifi coded-broadcast-compare)
+foreach(program coded-broadcast-wifi coded-broadcast-stream coded-broadcast-compare)
   if(TARGET ${program})
     # It comes with the Wi-Fi module, but a linker may still want it named.
     coded_broadcast_link_modules(${program} linked propagation)

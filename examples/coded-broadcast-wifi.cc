@@ -14,12 +14,12 @@
 #include "cell/association.h"
 #include "cell/cell-chain.h"
 #include "cell/radio-meter.h"
+#include "cell/wifi-options.h"
 #include "cli/study.h"
 
 #include "ns3/boolean.h"
 #include "ns3/coded-broadcast-erasure-helper.h"
 #include "ns3/coded-broadcast-helper.h"
-#include "ns3/coded-broadcast-processor-helper.h"
 #include "ns3/coded-broadcast-relay.h"
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-source.h"
@@ -31,10 +31,7 @@
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
-#include "ns3/yans-wifi-helper.h"
 
-#include <cerrno>
-#include <cstring>
 #include <filesystem>
 #include <fstream>
 
@@ -46,21 +43,12 @@ namespace fs = std::filesystem;
 namespace
 {
 
-/// An access point can number 2,007 stations, and one of them may be a relay.
-constexpr uint32_t MOST_STATIONS = 2006;
-
-/// The flags that only this program has.
-struct Options
+/// The flags of a transfer over Wi-Fi.
+struct Options : WifiOptions
 {
     uint64_t bytes{0};
     std::string input;     ///< empty for none
     std::string outputDir; ///< likewise
-    std::string pcap;      ///< likewise
-    CellSettings cell;
-    bool inBand{true};
-    Time feedbackDelay;
-    CodedBroadcastProcessorHelper processor; ///< of the users and the relays
-    CodedBroadcastProcessorHelper sourceProcessor;
 };
 
 void
@@ -71,18 +59,7 @@ DeclareOptions(Flags& flags)
               "How many pseudo-random bytes to send; auto is N packets, or 32 if N is auto");
     flags.Add("input", "none", "A file to send instead");
     flags.Add("outputDir", "none", "A folder for what each user decodes");
-    flags.Add("feedbackPath",
-              "in-band",
-              "in-band shares the air with the data; out-of-band is free");
-    flags.Add("feedbackDelayMs", "0", "Milliseconds added to the journey of every report");
-    CellSettings::Declare(flags);
-    flags.Add("pcap", "none", "A prefix for a capture at the source");
-    flags.Add("processor",
-              "none",
-              "The processor of each user and relay: a name such as pi2, or nanoseconds for each "
-              "byte that is multiplied and added");
-    flags.Add("sourceProcessor", "none", "Likewise, the processor of the source");
-    flags.Overrule("ns3::CodedBroadcastProcessor::NsPerByte");
+    WifiOptions::Declare(flags);
     for (const std::string name : {"Scheme",
                                    "Feedback",
                                    "Remote",
@@ -105,35 +82,10 @@ DeclareOptions(Flags& flags)
 Options
 ReadOptions(Flags& flags)
 {
-    const auto getPath = [&](const std::string& name) {
-        if (flags.GetText(name).empty())
-        {
-            flags.Refuse(name, "must be a path, or none");
-        }
-        return flags.IsChanged(name) ? flags.GetText(name) : "";
-    };
     Options options;
-    options.input = getPath("input");
-    options.outputDir = getPath("outputDir");
-    options.pcap = getPath("pcap");
-    options.inBand = flags.GetChoice("feedbackPath", {"in-band", "out-of-band"}) == 0;
-    options.feedbackDelay = Seconds(flags.GetReal("feedbackDelayMs", 0, 1000) / 1000);
-    options.cell = CellSettings::Read(flags);
-    const auto readProcessor = [&](const std::string& name, CodedBroadcastProcessorHelper& helper) {
-        flags.Blame({name}, [&] { helper = CodedBroadcastProcessorHelper(flags.GetText(name)); });
-    };
-    readProcessor("processor", options.processor);
-    readProcessor("sourceProcessor", options.sourceProcessor);
-    if (options.cell.hall && flags.IsChanged("lossTrace"))
-    {
-        flags.Refuse("radius", "does not go with --lossTrace, which decides every loss");
-    }
-    if (options.cell.HasAccessPoint() && flags.GetWhole("users", 1, nc::MAX_USERS) > MOST_STATIONS)
-    {
-        flags.Refuse("users",
-                     "an access point takes at most " + std::to_string(MOST_STATIONS) +
-                         " users; --cell=adhoc takes more");
-    }
+    options.input = flags.GetPath("input");
+    options.outputDir = flags.GetPath("outputDir");
+    options.Read(flags);
 
     // Wi-Fi's MTU leaves 2,268 bytes for a payload and its header.
     const uint64_t packetSize = flags.GetWhole("packetSize", 0, 2200);
@@ -160,29 +112,7 @@ ReadOptions(Flags& flags)
         flags.Refuse("input",
                      error ? error.message() : "must be an ordinary file that can be read");
     }
-    if (std::error_code error;
-        !options.pcap.empty() && !fs::is_directory(fs::absolute(options.pcap).parent_path(), error))
-    {
-        flags.Refuse("pcap", "must be in a folder that exists");
-    }
     return options;
-}
-
-/// Capture what \p device, which is the source's, sends and receives.
-void
-Capture(const Flags& flags, const Options& options, Ptr<NetDevice> device)
-{
-    // ns-3 would abort on a file that it cannot open.
-    const std::string name = PcapHelper().GetFilenameFromDevice(options.pcap, device);
-    if (std::error_code absent; fs::equivalent(name, options.input, absent))
-    {
-        flags.Refuse("pcap", "would overwrite the file of --input");
-    }
-    if (!std::ofstream(name, std::ios::app))
-    {
-        flags.Refuse("pcap", "cannot write " + name + ": " + std::strerror(errno));
-    }
-    YansWifiPhyHelper().EnablePcap(options.pcap, device);
 }
 
 ApplicationContainer
@@ -297,10 +227,7 @@ RunOnce(const Flags& flags, const Study& study, const Options& options, const st
     nc::SlottedExperiment settings = study.GetSettings(scheme);
     settings.packets = study.ChoosesPackets() ? 0 : settings.packets;
     const CellChain network(options.cell, settings.hops, settings.users);
-    if (!options.pcap.empty())
-    {
-        Capture(flags, options, network.cells[0].Get(0));
-    }
+    options.Capture(flags, network.cells[0].Get(0), "input");
 
     RadioMeter radios;
     WifiErasureHelper erasures;

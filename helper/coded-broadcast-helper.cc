@@ -7,20 +7,14 @@
 #include "coded-broadcast-helper.h"
 
 #include "../model/apps/receiving-part.h"
-#include "../model/link/addresses.h"
 #include "../model/link/devices/devices.h"
-#include "../model/protocol/notice.h"
+#include "senders.h"
 #include "topology.h"
 
 #include "ns3/coded-broadcast-relay.h"
 #include "ns3/coded-broadcast-sink.h"
 #include "ns3/coded-broadcast-source.h"
-#include "ns3/mac48-address.h"
-#include "ns3/node-list.h"
-#include "ns3/pointer.h"
-#include "ns3/uinteger.h"
 
-#include <algorithm>
 #include <stdexcept>
 
 namespace ns3
@@ -46,50 +40,6 @@ IfSender(Ptr<Application> application, Action action)
     return bool(relay);
 }
 
-uint16_t
-CountSenders()
-{
-    uint16_t count = 0;
-    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
-    {
-        for (uint32_t i = 0; i < (*node)->GetNApplications(); ++i)
-        {
-            IfSender((*node)->GetApplication(i), [&](auto&) { ++count; });
-        }
-    }
-    return count;
-}
-
-/// Give a notice if the user has changed the default scheme of sources, which Install() overwrites.
-void
-NoticeOverruledScheme(Application& source, TypeId scheme)
-{
-    TypeId::AttributeInformation attribute;
-    CodedBroadcastSource::GetTypeId().LookupAttributeByName("Scheme", &attribute);
-    if (attribute.initialValue->SerializeToString(attribute.checker) !=
-        attribute.originalInitialValue->SerializeToString(attribute.checker))
-    {
-        nc::NoticeLog::Of(source).Add(
-            "CodedBroadcastHelper installs " + scheme.GetName() +
-            " and ignores the default of ns3::CodedBroadcastSource::Scheme: give the " +
-            "scheme to its constructor");
-    }
-}
-
-/// Set an attribute in \p factory, unless it is one that Install() would overwrite.
-void
-SetUnlessManaged(ObjectFactory& factory, const std::string& name, const AttributeValue& value)
-{
-    if (name == "Scheme" || name == "FeedbackChannel" || name == "TransferId" || name == "Remote" ||
-        name == "Local")
-    {
-        throw std::invalid_argument(
-            "CodedBroadcastHelper sets the attribute " + name +
-            " itself: use its other methods, or set it on the source and every sink");
-    }
-    factory.Set(name, value);
-}
-
 } // namespace
 
 CodedBroadcastHelper::CodedBroadcastHelper(const std::string& scheme)
@@ -111,7 +61,7 @@ CodedBroadcastHelper::SetSchemeAttribute(const std::string& name, const Attribut
 void
 CodedBroadcastHelper::SetSourceAttribute(const std::string& name, const AttributeValue& value)
 {
-    SetUnlessManaged(m_source, name, value);
+    nc::SetUnlessManaged(m_source, name, value);
     // The times at which the source starts and stops are its own.
     if (TypeId::AttributeInformation found;
         m_relay.GetTypeId().LookupAttributeByName(name, &found) &&
@@ -124,13 +74,13 @@ CodedBroadcastHelper::SetSourceAttribute(const std::string& name, const Attribut
 void
 CodedBroadcastHelper::SetRelayAttribute(const std::string& name, const AttributeValue& value)
 {
-    SetUnlessManaged(m_relay, name, value);
+    nc::SetUnlessManaged(m_relay, name, value);
 }
 
 void
 CodedBroadcastHelper::SetSinkAttribute(const std::string& name, const AttributeValue& value)
 {
-    SetUnlessManaged(m_sink, name, value);
+    nc::SetUnlessManaged(m_sink, name, value);
 }
 
 void
@@ -142,12 +92,7 @@ CodedBroadcastHelper::SetFeedbackAttribute(const std::string& name, const Attrib
 void
 CodedBroadcastHelper::SetGroup(const Address& group)
 {
-    if (!Ipv4Address::IsMatchingType(group) && !Ipv6Address::IsMatchingType(group) &&
-        !Mac48Address::IsMatchingType(group))
-    {
-        throw std::invalid_argument("a group is an Ipv4Address, an Ipv6Address or a Mac48Address");
-    }
-    m_group = group;
+    m_group = nc::CheckGroup(group);
 }
 
 void
@@ -165,12 +110,7 @@ CodedBroadcastHelper::SetDiscovery(bool discover)
 void
 CodedBroadcastHelper::Connect(Ptr<Application> application, const NodeContainer& listeners) const
 {
-    const Ptr<Node> node = application->GetNode();
-    if (std::find(listeners.Begin(), listeners.End(), node) != listeners.End())
-    {
-        throw std::invalid_argument(
-            "a sender's node cannot be among its sinks: it does not hear itself");
-    }
+    nc::Introduce(application, listeners, m_group);
     IfSender(application, [&](auto& sender) {
         for (auto listener = listeners.Begin(); !m_discover && listener != listeners.End();
              ++listener)
@@ -178,12 +118,6 @@ CodedBroadcastHelper::Connect(Ptr<Application> application, const NodeContainer&
             sender.AddSink(*listener);
         }
     });
-    nc::SurveyRoute(application, listeners);
-    nc::NoticeEarlyStart(application, listeners);
-    if (m_group == Address(Ipv4Address::GetBroadcast()) || Mac48Address::IsMatchingType(m_group))
-    {
-        nc::NoticeOutOfReach(application, listeners);
-    }
 }
 
 ApplicationContainer
@@ -196,14 +130,8 @@ CodedBroadcastHelper::InstallHop(const ObjectFactory& factory,
         throw std::invalid_argument("a transfer has at most " + std::to_string(nc::MAX_USERS) +
                                     " users");
     }
-    const uint16_t transfer = CountSenders();
     const auto sender = factory.Create<Application>();
-    sender->SetAttribute("Scheme", PointerValue(m_scheme.Create<nc::Scheme>()));
-    sender->SetAttribute("FeedbackChannel", PointerValue(m_feedback.Create()));
-    sender->SetAttribute("TransferId", UintegerValue(transfer));
-    sender->SetAttribute(
-        "Remote",
-        AddressValue(nc::MakeSocketAddress(m_group, nc::DEFAULT_PORT + 2 * transfer)));
+    nc::SetManaged(*sender, m_group, m_scheme.Create(), m_feedback.Create());
     sender->SetNode(node);
     if (m_device && (m_device->GetNode() == node || DynamicCast<CodedBroadcastSource>(sender)))
     {
@@ -224,7 +152,7 @@ ApplicationContainer
 CodedBroadcastHelper::Install(Ptr<Node> source, const NodeContainer& sinks) const
 {
     const ApplicationContainer applications = InstallHop(m_source, source, sinks);
-    NoticeOverruledScheme(*applications.Get(0), m_scheme.GetTypeId());
+    nc::NoticeOverruledScheme(*applications.Get(0), m_scheme.GetTypeId());
     return applications;
 }
 
@@ -233,6 +161,7 @@ CodedBroadcastHelper::InstallRelay(Ptr<Application> parent,
                                    Ptr<Node> node,
                                    const NodeContainer& sinks) const
 {
+    nc::SubscribeTo(parent); // It throws, if that can be no parent, before anything is installed.
     const ApplicationContainer applications = InstallHop(m_relay, node, sinks);
     AddParent(applications.Get(0), parent);
     return applications;
@@ -293,12 +222,9 @@ CodedBroadcastHelper::InstallSink(const ApplicationContainer& transfer, Ptr<Node
     {
         throw std::invalid_argument("InstallSink() needs the applications that Install() returned");
     }
-    const nc::Subscription subscription = nc::SubscribeTo(transfer.Get(0));
     nc::SurveyRoute(transfer.Get(0), node);
     const auto sink = m_sink.Create<CodedBroadcastSink>();
-    sink->SetAttribute("Local", AddressValue(subscription.local));
-    sink->SetAttribute("TransferId", UintegerValue(subscription.transfer));
-    sink->SetAttribute("FeedbackChannel", PointerValue(subscription.channel));
+    nc::Subscribe(*sink, transfer.Get(0));
     node->AddApplication(sink);
     return ApplicationContainer(sink);
 }

@@ -159,6 +159,16 @@ Flags::GetReal(const std::string& name, double least, double most) const
     return *value;
 }
 
+std::string
+Flags::GetPath(const std::string& name) const
+{
+    if (GetText(name).empty())
+    {
+        Refuse(name, "must be a path, or none");
+    }
+    return IsChanged(name) ? GetText(name) : "";
+}
+
 bool
 Flags::GetSwitch(const std::string& name) const
 {

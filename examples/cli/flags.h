@@ -46,6 +46,9 @@ class Flags
 
     const std::string& GetText(const std::string& name) const;
 
+    /// @return the path that the flag names; empty if it has its default, which is none
+    std::string GetPath(const std::string& name) const;
+
     /// @return whether the flag has another value than its default
     bool IsChanged(const std::string& name) const;
 

@@ -6,10 +6,8 @@
 
 #include "output.h"
 
-#include <boost/math/distributions/students_t.hpp>
 #include <iomanip>
 #include <iostream>
-#include <sstream>
 
 namespace ns3::nc::cli
 {
@@ -17,13 +15,6 @@ namespace
 {
 
 /// A measure in a row. The order of the columns is fixed; new ones go last.
-struct Cell
-{
-    std::string column;
-    std::optional<double> value;
-    int decimals; ///< in the table; negative for a column that is in the CSV only
-};
-
 std::vector<Cell>
 GetCells(const Row& row, Study::Model model)
 {
@@ -68,28 +59,6 @@ GetCells(const Row& row, Study::Model model)
 
 } // namespace
 
-void
-Output::Sample::Add(double value)
-{
-    const double step = value - mean;
-    mean += step / ++count;
-    squares += step * (value - mean);
-}
-
-std::string
-Output::Sample::Describe(int decimals) const
-{
-    std::ostringstream text;
-    text << std::fixed << std::setprecision(squares == 0 && mean == std::floor(mean) ? 0 : decimals)
-         << mean;
-    if (squares > 0)
-    {
-        const double t = boost::math::quantile(boost::math::students_t(count - 1.0), 0.975);
-        text << "+-" << t * std::sqrt(squares / (count - 1) / count);
-    }
-    return count == 0 ? "-" : text.str();
-}
-
 Output::Output(const Flags& flags,
                Study::Model model,
                uint32_t users,
@@ -97,15 +66,9 @@ Output::Output(const Flags& flags,
     : m_model(model),
       m_users(users),
       m_names(std::move(names)),
-      m_csv("csv", flags.GetText("csv")),
+      m_sheet(flags, GetCells({}, model)),
       m_userCsv("userCsv", flags.GetText("userCsv"))
 {
-    m_csv << "scheme" << "run";
-    for (const Cell& cell : GetCells({}, model))
-    {
-        m_csv << cell.column;
-    }
-    m_csv.EndRow();
     m_userCsv.AddHeadings({"scheme",
                            "run",
                            "user",
@@ -138,99 +101,56 @@ Output::AddUsers(const std::string& scheme, uint64_t run, const CodedBroadcastRe
 void
 Output::Add(const std::string& scheme, uint64_t run, const Row& row)
 {
-    const auto cells = GetCells(row, m_model);
-    m_csv << scheme << std::to_string(run);
-    for (const Cell& cell : cells)
-    {
-        m_csv << cell.value;
-    }
-    m_csv.EndRow();
+    m_sheet.Add(scheme, run, GetCells(row, m_model));
     AddUsers(scheme, run, row.result);
-
-    if (m_summaries.empty() || m_summaries.back().scheme != scheme)
-    {
-        m_summaries.push_back({scheme, 0, 0, 0, {}, {}});
-    }
-    Summary& summary = m_summaries.back();
-    ++summary.runs;
-    summary.unfinished += row.result.decoded < row.result.users;
-    summary.overBudget += row.result.overBudget;
-    for (const Cell& cell : cells)
-    {
-        if (Sample& sample = summary.samples[cell.column]; cell.value)
-        {
-            sample.Add(*cell.value);
-        }
-    }
+    Totals& totals = m_totals[scheme];
+    totals.unfinished += row.result.decoded < row.result.users;
+    totals.overBudget += row.result.overBudget;
     if (row.result.bitRate)
     {
-        summary.megabits.Add(*row.result.bitRate / 1e6);
-    }
-}
-
-void
-Output::PrintTable(std::optional<double> bound) const
-{
-    // A column per scheme keeps the table narrow.
-    const auto printLine = [this](const std::string& label, const auto& describe) {
-        std::cout << std::left << std::setw(16) << label << std::right;
-        for (const Summary& summary : m_summaries)
-        {
-            std::cout << "  " << std::setw(std::max<int>(15, summary.scheme.size()))
-                      << describe(summary);
-        }
-        std::cout << '\n';
-    };
-    printLine("", [](const Summary& summary) { return summary.scheme; });
-    printLine("decoded", [](const Summary& summary) {
-        return summary.samples.at("decoded").Describe(2) + " of " +
-               summary.samples.at("users").Describe(0);
-    });
-    for (const Cell& cell : GetCells({}, m_model))
-    {
-        if (cell.decimals >= 0)
-        {
-            printLine(cell.column, [&](const Summary& summary) {
-                return summary.samples.at(cell.column).Describe(cell.decimals);
-            });
-        }
-    }
-    if (m_model == Study::WIFI)
-    {
-        printLine("Mb/s achieved",
-                  [](const Summary& summary) { return summary.megabits.Describe(3); });
-    }
-
-    if (const uint64_t runs = m_summaries.front().runs; runs > 1)
-    {
-        std::cout << "Means of " << runs << " runs, with 95% confidence intervals.\n";
-    }
-    if (bound)
-    {
-        std::cout << "The exact mean of the bound is " << std::fixed << std::setprecision(3)
-                  << *bound << ".\n";
-    }
-    for (const Summary& summary : m_summaries)
-    {
-        if (summary.unfinished > 0)
-        {
-            std::cout << summary.scheme << ": some users did not finish in " << summary.unfinished
-                      << " of " << summary.runs << " runs; completion counts only those who did.\n";
-        }
-        if (summary.overBudget > 0)
-        {
-            std::cout << summary.scheme << ": " << summary.overBudget
-                      << " packets went over the search budget and may not be the sparsest.\n";
-        }
+        totals.megabits.Add(*row.result.bitRate / 1e6);
     }
 }
 
 void
 Output::Finish(std::optional<double> bound)
 {
-    if (!m_csv.IsStandardOutput() && !m_userCsv.IsStandardOutput())
+    if (m_sheet.IsOnStandardOutput() || m_userCsv.IsStandardOutput())
     {
-        PrintTable(bound);
+        return;
+    }
+    using Summary = Sheet::Summary;
+    m_sheet.PrintSchemes();
+    m_sheet.PrintLine("decoded", [](const Summary& summary) {
+        return summary.samples.at("decoded").Describe(2) + " of " +
+               summary.samples.at("users").Describe(0);
+    });
+    m_sheet.PrintMeans();
+    if (m_model == Study::WIFI)
+    {
+        m_sheet.PrintLine("Mb/s achieved", [this](const Summary& summary) {
+            return m_totals[summary.scheme].megabits.Describe(3);
+        });
+    }
+    m_sheet.PrintRuns();
+    if (bound)
+    {
+        std::cout << "The exact mean of the bound is " << std::fixed << std::setprecision(3)
+                  << *bound << ".\n";
+    }
+    for (const Summary& summary : m_sheet.GetSummaries())
+    {
+        const Totals& totals = m_totals[summary.scheme];
+        if (totals.unfinished > 0)
+        {
+            std::cout << summary.scheme << ": some users did not finish in " << totals.unfinished
+                      << " of " << summary.runs << " runs; completion counts only those who did.\n";
+        }
+        if (totals.overBudget > 0)
+        {
+            std::cout << summary.scheme << ": " << totals.overBudget
+                      << " packets went over the search budget and may not be the sparsest.\n";
+        }
     }
 }
 

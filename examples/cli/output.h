@@ -7,7 +7,7 @@
 #ifndef NC_OUTPUT_H
 #define NC_OUTPUT_H
 
-#include "csv-file.h"
+#include "sheet.h"
 #include "study.h"
 
 namespace ns3::nc::cli
@@ -30,40 +30,22 @@ class Output
     void Finish(std::optional<double> bound);
 
   private:
-    /// A running mean and variance, by Welford's method.
-    struct Sample
+    /// What the table says of one scheme, beside the means of its columns.
+    struct Totals
     {
-        uint64_t count{0};
-        double mean{0};
-        double squares{0};
-
-        void Add(double value);
-
-        /// @return the mean and, from two values on, the half width of its 95% interval
-        std::string Describe(int decimals) const;
-    };
-
-    /// The runs of one scheme.
-    struct Summary
-    {
-        std::string scheme;
-        uint64_t runs{0};
         uint64_t unfinished{0};
         uint64_t overBudget{0};
-        std::map<std::string, Sample> samples; ///< by column
-        Sample megabits;                       ///< of data per second
+        Sheet::Sample megabits; ///< of data per second
     };
-
-    void PrintTable(std::optional<double> bound) const;
 
     void AddUsers(const std::string& scheme, uint64_t run, const CodedBroadcastResult& result);
 
     Study::Model m_model;
     uint32_t m_users;
     std::vector<std::string> m_names;
-    CsvFile m_csv;
+    Sheet m_sheet;
     CsvFile m_userCsv;
-    std::vector<Summary> m_summaries;
+    std::map<std::string, Totals> m_totals; ///< by scheme
 };
 
 } // namespace ns3::nc::cli

@@ -7,7 +7,8 @@
 #ifndef NC_STUDY_H
 #define NC_STUDY_H
 
-#include "flags.h"
+#include "losses.h"
+#include "runs.h"
 
 #include "ns3/nc-slotted-experiment.h"
 
@@ -51,7 +52,7 @@ class Study
     /// @return whether there is more than one scheme or run
     bool HasSeveralRows() const
     {
-        return m_schemes.size() > 1 || m_runs > 1;
+        return m_runs.AreSeveral();
     }
 
     /**
@@ -61,8 +62,6 @@ class Study
     int Run(const std::function<Row(const std::string&)>& runOnce) const;
 
   private:
-    void ReadErasures();
-
     /// Say which users a \p result leaves unfinished or unconfirmed, and why.
     void Explain(const std::string& label, const CodedBroadcastResult& result) const;
 
@@ -71,11 +70,9 @@ class Study
 
     const Flags& m_flags;
     Model m_model;
-    std::vector<std::string> m_schemes;
-    uint32_t m_runs;
+    Runs m_runs;
+    Losses m_losses;
     SlottedExperiment m_settings;
-    Ptr<TraceErasureProcess> m_trace;
-    std::vector<double> m_lossRates; ///< by user, if their erasures are all independent
 };
 
 } // namespace ns3::nc::cli

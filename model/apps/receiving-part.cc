@@ -9,6 +9,7 @@
 #include "../link/in-band-inlet.h"
 #include "../link/listener.h"
 #include "coded-broadcast-source.h"
+#include "coded-broadcast-stream-source.h"
 #include "local-node.h"
 #include "start-count.h"
 
@@ -64,6 +65,13 @@ ListInputFiles(std::optional<uint16_t> transfer)
 Subscription
 SubscribeTo(Ptr<Application> parent)
 {
+    if (DynamicCast<CodedBroadcastStreamSource>(parent))
+    {
+        throw std::invalid_argument(
+            "a relay, or the sink of a transfer, cannot listen to a live stream: it works on "
+            "generations of a known size, and a stream has none. Carry the stream over routers "
+            "with SetGroup(), or join two streams by the OutputPort of a sink");
+    }
     AddressValue remote;
     UintegerValue transfer;
     PointerValue channel;

@@ -17,7 +17,6 @@
 #include "ns3/double.h"
 #include "ns3/enum.h"
 #include "ns3/inet-socket-address.h"
-#include "ns3/node-list.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
@@ -39,7 +38,8 @@ struct SendingPart::Run
           outlet(part.m_owner.GetNode(),
                  part.m_owner.GetObject<Surveyor>(),
                  part.link,
-                 part.m_sender->GetSettings()),
+                 part.m_sender->GetSettings().transfer,
+                 {part.m_sender->GetSettings().packetSize, part.m_sender->GetSettings().feedback != FEEDBACK_NONE}),
           downlink(*part.m_sender,
                    {outlet.GetRoute(),
                     GetNetworkOverhead(part.link.remote),
@@ -279,16 +279,7 @@ SendingPart::Start()
             "RateControl must be a subclass of nc::RateControl with a constructor, not " +
             link.rateControl.GetName());
     }
-    // Where the sinks are not named, any node may be one.
-    const auto isRemote = [](uint32_t id) { return !IsLocal(NodeList::GetNode(id)); };
-    if (!Switchboard::Of(link.channel)->IsInBand() &&
-        (transfer.sinks.empty()
-             ? !std::all_of(NodeList::Begin(), NodeList::End(), IsLocal)
-             : std::any_of(transfer.sinks.begin(), transfer.sinks.end(), isRemote)))
-    {
-        throw std::invalid_argument(
-            "reports cannot go out of band to another MPI rank: set InBand");
-    }
+    RequireLocalSinks(*Switchboard::Of(link.channel), transfer.sinks);
     m_finished = false;
     m_run = std::make_unique<Run>(*this,
                                   ObjectFactory(link.rateControl.GetName()).Create<RateControl>());

@@ -89,16 +89,16 @@ CodedBroadcastFeedbackChannel::Enrol(uint32_t node)
 }
 
 bool
-CodedBroadcastFeedbackChannel::Erase(const nc::Report& report, Ptr<const Packet> packet)
+CodedBroadcastFeedbackChannel::Erase(uint32_t user, uint16_t transfer, Ptr<const Packet> report)
 {
-    Enrol(report.user);
+    Enrol(user);
     ErasureProcess& process = m_erasures ? *m_erasures : *m_independent;
-    const bool erased = process.IsErased(m_users[report.user],
-                                         m_reports[{report.user, report.transfer}]++,
-                                         nc::ReportFlow(report.transfer));
+    const bool erased = process.IsErased(m_users[user],
+                                         m_reports[{user, transfer}]++,
+                                         nc::ReportFlow(transfer));
     if (erased)
     {
-        m_eraseTrace(packet);
+        m_eraseTrace(report);
     }
     return erased;
 }

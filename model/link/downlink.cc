@@ -94,7 +94,7 @@ Downlink::Receive(const Datagram& datagram, Time now)
         return;
     }
     ++m_diagnosis.reportsArrived;
-    if (!m_settings.switchboard->Erase(header.Get(), packet))
+    if (!m_settings.switchboard->Erase(header.Get().user, header.Get().transfer, packet))
     {
         m_delayed.push_back({now + m_settings.switchboard->GetDelay(), header.Get(), packet});
     }
@@ -313,13 +313,12 @@ Downlink::SendData(Time now)
 Ptr<const Packet>
 Downlink::Pack(Data data, Time now, const std::vector<uint8_t>& payload)
 {
-    const auto packet =
-        payload.empty() ? Create<Packet>() : Create<Packet>(payload.data(), payload.size());
+    const auto packet = MakePacket(payload);
     data.stamp = m_pacer.GetStamp(data.probe, now);
     Pacer::Departure departure{packet->GetUid(), 0, data.probe};
     m_carrier->Carry(data, departure, now);
 
-    const DataTag tag = DataTag::For(data, m_probes);
+    const DataTag tag = DataTag::For(data.transfer, *data.stamp, data.probe, m_probes);
     m_probes += data.probe;
     if (m_modes)
     {

@@ -21,6 +21,13 @@ struct Datagram
     Address from{};
 };
 
+/// @return a packet with these \p bytes, which may be none
+inline Ptr<Packet>
+MakePacket(const std::vector<uint8_t>& bytes)
+{
+    return bytes.empty() ? Create<Packet>() : Create<Packet>(bytes.data(), bytes.size());
+}
+
 /// One end of a transfer. It is told the time, and has no socket and no timer.
 class Endpoint
 {

@@ -8,11 +8,29 @@
 
 #include "../loss/arrival.h"
 #include "../loss/data-tag.h"
+#include "../wire/stream-headers.h"
 
 #include "ns3/nc-headers.h"
 
 namespace ns3::nc
 {
+
+/// Give \p packet the DataTag that goes with its header, if it has one.
+static void
+RestoreTag(const Packet& packet)
+{
+    if (DataHeader header; packet.PeekHeader(header) > 0 && header.Get().stamp)
+    {
+        const Data& data = header.Get();
+        packet.AddByteTag(DataTag::For(data.transfer, *data.stamp, data.probe, data.stamp->us));
+    }
+    else if (StreamDataHeader other; packet.PeekHeader(other) > 0)
+    {
+        const StreamData& data = other.message;
+        const bool probe = data.kind == StreamData::PROBE;
+        packet.AddByteTag(DataTag::For(data.transfer, data.stamp, probe, data.stamp.us));
+    }
+}
 
 Inlet::Inlet(Ptr<Node> node, const Subscription& subscription)
     : m_node(node),
@@ -28,10 +46,9 @@ Inlet::Receive()
     while (const auto packet = m_port->GetSocket() ? m_port->GetSocket()->RecvFrom(from) : nullptr)
     {
         // A device that rebuilds packets from their bytes, such as FdNetDevice, has lost the tag.
-        if (DataHeader header;
-            !DataTag::Find(*packet) && packet->PeekHeader(header) > 0 && header.Get().stamp)
+        if (!DataTag::Find(*packet))
         {
-            packet->AddByteTag(DataTag::For(header.Get(), header.Get().stamp->us));
+            RestoreTag(*packet);
         }
         if (!IsErasedOnArrival(FindArrivalDevice(m_node, *packet, from), *packet))
         {

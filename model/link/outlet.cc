@@ -109,18 +109,19 @@ SurveyOwn(const Devices& devices)
 Outlet::Outlet(Ptr<Node> node,
                Ptr<Surveyor> surveyor,
                const DownlinkSettings& settings,
-               const TransferSettings& transfer)
+               uint16_t transfer,
+               const Traffic& traffic)
     : m_node(node),
       m_remote(settings.remote),
       m_port(Port::Open(node,
                         GetListeningAddress(GetReportAddress(m_remote)),
-                        transfer.transfer,
+                        transfer,
                         [this] { wake(); })),
       m_mishaps(std::make_shared<Diagnosis::Mishaps>())
 {
     for (const auto& device : ChooseDevices(node, surveyor, settings))
     {
-        Attach(device, transfer.packetSize);
+        Attach(device, traffic.packetSize);
     }
     m_binds = m_devices.size() != 1 || FindRoutedDevice(node, m_remote) != m_devices[0];
     FindTransmitters();
@@ -132,19 +133,19 @@ Outlet::Outlet(Ptr<Node> node,
     m_route = survey.route;
     m_route.Override(settings.GetDataRate(),
                      settings.GetAccessTime(),
-                     transfer.packetSize + GetNetworkOverhead(m_remote));
-    if (settings.adaptsBitRate && transfer.feedback != FEEDBACK_NONE && !m_route.IsFixed() &&
+                     traffic.packetSize + GetNetworkOverhead(m_remote));
+    if (settings.adaptsBitRate && traffic.answered && !m_route.IsFixed() &&
         IsGroup(m_remote) && BroadcastModes::CanAdapt(m_devices))
     {
         m_modes.emplace(m_devices[0],
                         survey.receivers,
-                        transfer.packetSize + GetNetworkOverhead(m_remote));
+                        traffic.packetSize + GetNetworkOverhead(m_remote));
     }
     for (const auto& port : survey.ports)
     {
         WatchQueueDrops(port,
                         [mishaps = m_mishaps,
-                         id = transfer.transfer,
+                         id = transfer,
                          at = port->GetNode()->GetId()](Ptr<const Packet> packet) {
                             if (const auto tag = DataTag::Find(*packet); tag && tag->transfer == id)
                             {
@@ -217,7 +218,7 @@ Outlet::CountTransmitters() const
 }
 
 void
-Outlet::Watch(Pacer& pacer)
+Outlet::Watch(DepartureWatcher& pacer)
 {
     for (size_t i = 0; i < m_transmitters.size(); ++i)
     {

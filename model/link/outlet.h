@@ -21,6 +21,13 @@ namespace ns3::nc
 class Outlet : public Connection
 {
   public:
+    /// What is to be sent.
+    struct Traffic
+    {
+        uint32_t packetSize{0}; ///< of a payload; 0 if payloads are cut to fit
+        bool answered{true};    ///< whether the sinks report
+    };
+
     /**
      * Open the socket for \p transfer.
      * @param surveyor may be null
@@ -29,7 +36,8 @@ class Outlet : public Connection
     Outlet(Ptr<Node> node,
            Ptr<Surveyor> surveyor,
            const DownlinkSettings& settings,
-           const TransferSettings& transfer);
+           uint16_t transfer,
+           const Traffic& traffic);
 
     /// @return the route at the start, with the rate and the access time that the user has set
     const Route& GetRoute() const
@@ -47,7 +55,7 @@ class Outlet : public Connection
     }
 
     /// Tell \p pacer of each frame that leaves them.
-    void Watch(Pacer& pacer);
+    void Watch(DepartureWatcher& pacer);
 
     std::optional<Datagram> Receive() override;
 

@@ -108,10 +108,10 @@ class Switchboard : public Object
         }
     }
 
-    /// @return whether the channel erases \p report, which travels as \p packet
-    bool Erase(const Report& report, Ptr<const Packet> packet)
+    /// @return whether the channel erases the \p report of a \p user on a \p transfer
+    bool Erase(uint32_t user, uint16_t transfer, Ptr<const Packet> report)
     {
-        return m_channel->Erase(report, packet);
+        return m_channel->Erase(user, transfer, report);
     }
 
     Lines<FreePoll> sinks;

@@ -31,11 +31,11 @@ DataTag::Find(const Packet& frame)
 }
 
 DataTag
-DataTag::For(const Data& data, uint64_t probe)
+DataTag::For(uint16_t transfer, const Stamp& stamp, bool probe, uint64_t probes)
 {
     DataTag tag;
-    tag.transfer = data.probe ? ProbeFlow(data.transfer) : data.transfer;
-    tag.sequence = data.probe ? probe : data.stamp->count - 1;
+    tag.transfer = probe ? ProbeFlow(transfer) : transfer;
+    tag.sequence = probe ? probes : stamp.count - 1;
     return tag;
 }
 

@@ -28,8 +28,9 @@ class DataTag : public Tag
     /// @return the tag of \p frame, if it carries a data packet
     static std::optional<DataTag> Find(const Packet& frame);
 
-    /// @return the tag of a packet with the stamped header \p data, or of probe number \p probe
-    static DataTag For(const Data& data, uint64_t probe);
+    /// @return the tag of a packet of \p transfer with this \p stamp, or if it is a \p probe, of
+    /// probe number \p probes
+    static DataTag For(uint16_t transfer, const Stamp& stamp, bool probe, uint64_t probes);
 
     TypeId GetInstanceTypeId() const override;
     uint32_t GetSerializedSize() const override;

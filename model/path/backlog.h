@@ -15,6 +15,19 @@
 namespace ns3::nc
 {
 
+/// Is told of each frame that leaves one of a sender's transmitters.
+class DepartureWatcher
+{
+  public:
+    virtual ~DepartureWatcher() = default;
+
+    /// Note that packet \p id has left \p transmitter.
+    virtual void NoteDeparture(size_t transmitter, uint64_t id, Time now) = 0;
+
+    /// Note that a frame of so many \p bytes of other traffic has left \p transmitter.
+    virtual void NoteOtherFrame(size_t transmitter, uint32_t bytes) = 0;
+};
+
 /**
  * The packets that a sender has handed to one transmitter, and that have not left yet.
  *

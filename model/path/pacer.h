@@ -19,7 +19,7 @@ namespace ns3::nc
  * Says when a sender may send its next packet. It starts from the route, and corrects that from
  * the departures of its packets and from the echoes in the reports.
  */
-class Pacer
+class Pacer : public DepartureWatcher
 {
   public:
     /// What the pace depends on, beside the route.
@@ -57,11 +57,8 @@ class Pacer
 
     void NoteSent(const Departure& departure, Time now);
 
-    /// Note that packet \p id has left \p transmitter.
-    void NoteDeparture(size_t transmitter, uint64_t id, Time now);
-
-    /// Note that a frame of so many \p bytes of other traffic has left \p transmitter.
-    void NoteOtherFrame(size_t transmitter, uint32_t bytes);
+    void NoteDeparture(size_t transmitter, uint64_t id, Time now) override;
+    void NoteOtherFrame(size_t transmitter, uint32_t bytes) override;
 
     /// Take in the \p echo in a report of so many \p bytes from \p sink.
     void NoteEcho(uint32_t sink, const Echo& echo, uint32_t bytes, Time now);

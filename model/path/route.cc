@@ -7,6 +7,7 @@
 #include "route.h"
 
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
 #include <functional>
 #include <map>
 
@@ -196,16 +197,31 @@ Route::GetOutage() const
     return longest;
 }
 
+template <typename Cost>
+Time
+Route::GetFarthest(Cost cost) const
+{
+    boost::container::small_vector<Time, 8> sums;
+    for (const Branch& hop : m_hops)
+    {
+        sums.push_back((hop.parent ? sums[*hop.parent] : Time()) + cost(hop));
+    }
+    return *std::max_element(sums.begin(), sums.end());
+}
+
 Time
 Route::GetRoundTrip(uint32_t data, uint32_t report) const
 {
-    std::vector<Time> trips;
-    for (const Branch& hop : m_hops)
-    {
-        trips.push_back((hop.parent ? trips[*hop.parent] : Time()) + hop.data.Get(data) +
-                        hop.repeat.Get(data) + hop.report.Get(report) + 2 * hop.delay);
-    }
-    return *std::max_element(trips.begin(), trips.end());
+    return GetFarthest([=](const Hop& hop) {
+        return hop.data.Get(data) + hop.repeat.Get(data) + hop.report.Get(report) + 2 * hop.delay;
+    });
+}
+
+Time
+Route::GetOneWay(uint32_t data) const
+{
+    return GetFarthest(
+        [=](const Hop& hop) { return hop.data.Get(data) + hop.repeat.Get(data) + hop.delay; });
 }
 
 uint32_t

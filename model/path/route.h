@@ -87,6 +87,9 @@ class Route
     /// @return the time for \p data bytes to reach the farthest sink, and \p report bytes to return
     Time GetRoundTrip(uint32_t data, uint32_t report) const;
 
+    /// @return the time for \p data bytes to reach the farthest sink
+    Time GetOneWay(uint32_t data) const;
+
     /// @return the largest datagram that no hop splits
     uint32_t GetLargestWhole() const;
 
@@ -99,6 +102,10 @@ class Route
     /// @return the most that the \p cost of the hops adds up to on one medium
     template <typename Cost>
     Time GetBusiest(Cost cost) const;
+
+    /// @return the most that the \p cost of the hops adds up to on the way to one sink
+    template <typename Cost>
+    Time GetFarthest(Cost cost) const;
 
     std::vector<Branch> m_hops; ///< each after its parent
     bool m_complete{false};

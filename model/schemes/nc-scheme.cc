@@ -6,9 +6,9 @@
 
 #include "nc-scheme.h"
 
-#include "ns3/object-factory.h"
+#include "scheme-names.h"
 
-#include <stdexcept>
+#include "ns3/object-factory.h"
 
 namespace ns3::nc
 {
@@ -26,7 +26,7 @@ Scheme::GetTypeId()
 TypeId
 Scheme::Lookup(const std::string& name)
 {
-    static const std::pair<std::string, std::string> shortNames[] = {
+    return LookupScheme(name, GetTypeId(), {
         {"gh", "ns3::nc::GreedyHitting"},
         {"oh", "ns3::nc::OptimalHitting"},
         {"gh-sbes", "ns3::nc::GreedyHittingSbes"},
@@ -38,27 +38,7 @@ Scheme::Lookup(const std::string& name)
         {"lt", "ns3::nc::Lt"},
         {"idnc", "ns3::nc::Idnc"},
         {"arq", "ns3::nc::Arq"},
-    };
-    std::string typeName = name;
-    std::string choices;
-    for (const auto& [shortName, fullName] : shortNames)
-    {
-        typeName = name == shortName ? fullName : typeName;
-        choices += shortName + ", ";
-    }
-    TypeId type;
-    if (!TypeId::LookupByNameFailSafe(typeName, &type) || !type.IsChildOf(GetTypeId()))
-    {
-        throw std::invalid_argument("there is no scheme \"" + name + "\": use " + choices +
-                                    "or the TypeId name of a subclass of ns3::nc::Scheme that " +
-                                    "NS_OBJECT_ENSURE_REGISTERED has registered");
-    }
-    if (!type.HasConstructor())
-    {
-        throw std::invalid_argument("the scheme " + name +
-                                    " cannot be created: its TypeId lacks AddConstructor()");
-    }
-    return type;
+});
 }
 
 Ptr<Scheme>

@@ -4,9 +4,9 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
+#include "echo-fields.h"
 #include "nc-headers.h"
 #include "rules.h"
-#include "wire.h"
 
 namespace ns3::nc
 {
@@ -55,15 +55,9 @@ Write(WireWriter out, const Report& report)
         out.Varint(report.acceptFrom);
         out.Varint(report.acceptEnd);
     }
-    if (const auto& echo = report.echo)
+    if (report.echo)
     {
-        out.Fixed(echo->stampUs, 4);
-        out.Varint(echo->heldUs);
-        out.Varint(echo->queueUs);
-        out.Varint(echo->standingUs);
-        out.Varint(echo->disorderUs);
-        out.Varint(echo->count << 1 | echo->probe);
-        out.Fixed(echo->heard, 2);
+        WriteEcho(out, *report.echo);
     }
     if (spaced)
     {
@@ -159,16 +153,7 @@ ReportHeader::Deserialize(Buffer::Iterator start)
     }
     if (kind & HAS_ECHO)
     {
-        Echo& echo = report.echo.emplace();
-        echo.stampUs = in.Fixed(4);
-        echo.heldUs = in.Varint(UINT32_MAX);
-        echo.queueUs = in.Varint(UINT32_MAX);
-        echo.standingUs = in.Varint(echo.queueUs);
-        echo.disorderUs = in.Varint(UINT32_MAX);
-        const uint64_t count = in.Varint(INT64_MAX);
-        echo.count = count >> 1;
-        echo.probe = count & 1;
-        echo.heard = in.Fixed(2);
+        report.echo = ReadEcho(in);
     }
     if ((kind & HAS_SPACING) && in.Require(report.echo.has_value()))
     {

@@ -1,0 +1,95 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#ifndef NC_STREAM_PACER_H
+#define NC_STREAM_PACER_H
+
+#include "backlog.h"
+#include "route.h"
+
+#include "ns3/nc-messages.h"
+
+namespace ns3::nc
+{
+
+/**
+ * Says when the source of a stream may send its next packet.
+ *
+ * A stream has its own rate, so nothing is gained by probing for a higher one. Packets go as fast
+ * as the sender's device and the known links take them. Only a queue that grows further along the
+ * route slows them down, and that wears off again.
+ */
+class StreamPacer : public DepartureWatcher
+{
+  public:
+    /**
+     * @param transmitters how many send each packet, and tell when it has left
+     * @param patience the longest wait in a queue of the network that does no harm
+     */
+    StreamPacer(Route route, size_t transmitters, Time patience);
+
+    /// Note that a datagram of about so many \p bytes is to be sent.
+    void NoteSize(uint32_t bytes);
+
+    /// Note that packet \p id of so many \p bytes, which may be a \p probe, is sent \p now.
+    void NoteSent(uint64_t id, uint32_t bytes, bool probe, Time now);
+
+    void NoteDeparture(size_t transmitter, uint64_t id, Time now) override;
+    void NoteOtherFrame(size_t transmitter, uint32_t bytes) override;
+
+    /// Take in the \p echo of a \p sink, which has lately lost this \p share of the packets.
+    void NoteEcho(uint32_t sink, const Echo& echo, double share, Time now);
+
+    /// @return the earliest time for the next packet
+    Time GetSendTime() const;
+
+    /// @return the time between typical packets that follow each other at once
+    Time GetInterval() const;
+
+    /// @return whether that is more than a guess
+    bool IsKnown() const;
+
+    /// @return the time for a typical packet to reach the farthest sink
+    Time GetOneWay() const;
+
+    /// @return the time for that, and for a report of so many \p bytes to return
+    Time GetRoundTrip(uint32_t bytes) const
+    {
+        return m_route.GetRoundTrip(m_bytes, bytes);
+    }
+
+    const Route& GetRoute() const
+    {
+        return m_route;
+    }
+
+  private:
+    /// @return whether every transmitter shows when a packet has left
+    bool SeesDepartures() const;
+
+    /// @return whether no queue can lie between the sender's device and its sinks
+    bool IsDirect() const;
+
+    /// @return the least time between packets, over what the route says; 0 for no limit
+    double GetStretch() const;
+
+    Route m_route;
+    std::vector<Backlog> m_backlogs; ///< by transmitter
+    Time m_patience;
+    double m_bytes{0};  ///< a moving mean of the packets' sizes
+    Time m_wait;        ///< likewise, of their times until they have left
+    Time m_sent;        ///< the last packet
+    Time m_frame;       ///< what the route says of that packet
+    double m_busy{0};   ///< the share of the recent time that the route says was used
+    double m_brake{0};  ///< the stretch that a queue has called for; it fades
+    Time m_braked;      ///< when that was last raised
+    uint32_t m_sink{0}; ///< whose queue that was
+    Time m_queue;       ///< the least wait in it since then
+};
+
+} // namespace ns3::nc
+
+#endif // NC_STREAM_PACER_H

@@ -1,0 +1,178 @@
+/*
+ * Copyright (c) 2026 The coded-broadcast authors
+ *
+ * SPDX-License-Identifier: GPL-2.0-only
+ */
+
+#include "stream-audience.h"
+
+#include <cmath>
+
+namespace ns3::nc
+{
+namespace
+{
+
+/// A measured loss rate fades over this time, but over no fewer than LOSS_SAMPLE packets.
+constexpr double MEMORY_SECONDS = 0.25;
+
+/// Bursts and lost reports take so many times longer to measure, and are remembered for so long.
+constexpr double LONG_MEMORY = 16;
+
+/// The loss rate that is assumed until reports tell better, and the packets that this is worth.
+constexpr double FIRST_LOSS = 0.25;
+constexpr double FIRST_PACKETS = 16;
+
+/// After so many packets with no report, a sink is asked for one.
+constexpr uint64_t QUESTION_PACKETS = 24;
+
+/// After so many questions with no report, the way back is taken to be broken.
+constexpr uint32_t MOST_UNANSWERED = 8;
+
+/// A sink that has been silent for this long is forgotten.
+constexpr double FORGET_SECONDS = 30;
+
+} // namespace
+
+StreamAudience::StreamAudience(uint32_t sinks, uint64_t count)
+    : m_told(sinks),
+      m_count(count),
+      m_agedCount(count),
+      m_packets{FIRST_PACKETS, FIRST_PACKETS * FIRST_LOSS},
+      m_contactCount(count)
+{
+}
+
+void
+StreamAudience::Age(uint64_t count, Time now)
+{
+    const double age = std::min((now - m_aged).GetSeconds() / MEMORY_SECONDS,
+                                static_cast<double>(count - m_agedCount) / LOSS_SAMPLE);
+    m_now = now;
+    m_count = count;
+    if (age < 0.125) // In smaller steps, either the time or the count would stand still.
+    {
+        return;
+    }
+    m_packets.Add(std::exp(-age), 0, 0);
+    const double kept = std::exp(-age / LONG_MEMORY);
+    m_reports.Add(kept, 0, 0);
+    m_bursts *= kept;
+    m_evenBursts *= kept;
+    m_aged = now;
+    m_agedCount = count;
+    for (auto sink = m_sinks.begin(); sink != m_sinks.end();)
+    {
+        const bool gone = (now - sink->second.heard).GetSeconds() > FORGET_SECONDS;
+        sink = gone ? m_sinks.erase(sink) : std::next(sink);
+    }
+}
+
+bool
+StreamAudience::Add(const StreamReport& report, double load)
+{
+    const Sink unknown{m_now, 0, static_cast<uint8_t>(report.number - 1)};
+    Sink& sink = m_sinks.try_emplace(report.user, unknown).first->second;
+    const uint8_t step = report.number - sink.number;
+    const Time written = FromClock(report.echo.stampUs, m_now) + MicroSeconds(report.echo.heldUs);
+    if (report.echo.count < sink.count || (report.echo.count == sink.count && (step == 0 || step > 127)))
+    {
+        return false;
+    }
+    if (step <= 16) // A longer gap is a restart or an outage, and tells nothing of the next report.
+    {
+        m_reports.Add(1, step, step - (step > 0));
+    }
+    if (const Time trip = Max(m_now - written, Time()); !m_trip)
+    {
+        m_trip = trip;
+    }
+    else
+    {
+        // It settles near the longer trips, since a round must be long enough for most sinks.
+        *m_trip += (trip - *m_trip) / (trip > *m_trip ? 8 : 32);
+    }
+
+    // Packets that its last report told of must not count twice.
+    const auto [packets, lost, bursts] = report.losses;
+    const double fresh = std::min<double>(report.echo.count - sink.count, packets);
+    const double weight = fresh / std::max<int>(packets, 1);
+    const double since = report.echo.count - sink.count;
+    sink.packets.Add(std::exp(-since / (4 * LOSS_SAMPLE)), fresh, weight * lost);
+    sink = {m_now, report.echo.count, report.number, sink.packets};
+    if (!IsHopeless(report.user, load))
+    {
+        m_packets.Add(1, fresh, weight * lost);
+        m_bursts += weight * bursts;
+        m_evenBursts += weight * lost * (packets - lost + 1) / std::max<int>(packets, 1);
+    }
+    m_contact = m_now;
+    m_contactCount = m_count;
+    m_unanswered = 0;
+    return true;
+}
+
+bool
+StreamAudience::IsHopeless(uint32_t sink, double load) const
+{
+    const auto found = m_sinks.find(sink);
+    if (found == m_sinks.end())
+    {
+        return false;
+    }
+    // The sink gets the benefit of the doubt.
+    const auto [all, lost] = found->second.packets;
+    return lost - std::sqrt(lost) > all * (1 - load);
+}
+
+std::optional<Schedule::Question>
+StreamAudience::Ask(Time round, bool busy)
+{
+    // The report would meet the next packet, so the last packet of a frame is the best to ask with.
+    const uint32_t vain = std::clamp(m_unanswered, MOST_UNANSWERED, MOST_UNANSWERED + 3);
+    const uint64_t pause = (m_sinks.empty() && m_unanswered < MOST_UNANSWERED
+                                ? QUESTION_PACKETS / 4
+                                : QUESTION_PACKETS << (vain - MOST_UNANSWERED));
+    if (m_count < m_contactCount + pause * (busy ? 2 : 1) || m_now < m_contact + round * 2)
+    {
+        return std::nullopt;
+    }
+    m_contact = m_now;
+    m_contactCount = m_count;
+    const uint32_t unanswered = m_unanswered++;
+
+    // The weakest sink matters most, unless it seems to have left.
+    const auto weakness = [](const auto& entry) {
+        const Sink& sink = entry.second;
+        return sink.unanswered >= 2 ? -1 : sink.packets.lost / (sink.packets.all + 1);
+    };
+    const auto weakest = std::max_element(m_sinks.begin(), m_sinks.end(), [&](auto& a, auto& b) {
+        return weakness(a) < weakness(b);
+    });
+    if (weakest != m_sinks.end() && weakness(*weakest) >= 0 && unanswered % 4 < 2)
+    {
+        ++weakest->second.unanswered;
+        return Schedule::Question{0, weakest->first};
+    }
+    // Else a lot is drawn, which falls on more sinks each time that none has answered.
+    const uint32_t guess = CountSinks() > 0 ? CountSinks() : 64;
+    const uint32_t modulus = std::max({1U, CountSinks() / 16, guess >> std::min(unanswered, 16U)});
+    return Schedule::Question{modulus, static_cast<uint32_t>(m_questions++ % modulus)};
+}
+
+LossEstimate
+StreamAudience::GetLoss() const
+{
+    // As the evidence fades, the first guess returns.
+    const double rate = (m_packets.lost + FIRST_LOSS) / (m_packets.all + 1);
+    const double fewer = std::min((m_bursts + 2) / (m_evenBursts + 2), 1.0);
+    return {rate, 2 / fewer - 1, std::max(m_packets.all, FIRST_PACKETS)};
+}
+
+double
+StreamAudience::GetReportLoss() const
+{
+    return m_unanswered >= MOST_UNANSWERED ? 1 : (m_reports.lost + 1) / (m_reports.all + 5);
+}
+
+} // namespace ns3::nc
