@@ -59,7 +59,7 @@ StreamDiagnosis::Check(const StreamSender& sender, const Diagnosis::Mishaps& mis
                   " answers its questions: if there are sinks, then their reports do not arrive" +
                   (deadline.IsZero() ? ", and the stream cannot be reliable" : ""));
     }
-    if (const auto sink = sender.GetUnserved(); IsNew(HOPELESS, sink.has_value()))
+    if (const auto sink = sender.GetHopeless(); IsNew(HOPELESS, sink.has_value()))
     {
         m_log.Add("the link has no room to repair all that node " + std::to_string(*sink) +
                   " loses of " + m_source + ", so that sink gets only the time that is left");

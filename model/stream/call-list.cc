@@ -16,24 +16,20 @@ CallList::AddSymbol(const StreamState& state, StreamScheme& scheme)
 {
     const Time birth = state.births.back();
     const auto isComing = [&](const Batch& batch) { return batch.call > state.now; };
-    if (m_batches.empty() || !isComing(m_batches.back()) ||
+    if (m_batches.empty() ||
         (birth > m_batches.back().closes &&
          std::count_if(m_batches.begin(), m_batches.end(), isComing) < int{MAX_CALLS}))
     {
         const auto [length, age] = scheme.PlanBatch(state);
-        Time call = birth + std::clamp(age, Time(), state.life);
-        // Sinks that are still short of the last batch then report together with the others.
-        if (const Time last = m_batches.empty() ? Time() : m_batches.back().call;
-            !m_batches.empty() && call > last + state.round)
-        {
-            call -= TimeStep((call - last).GetTimeStep() % state.round.GetTimeStep());
-        }
+        // A batch that is never to be called is called after its death, with no announcement.
+        const Time closes = birth + std::clamp(length, Time(), state.life);
+        const Time call = age < state.life ? birth + Max(age, Time()) : closes + state.life;
         // A later batch must not be called before an earlier one.
         for (Batch& earlier : m_batches)
         {
             earlier.call = Min(earlier.call, call);
         }
-        m_batches.push_back({0, birth + length, call, birth + state.life - call, 0});
+        m_batches.push_back({0, closes, call, birth + state.life - call, 0});
     }
     m_batches.back().end = state.GetEnd();
     m_batches.back().sent = m_sent + 1;
@@ -84,7 +80,7 @@ CallList::Announce(Schedule& schedule, Time now) const
     schedule.called = GetCalled(now);
     for (const Batch& batch : m_batches)
     {
-        if (batch.call > now)
+        if (batch.call > now && batch.lead.IsStrictlyPositive())
         {
             schedule.calls.push_back({batch.end, ToSpanUs(batch.call - now)});
         }

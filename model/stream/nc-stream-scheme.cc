@@ -120,7 +120,7 @@ SlidingRepairs::Take(const StreamState& state, double share, Time age)
     }
     if (state.now >= m_pause && state.waiting == 0)
     {
-        m_credit += m_tail >= 1 ? std::ceil(m_tail) : 0;
+        m_credit = m_tail >= m_credit + 1 ? std::ceil(m_tail) : m_credit;
         m_pause = Time::Max();
     }
     if (state.births.empty() || m_credit < 1 - 1e-9)
@@ -129,14 +129,19 @@ SlidingRepairs::Take(const StreamState& state, double share, Time age)
         m_owed.reset();
         return false;
     }
-    // A long run of symbols must not keep its first ones waiting, nor push them out of the window.
-    m_owed = m_owed.value_or(state.now);
-    if (state.waiting > 0 && state.now < *m_owed + age / 4 && m_credit < 1 + 32 * share)
+    // Repairs wait for the end of the frame, unless that comes too late for its first symbols.
+    const Time birth = state.births.back();
+    m_owed = m_owed.value_or(Debt{birth, state.now});
+    const double packets = m_credit + state.waiting * (1 + share);
+    const bool fits = packets * state.interval.GetSeconds() < (birth + age - state.now).GetSeconds();
+    if (state.waiting > 0 && birth == m_owed->birth && m_credit < 1 + 32 * share &&
+        (fits || state.now < m_owed->since + age / 4))
     {
         return false;
     }
     --m_credit;
     --m_tail;
+    m_owed = m_credit < 1 ? std::nullopt : m_owed;
     return true;
 }
 

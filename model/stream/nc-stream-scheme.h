@@ -43,7 +43,7 @@ class StreamScheme : public Object
     struct Batch
     {
         Time length; ///< a symbol that is born later begins the next batch
-        Time call;   ///< then a sink reports, if it cannot decode them all
+        Time call;   ///< then a sink reports, if it cannot decode them all; Time::Max() for never
     };
 
     /// @return the object's TypeId
@@ -130,11 +130,18 @@ class SlidingRepairs
     }
 
   private:
+    /// The earning of a whole repair.
+    struct Debt
+    {
+        Time birth; ///< of the symbol that has earned it
+        Time since; ///< when that was sent
+    };
+
     std::optional<uint64_t> m_end; ///< the symbols that have earned their share
     double m_credit{0};            ///< repairs that are earned and not sent
     double m_tail{0};              ///< the repairs that the newest symbol lacks, if a pause follows
     Time m_pause{Time::Max()};     ///< from then on, it is a pause
-    std::optional<Time> m_owed;    ///< since when a whole repair is earned
+    std::optional<Debt> m_owed;    ///< while m_credit has a whole repair
 };
 
 } // namespace ns3::nc

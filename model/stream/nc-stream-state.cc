@@ -53,7 +53,8 @@ StreamState::CountYounger(Time age) const
 double
 StreamState::GetRoundFailure() const
 {
-    return 1 - (1 - reportLoss) * (1 - loss.rate);
+    // A burst may last from one round to the next.
+    return 1 - (1 - reportLoss) * (1 - (loss.rate + loss.GetRepeatRate()) / 2);
 }
 
 } // namespace ns3::nc

@@ -41,7 +41,7 @@ ReportTimer::Plan(const SlidingSystem& system, Time disorder, Time now)
 {
     const auto& free = system.GetFree();
     const size_t old = system.CountFree(m_reported);
-    Time due = old > 0 ? m_retry : Time::Max();
+    Time due = old > 0 ? Max(m_lastWave + m_round, m_lastReport + (m_round - m_spread) / 2) : Time::Max();
     for (const Call& call : m_calls)
     {
         due = old < free.size() && free[old] < call.end ? Min(due, call.time) : due;
@@ -84,7 +84,8 @@ ReportTimer::NoteReport(StreamReport& report, Time now)
     report.number = m_reports++;
     report.earlyUs = ToSpanUs(wave + m_disorder + m_spread - now);
     m_reported = GetCalled(now);
-    m_retry = Max(wave + m_round, now + (m_round - m_spread) / 2);
+    m_lastWave = wave;
+    m_lastReport = now;
     m_wave = m_question = Time::Max();
     if (!report.lacking.empty() && ++m_vain >= MOST_VAIN)
     {

@@ -64,7 +64,8 @@ class ReportTimer
     Time m_spread;
     double m_steepness{0};
     uint64_t m_reported{0};       ///< the end of the symbols that the last report was about
-    Time m_retry;                 ///< when to report on those again
+    Time m_lastWave; ///< when the wave of that report began
+    Time m_lastReport; ///< when it was sent
     Time m_quiet;                 ///< no wave begins before then
     Time m_wave{Time::Max()};     ///< when the next one begins
     Time m_question{Time::Max()}; ///< since when an answer to a question is due

@@ -6,6 +6,8 @@
 
 #include "stream-audience.h"
 
+#include "../algebra/split-mix.h"
+
 #include <cmath>
 
 namespace ns3::nc
@@ -20,14 +22,14 @@ constexpr double MEMORY_SECONDS = 0.25;
 constexpr double LONG_MEMORY = 16;
 
 /// The loss rate that is assumed until reports tell better, and the packets that this is worth.
-constexpr double FIRST_LOSS = 0.25;
+constexpr double FIRST_LOSS = 0.2;
 constexpr double FIRST_PACKETS = 16;
 
 /// After so many packets with no report, a sink is asked for one.
 constexpr uint64_t QUESTION_PACKETS = 24;
 
 /// After so many questions with no report, the way back is taken to be broken.
-constexpr uint32_t MOST_UNANSWERED = 8;
+constexpr uint32_t MOST_UNANSWERED = 12;
 
 /// A sink that has been silent for this long is forgotten.
 constexpr double FORGET_SECONDS = 30;
@@ -71,7 +73,7 @@ StreamAudience::Age(uint64_t count, Time now)
 bool
 StreamAudience::Add(const StreamReport& report, double load)
 {
-    const Sink unknown{m_now, 0, static_cast<uint8_t>(report.number - 1)};
+    const Sink unknown{m_now, 0, UINT8_MAX};
     Sink& sink = m_sinks.try_emplace(report.user, unknown).first->second;
     const uint8_t step = report.number - sink.number;
     const Time written = FromClock(report.echo.stampUs, m_now) + MicroSeconds(report.echo.heldUs);
@@ -99,7 +101,7 @@ StreamAudience::Add(const StreamReport& report, double load)
     const double weight = fresh / std::max<int>(packets, 1);
     const double since = report.echo.count - sink.count;
     sink.packets.Add(std::exp(-since / (4 * LOSS_SAMPLE)), fresh, weight * lost);
-    sink = {m_now, report.echo.count, report.number, sink.packets};
+    sink = {m_now, report.echo.count, report.number, sink.packets, MicroSeconds(report.echo.standingUs)};
     if (!IsHopeless(report.user, load))
     {
         m_packets.Add(1, fresh, weight * lost);
@@ -128,28 +130,32 @@ StreamAudience::IsHopeless(uint32_t sink, double load) const
 std::optional<Schedule::Question>
 StreamAudience::Ask(Time round, bool busy)
 {
+    // The first measure is urgent. Where no question is answered, the pauses double.
+    const uint64_t pause = m_unanswered >= MOST_UNANSWERED
+                               ? QUESTION_PACKETS << std::min(m_unanswered - MOST_UNANSWERED, 3U)
+                               : QUESTION_PACKETS / (m_sinks.empty() ? 4 : 1);
     // The report would meet the next packet, so the last packet of a frame is the best to ask with.
-    const uint32_t vain = std::clamp(m_unanswered, MOST_UNANSWERED, MOST_UNANSWERED + 3);
-    const uint64_t pause = (m_sinks.empty() && m_unanswered < MOST_UNANSWERED
-                                ? QUESTION_PACKETS / 4
-                                : QUESTION_PACKETS << (vain - MOST_UNANSWERED));
-    if (m_count < m_contactCount + pause * (busy ? 2 : 1) || m_now < m_contact + round * 2)
+    if (m_count < m_contactCount + pause + (busy ? QUESTION_PACKETS : 0) || m_now < m_contact + round)
     {
         return std::nullopt;
     }
     m_contact = m_now;
     m_contactCount = m_count;
     const uint32_t unanswered = m_unanswered++;
+    ++m_questions;
 
-    // The weakest sink matters most, unless it seems to have left.
-    const auto weakness = [](const auto& entry) {
+    // The weakest sink matters most, unless it has just reported or seems to have left. A queue on
+    // the way to it is a weakness too.
+    const auto weakness = [this](const auto& entry) {
         const Sink& sink = entry.second;
-        return sink.unanswered >= 2 ? -1 : sink.packets.lost / (sink.packets.all + 1);
+        const double news = std::min<double>(m_count - sink.count, LOSS_SAMPLE);
+        const double loss = (sink.packets.lost + 1) / (sink.packets.all + 4);
+        return sink.unanswered >= 2 ? -1 : news * (loss + 4 * sink.queue.GetSeconds());
     };
     const auto weakest = std::max_element(m_sinks.begin(), m_sinks.end(), [&](auto& a, auto& b) {
         return weakness(a) < weakness(b);
     });
-    if (weakest != m_sinks.end() && weakness(*weakest) >= 0 && unanswered % 4 < 2)
+    if (weakest != m_sinks.end() && weakness(*weakest) >= 0 && m_questions % 4 != 0)
     {
         ++weakest->second.unanswered;
         return Schedule::Question{0, weakest->first};
@@ -157,7 +163,7 @@ StreamAudience::Ask(Time round, bool busy)
     // Else a lot is drawn, which falls on more sinks each time that none has answered.
     const uint32_t guess = CountSinks() > 0 ? CountSinks() : 64;
     const uint32_t modulus = std::max({1U, CountSinks() / 16, guess >> std::min(unanswered, 16U)});
-    return Schedule::Question{modulus, static_cast<uint32_t>(m_questions++ % modulus)};
+    return Schedule::Question{modulus, static_cast<uint32_t>(SplitMix(m_questions).At(0) % modulus)};
 }
 
 LossEstimate
@@ -172,7 +178,9 @@ StreamAudience::GetLoss() const
 double
 StreamAudience::GetReportLoss() const
 {
-    return m_unanswered >= MOST_UNANSWERED ? 1 : (m_reports.lost + 1) / (m_reports.all + 5);
+    // A few questions may go unanswered by chance. Each further one is a sign of a broken way back.
+    const double broken = (m_unanswered - MOST_UNANSWERED / 3.0) / (MOST_UNANSWERED * 2 / 3.0);
+    return std::clamp(broken, (m_reports.lost + 1) / (m_reports.all + 5), 1.0);
 }
 
 } // namespace ns3::nc

@@ -79,6 +79,7 @@ class StreamAudience
         uint64_t count;  ///< the Echo::count of its last report
         uint8_t number;  ///< of that report
         Tally packets{};
+        Time queue{}; ///< see Echo::standingUs
         uint32_t unanswered{0}; ///< questions since then
     };
 

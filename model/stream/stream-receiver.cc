@@ -8,8 +8,6 @@
 
 #include "../algebra/split-mix.h"
 
-#include <bitset>
-
 namespace ns3::nc
 {
 
@@ -87,22 +85,25 @@ StreamReceiver::Count(uint64_t count, bool probe)
 {
     if (count > m_count)
     {
-        m_heard = count - m_count < LOSS_SAMPLE ? m_heard << (count - m_count) : 0;
+        m_heard <<= std::min<uint64_t>(count - m_count, m_heard.size());
         m_count = count;
     }
-    if (!probe && m_count - count < LOSS_SAMPLE)
+    if (!probe && m_count - count < m_heard.size())
     {
-        m_heard |= uint64_t{1} << (m_count - count);
+        m_heard.set(m_count - count);
     }
 }
 
 StreamReport::Losses
-StreamReceiver::GetLosses() const
+StreamReceiver::GetLosses(bool lacks) const
 {
-    using Bits = std::bitset<LOSS_SAMPLE>;
-    const uint8_t packets = std::min<uint64_t>(m_count - m_firstCount, LOSS_SAMPLE);
-    const Bits lost = ~Bits(m_heard) & (~Bits() >> (LOSS_SAMPLE - packets));
-    return {packets, static_cast<uint8_t>(lost.count()), static_cast<uint8_t>((lost & ~(lost >> 1)).count())};
+    // The packets that have made a sink short are unusually bad, so they are no fair sample.
+    const uint64_t known = m_count - m_firstCount;
+    const uint64_t skipped = lacks ? std::min<uint64_t>(known / 2, LOSS_SAMPLE / 2) : 0;
+    const uint8_t packets = std::min<uint64_t>(known - skipped, LOSS_SAMPLE);
+    const auto lost = ~m_heard >> skipped << (m_heard.size() - packets);
+    const auto starts = lost & ~(lost >> 1);
+    return {packets, static_cast<uint8_t>(lost.count()), static_cast<uint8_t>(starts.count())};
 }
 
 void
@@ -142,7 +143,6 @@ StreamReceiver::Report(Time now)
     report.transfer = m_transfer;
     report.source = *m_source;
     report.user = m_user;
-    report.losses = GetLosses();
     const uint64_t called = m_timer.GetCalled(now);
     size_t bytes = 0;
     m_decoder->GetSystem().ForEach([&](uint64_t symbol, const SlidingSystem::Equation* equation) {
@@ -155,6 +155,7 @@ StreamReceiver::Report(Time now)
         return true;
     });
     CountSteps(200 + 20 * report.lacking.size());
+    report.losses = GetLosses(!report.lacking.empty());
     m_timer.NoteReport(report, now);
     return report;
 }

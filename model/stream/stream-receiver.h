@@ -11,6 +11,7 @@
 #include "nc-stream-stats.h"
 #include "report-timer.h"
 
+#include <bitset>
 #include <utility>
 
 namespace ns3::nc
@@ -72,7 +73,8 @@ class StreamReceiver
     /// Note that the packet with this Stamp::count has arrived, or for a \p probe, been sent.
     void Count(uint64_t count, bool probe);
 
-    StreamReport::Losses GetLosses() const;
+    /// @param lacks whether the sink reports because of its latest losses
+    StreamReport::Losses GetLosses(bool lacks) const;
 
     /// Move the frontier on to this \p symbol.
     void GiveUp(uint64_t symbol);
@@ -91,7 +93,7 @@ class StreamReceiver
     Time m_death{Time::Max()}; ///< of all symbols so far, unless another packet comes
     uint64_t m_count{0};       ///< the highest Stamp::count so far
     uint64_t m_firstCount{0};  ///< the packets that were sent before the sink listened
-    uint64_t m_heard{0};       ///< bit i tells of the packet with count m_count - i
+    std::bitset<2 * LOSS_SAMPLE> m_heard; ///< bit i tells of the packet with count m_count - i
 };
 
 } // namespace ns3::nc

@@ -67,7 +67,10 @@ StreamSender::Update(Time now)
     state.life = state.reliable ? m_settings.patience : deadline - Min(path.oneWay, deadline / 2);
     state.interval = path.interval;
     state.waiting = m_intake.CountWaiting();
-    state.load = m_load * std::exp(-(now - m_lastBirth).GetSeconds() / LOAD_SECONDS);
+    // A young stream has not yet filled the moving mean.
+    const double seen = (now - m_firstBirth.value_or(now)).GetSeconds() + LOAD_SECONDS / 25;
+    state.load = m_load * std::exp(-(now - m_lastBirth).GetSeconds() / LOAD_SECONDS) /
+                 -std::expm1(-seen / LOAD_SECONDS);
     m_history.Expire(state);
     if (!m_settings.scheme->UsesReports())
     {
@@ -99,6 +102,7 @@ StreamSender::Offer(Intake::Datagram datagram)
     const double seconds = path.interval.GetSeconds() * m_intake.CountPieces(datagram.bytes.size());
     m_load = m_load * fading + (path.known ? seconds / LOAD_SECONDS : 0);
     m_lastBirth = datagram.birth;
+    m_firstBirth = m_firstBirth.value_or(datagram.birth);
     if (path.interval * m_intake.CountWaiting() > Max(m_settings.maxBacklog, m_settings.deadline))
     {
         return false;
@@ -138,7 +142,10 @@ StreamSender::Receive(const StreamReport& report, Time now)
         return true;
     }
     m_state.shortfalls += !report.repeated;
-    m_unserved = IsServed(report.user) || m_state.load > 1 ? m_unserved : report.user;
+    if (!m_state.reliable && m_state.load < 0.8 && m_audience.IsHopeless(report.user, m_state.load))
+    {
+        m_hopeless = report.user;
+    }
     m_history.NoteWanted(m_state, report.lacking[0].symbol);
 
     // Several reports that come early in their wave mean that many more are about to follow.
@@ -150,6 +157,14 @@ StreamSender::Receive(const StreamReport& report, Time now)
         m_crowded = m_crowded || coming * m_state.reportCost > 2;
     }
     return true;
+}
+
+bool
+StreamSender::IsBehind() const
+{
+    return !m_state.reliable && m_state.waiting > 0 &&
+           m_state.now > m_intake.GetBusySince() + m_state.life / 2 &&
+           m_state.now > m_intake.GetDatagrams().front().birth + m_state.life / 4;
 }
 
 bool
@@ -191,7 +206,7 @@ StreamSender::IsHurried() const
 bool
 StreamSender::IsServed(uint32_t user) const
 {
-    return m_state.reliable || !m_audience.IsHopeless(user, m_state.load);
+    return m_state.reliable || !(IsBehind() || m_audience.IsHopeless(user, m_state.load));
 }
 
 std::optional<StreamSender::Packet>
@@ -368,6 +383,13 @@ StreamSender::Stamp(StreamData& data, Time now)
     {
         Schedule& schedule = data.schedule.emplace(m_timing);
         m_calls.Announce(schedule, now);
+        if (IsBehind())
+        {
+            // Reports would take the time that the link needs to catch up, and get no answer.
+            schedule.called = state.oldest;
+            schedule.calls.clear();
+            schedule.roundUs = data.lifeUs;
+        }
         m_calls.NoteSent();
         schedule.question = m_audience.Ask(state.round, state.waiting + m_answers.size() > 0);
         schedule.moreUs = m_answers.empty() ? 0 : ToSpanUs(path.interval * (m_answers.size() + 1));

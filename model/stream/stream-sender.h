@@ -112,10 +112,10 @@ class StreamSender
     /// @return the birth of the oldest datagram that it holds
     std::optional<Time> GetOldest() const;
 
-    /// @return the node id of the last sink that has had to wait for a free link
-    std::optional<uint32_t> GetUnserved() const
+    /// @return the node id of the last sink that lost too much for a link that had room
+    std::optional<uint32_t> GetHopeless() const
     {
-        return m_unserved;
+        return m_hopeless;
     }
 
     StreamPath path;
@@ -127,6 +127,10 @@ class StreamSender
 
     /// Drop the datagrams that have waited for too long.
     void Shed();
+
+    /// @return whether the link is so far behind that only blind repairs, which serve more sinks
+    /// than answers do, may go before the symbols
+    bool IsBehind() const;
 
     /// @return whether datagrams have been waiting for so long that the link cannot be keeping up
     bool IsOverloaded() const;
@@ -156,12 +160,13 @@ class StreamSender
     ReportDesk m_desk;
     std::deque<StreamRepair> m_answers; ///< planned, and not yet sent
     std::vector<Intake::Datagram> m_shed;
-    std::optional<uint32_t> m_unserved;
+    std::optional<uint32_t> m_hopeless;
     Schedule m_timing;                  ///< the round, the spread and the steepness
     bool m_crowded{false};              ///< see StreamNeeds
     uint64_t m_count;                   ///< see Stamp
     uint64_t m_datagrams;               ///< see StreamData
-    Time m_lastBirth;                   ///< of any datagram that was offered
+    std::optional<Time> m_firstBirth; ///< of any datagram that was offered
+    Time m_lastBirth; ///< likewise
     double m_load{0};                   ///< StreamState::load at that time
 };
 

@@ -10,16 +10,61 @@
 #include "ns3/nc-work.h"
 
 #include <cmath>
-#include <cstdlib>
+#include <utility>
 
 namespace ns3::nc
 {
-static double Env(const char* n, double d) { auto* v = getenv(n); return v ? atof(v) : d; }
+namespace
+{
+
+/// More rounds than these would gain nothing, unless nearly all packets are lost.
+constexpr int64_t MOST_ROUNDS = 12;
+
+/// A symbol is called once so many have followed it. More would save little air, and cost decoding.
+constexpr uint32_t MOST_UNCALLED = 64;
+
+/// The symbols from the first of a batch until its call.
+struct Run
+{
+    double symbols{0};
+    double frames{0};
+    Time last; ///< the birth of the last frame, less that of the first
+
+    /// @return the age of the first when the last frame has been sent, with this \p share of repairs
+    Time GetEnd(double share, Time interval) const
+    {
+        return last + Seconds(std::ceil(symbols / frames * (1 + share)) * interval.GetSeconds());
+    }
+};
+
+/// @return the longest run that ends by this \p age, if the frames to come are like the last ones
+Run
+Foresee(const StreamState& state, double share, Time age)
+{
+    Run run{std::min<double>(state.waiting, MOST_UNCALLED - 1), 0, {}};
+    const auto end = state.births.rend();
+    for (auto birth = state.births.rbegin(); birth != end && run.symbols < MOST_UNCALLED;)
+    {
+        const auto next = std::upper_bound(birth, end, *birth, std::greater());
+        const Run longer{std::min<double>(run.symbols + (next - birth), MOST_UNCALLED),
+                         run.frames + 1,
+                         state.births.back() - *birth};
+        if (run.frames > 0 && longer.GetEnd(share, state.interval) > age)
+        {
+            break;
+        }
+        run = longer;
+        birth = next;
+    }
+    return run;
+}
+
+} // namespace
 
 /**
  * Blind repairs for what most sinks lose, and sparse answers for the rest.
  *
- * For each batch it chooses the blind repairs and the rounds of reports that take the least air,
+ * For each batch it chooses the blind repairs and the time of the call that take the least air,
  * among those that are likely enough to bring every symbol in time.
  */
 class StreamHedged : public StreamScheme
@@ -34,7 +79,7 @@ class StreamHedged : public StreamScheme
                 .AddConstructor<StreamHedged>()
                 .AddAttribute("Risk",
                               "The chance that it accepts of a datagram being late at a sink.",
-                              DoubleValue(Env("RISK", 5e-4)),
+                              DoubleValue(5e-4),
                               MakeDoubleAccessor(&StreamHedged::m_risk),
                               MakeDoubleChecker<double>(1e-6, 0.5));
         return tid;
@@ -47,40 +92,36 @@ class StreamHedged : public StreamScheme
 
     Batch PlanBatch(const StreamState& state) override
     {
-        // Many alike sinks are often short, and one weak sink among strong ones is seldom so. The
+        // One weak sink among strong ones is short less often than many weak ones. The recent
         // reports show how many alike sinks the audience amounts to.
         m_reported += state.shortfalls - std::exchange(m_shortfalls, state.shortfalls);
         const double sinks = std::max((m_reported + 1) / (m_expected + 1.0 / (state.audience + 1)), 1.0);
 
-        Plan best;
-        for (int64_t rounds = state.reliable ? MOST_ROUNDS : 0; rounds <= MOST_ROUNDS; ++rounds)
+        // More rounds need an earlier call, which pays only while the risk decides the plan.
+        Plan plan = Weigh(state, sinks, state.reliable ? state.round * MOST_ROUNDS : state.life);
+        m_plan = plan;
+        for (int64_t rounds = 1; plan.risky && rounds <= MOST_ROUNDS && state.round * rounds < state.life; ++rounds)
         {
-            const Time lead = state.round * rounds + state.interval;
-            if (rounds > 0 && !state.reliable && (lead > state.life || state.reportLoss == 1))
-            {
-                break;
-            }
-            const Plan plan = Weigh(state, sinks, rounds, state.reliable ? lead : Max(state.life - lead, Time()));
-            best = plan.cost < best.cost ? plan : best;
+            plan = Weigh(state, sinks, state.life - state.round * rounds);
+            m_plan = IsBetter(plan, m_plan) ? plan : m_plan;
         }
-        const double memory = std::min(1 - 1 / Env("MEM",64), 32 / (m_reported + 1));
+        if (!m_plan.calls)
+        {
+            return {m_plan.call / 4, Time::Max()};
+        }
+        const double memory = std::min(63.0 / 64, 32 / (m_reported + 1));
         m_reported *= memory;
-        m_expected = (m_expected + best.chance) * memory;
-        m_share = std::min(best.share, std::max(0.95 / state.load - 1, 0.0));
-        m_call = best.call;
-        if (Env("B", -1) >= 0) { m_share = Env("B", 0); m_call = state.life - state.round * (int64_t)Env("R", 4) - state.interval; }
-        if (Env("V", 0)) std::cerr << state.now.GetSeconds() << " p " << state.loss.rate << " N " << state.loss.packets << " beta " << state.loss.burstiness << " g " << state.reportLoss << " K " << sinks << " round " << state.round.GetSeconds() << " call " << m_call.GetSeconds() << " b " << m_share << " q " << best.chance << "\n";
-        return {Seconds(m_call.GetSeconds() * Env("BATCH", 0.3)), m_call};
+        m_expected = (m_expected + m_plan.chance * (1 - state.reportLoss)) * memory;
+        return {m_plan.call / 4, m_plan.call};
     }
 
     std::optional<StreamRepair> Next(const StreamState& state) override
     {
-        if (!m_repairs.Take(state, m_share, m_call))
+        if (!m_repairs.Take(state, m_plan.share, m_plan.call))
         {
             return std::nullopt;
         }
-        const uint32_t alive = state.reliable ? state.CountYounger(m_call * 2) : state.births.size();
-        const uint32_t symbols = std::clamp(alive, 1U, 2 * MOST_UNCALLED);
+        const uint32_t symbols = std::clamp(state.CountYounger(m_plan.call * 2), 1U, 2 * MOST_UNCALLED);
         return StreamRepair{state.GetEnd() - symbols, Mix(symbols)};
     }
 
@@ -91,8 +132,6 @@ class StreamHedged : public StreamScheme
 
     std::vector<CodingVector> Answer(const StreamNeeds& needs) override
     {
-        const Field& field = Field::Get(256);
-        const Draw draw = [this](uint32_t limit) { return GetRandom().GetInteger(0, limit - 1); };
         const uint32_t symbols = needs.spaces[0].GetSupport().size();
         std::vector<NullSpace> spaces = needs.spaces;
         std::vector<CodingVector> answers;
@@ -102,13 +141,14 @@ class StreamHedged : public StreamScheme
             PacketSet spare(symbols);
             for (size_t sink = 0; sink < spaces.size(); ++sink)
             {
+                const NullSpace& reported = needs.spaces[sink];
                 if (spaces[sink].GetDimension() > 0)
                 {
                     lacking.push_back(&spaces[sink]);
                 }
-                else if (answers.size() < needs.spaces[sink].GetDimension() + needs.spares[sink])
+                else if (answers.size() < reported.GetDimension() + needs.spares[sink])
                 {
-                    spare |= needs.spaces[sink].GetFreePackets();
+                    spare |= reported.GetFreePackets();
                 }
             }
             if (lacking.empty() && spare.none())
@@ -116,84 +156,106 @@ class StreamHedged : public StreamScheme
                 break;
             }
             // A dense answer also serves the sinks that are about to report, and so silences them.
-            CodingVector answer;
-            if (needs.crowded)
-            {
-                answer = Mix(symbols);
-            }
-            else if (spare.none())
-            {
-                answer = AssignSequentially(field, lacking, GreedyHittingSet(lacking));
-            }
-            else
-            {
-                // A spare must stand in for any answer that is lost, so its factors are random.
-                for (const uint32_t packet : ListPackets(lacking.empty() ? spare : spare | GreedyHittingSet(lacking)))
-                {
-                    answer.Set(packet, 1 + draw(255));
-                }
-            }
+            answers.push_back(needs.crowded ? Mix(symbols) : Hit(lacking, spare));
             for (NullSpace& space : spaces)
             {
-                space.Add(answer);
+                space.Add(answers.back());
             }
-            answers.push_back(std::move(answer));
         }
         return answers;
     }
 
   private:
-    /// More rounds than these would gain nothing, unless nearly all packets are lost.
-    static constexpr int64_t MOST_ROUNDS = 12;
-
-    /// A longer window would save little air, and cost more decoding.
-    static constexpr uint32_t MOST_UNCALLED = 64;
-
     /// A way to protect a batch.
     struct Plan
     {
         Time call;
-        double share{0};        ///< blind repairs for each symbol
-        double chance{0};       ///< that a sink is short at the call
-        double cost{INFINITY}; ///< in packets for each symbol
+        double share{0};       ///< blind repairs for each symbol
+        double chance{0};      ///< that a sink is short at the call
+        double late{INFINITY}; ///< the chance that a symbol is late at a sink
+        double cost{0};        ///< in packets for each symbol
+        bool calls{true};      ///< whether the sinks report at all
+        bool risky{false};     ///< whether the risk has ruled out a cheaper one with this call
     };
 
-    /// @return the cheapest plan for so many \p sinks that calls by this \p age, for \p rounds
-    Plan Weigh(const StreamState& state, double sinks, int64_t rounds, Time age) const
+    bool IsBetter(const Plan& a, const Plan& b) const
     {
-        if (state.CountYounger(age) > MOST_UNCALLED)
-        {
-            age = state.now - *(state.births.end() - MOST_UNCALLED);
-        }
-        const double symbols = std::clamp<double>(state.CountYounger(age) + state.waiting, 1, MOST_UNCALLED);
-        const auto chances = state.loss.GetShortfalls(symbols);
-        const double failure = state.reliable ? 0 : std::pow(state.GetRoundFailure(), rounds);
+        return std::pair(std::max(a.late, m_risk), a.cost) < std::pair(std::max(b.late, m_risk), b.cost);
+    }
+
+    /// @return the best plan for so many \p sinks that calls by this \p age
+    Plan Weigh(const StreamState& state, double sinks, Time age) const
+    {
+        // The call follows the repairs of a frame. The sinks then have all that can still come
+        // before it, and their reports find the link free.
+        const Run run = Foresee(state, m_plan.share, age);
+        const double n = run.symbols;
+        const double fitting = (age - run.last).GetSeconds() / state.interval.GetSeconds() * run.frames;
+        // A link that has fallen behind needs some of its room to catch up.
+        const double lag = (state.now - state.births.back()).GetSeconds() / state.interval.GetSeconds();
+        const double room = 0.97 * n / state.load - n - lag / 4;
+        const double most = std::max(std::min(fitting - n, room), 0.0);
+        const auto chances = state.loss.GetShortfalls(n);
         Plan best;
+        double cheapest = INFINITY;
         double answers = 0;
+        double beyond = 0; // the mean of the losses beyond the blind repairs
         for (size_t blind = chances.size(); blind-- > 0;)
         {
-            // One more answer is needed if any sink is still short, and each such sink reports.
+            // A further answer is needed if any sink is still short. Answers for several sinks
+            // take about twice as many packets, since their reports do not all arrive together.
             const double chance = chances[blind];
-            answers += 1 - std::pow(1 - chance, sinks);
-            const double waste = 1 + Env("W", 1) * (1 - 1 / sinks);
-            const double cost = (blind + waste * answers + Env("C", 3) * state.reportCost * sinks * chance) / symbols;
-            if (best.cost < INFINITY && chance * failure > m_risk)
+            beyond += chance;
+            answers += (1 - std::pow(1 - chance, sinks)) * (2 - 1 / sinks);
+            if (blind > most)
             {
-                break;
+                continue;
             }
-            best = cost < best.cost ? Plan{age, blind / symbols, chance, cost} : best;
+            Plan plan{Min(run.GetEnd(blind / n, state.interval), age), blind / n, chance};
+            const double rounds = std::floor((state.life - plan.call).GetSeconds() / state.round.GetSeconds());
+            const double feedback = answers + 2 * state.reportCost * sinks * chance;
+            // Sinks are not called if the answers would be too late. Some may find no room on the link.
+            plan.calls = state.reliable || (rounds > 0 && state.reportLoss < 1);
+            const double unserved = std::clamp(1 - (room - blind) / feedback, 0.0, 1.0);
+            const double failure = state.reliable ? 0 : std::max(std::pow(state.GetRoundFailure(), rounds), unserved);
+            const double weakest = std::max(sinks / (state.audience + 1), 1.0);
+            plan.late = weakest * failure * (chance * blind + beyond) / (n + blind);
+            plan.cost = (blind + plan.calls * feedback) / n;
+            best = IsBetter(plan, best) ? plan : best;
+            cheapest = std::min(cheapest, plan.cost);
         }
-        CountSteps(100 * chances.size());
+        CountSteps(200 * chances.size());
+        best.risky = best.late > m_risk || cheapest < best.cost;
         return best;
     }
 
+    /// @return a sparse combination that is innovative to the \p lacking, and has the \p spare symbols
+    CodingVector Hit(const NullSpaces& lacking, const PacketSet& spare)
+    {
+        if (spare.none())
+        {
+            return AssignSequentially(Field::Get(256), lacking, GreedyHittingSet(lacking));
+        }
+        // A spare must stand in for any answer that is lost, so its coefficients are random.
+        const Draw draw = [this](uint32_t limit) { return GetRandom().GetInteger(0, limit - 1); };
+        if (!lacking.empty())
+        {
+            return AssignSequentially(Field::Get(256), lacking, spare | GreedyHittingSet(lacking), draw);
+        }
+        CodingVector answer;
+        for (const uint32_t packet : ListPackets(spare))
+        {
+            answer.Set(packet, 1 + draw(255));
+        }
+        return answer;
+    }
+
     double m_risk{0};
-    double m_share{0}; ///< of the present batch
-    Time m_call;       ///< likewise
+    Plan m_plan; ///< of the present batch
     SlidingRepairs m_repairs;
     uint64_t m_shortfalls{0}; ///< StreamState::shortfalls at the last batch
     double m_reported{0};     ///< shortfalls in recent batches
-    double m_expected{0};     ///< of one sink in those batches
+    double m_expected{0};     ///< those that one sink should have reported
 };
 
 NS_OBJECT_ENSURE_REGISTERED(StreamHedged);
