@@ -1,5 +1,5 @@
-# Header-only Boost is required. ISA-L, GLPK and Wirehair are optional: the tests check against
-# the first two and the benchmark races all three, but the module itself never uses them.
+# Header-only Boost is required. ISA-L, GLPK, Wirehair and swif-codec are optional: the tests check
+# against the first two and the benchmark races all four, but the module itself never uses them.
 
 set(boost_hints "")
 foreach(hint Boost_INCLUDE_DIRS BOOST_ROOT)
@@ -21,10 +21,12 @@ find_path(CODED_BROADCAST_GLPK_INCLUDE glpk.h)
 find_library(CODED_BROADCAST_GLPK glpk)
 find_path(CODED_BROADCAST_WIREHAIR_INCLUDE wirehair/wirehair.h)
 find_library(CODED_BROADCAST_WIREHAIR wirehair)
+find_path(CODED_BROADCAST_SWIF_INCLUDE swif_api.h)
+find_library(CODED_BROADCAST_SWIF swif)
 
 # Link a target to the peers that are installed, and define NC_HAVE_ISAL and so on for it.
 function(coded_broadcast_use_peers target)
-  foreach(peer ISAL GLPK WIREHAIR)
+  foreach(peer ISAL GLPK WIREHAIR SWIF)
     if(CODED_BROADCAST_${peer} AND CODED_BROADCAST_${peer}_INCLUDE)
       target_compile_definitions(${target} PRIVATE NC_HAVE_${peer})
       target_include_directories(${target} SYSTEM PRIVATE "${CODED_BROADCAST_${peer}_INCLUDE}")

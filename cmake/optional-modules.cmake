@@ -1,9 +1,9 @@
 # The tests in test/optional/ need ns-3 modules that the library does not link. Each is built only
 # where all of its modules exist.
 
-# Link TARGET to the ns-3 modules named after RESULT. Set RESULT to whether they all exist.
-function(coded_broadcast_link_modules target result)
-  set(${result} FALSE PARENT_SCOPE)
+# Set RESULT to the libraries of the ns-3 modules named after it, or to nothing unless all exist.
+function(coded_broadcast_find_modules result)
+  set(${result} "" PARENT_SCOPE)
   set(libraries "")
   foreach(module ${ARGN})
     if(module IN_LIST ns3-all-enabled-modules)
@@ -17,9 +17,15 @@ function(coded_broadcast_link_modules target result)
       return()
     endif()
   endforeach()
+  set(${result} ${libraries} PARENT_SCOPE)
+endfunction()
+
+# Link TARGET to the ns-3 modules named after RESULT. Set RESULT to whether they all exist.
+function(coded_broadcast_link_modules target result)
+  coded_broadcast_find_modules(libraries ${ARGN})
   # Not target_link_libraries(), whose two signatures cannot be mixed with ns-3's calls.
   set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES ${libraries})
-  set(${result} TRUE PARENT_SCOPE)
+  set(${result} "${libraries}" PARENT_SCOPE)
 endfunction()
 
 # Add test/optional/NAME-test.cc to TARGET, if the ns-3 modules named after NAME exist.

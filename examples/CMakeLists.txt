@@ -9,6 +9,16 @@ foreach(example attributes by-hand custom-scheme fading minimal multicast relay-
     LIBRARIES_TO_LINK ${modules})
 endforeach()
 
+coded_broadcast_find_modules(applications_library applications)
+if(applications_library)
+  build_lib_example(
+    NAME coded-broadcast-udp-stream
+    SOURCE_FILES coded-broadcast-udp-stream.cc
+    LIBRARIES_TO_LINK ${modules} ${applications_library})
+else()
+  add_custom_target(coded-broadcast-udp-stream) # so that it is not taken for a user's program
+endif()
+
 set_source_files_properties(
   cli/runs.cc PROPERTIES COMPILE_DEFINITIONS
   "NC_MODULE_VERSION=\"${coded_broadcast_version}\";NC_NS3_VERSION=\"${NS3_VER}\"")
@@ -84,7 +94,7 @@ endif()
 build_lib_example(
   NAME coded-broadcast-benchmark
   SOURCE_FILES coded-broadcast-benchmark.cc benchmark/model-check.cc benchmark/peers.cc
-               benchmark/workload.cc cli/csv-file.cc cli/flags.cc
+               benchmark/stream-race.cc benchmark/workload.cc cli/csv-file.cc cli/flags.cc
   LIBRARIES_TO_LINK ${modules})
 # An ns-3 tree leaves out the examples that its configuration filters.
 if(TARGET coded-broadcast-benchmark)

@@ -6,8 +6,8 @@
 
 /**
  * @file
- * Times the decoder, the kernels and the exact hitting set against ISA-L, Wirehair and GLPK, and
- * the coding of hedged against GH's. The two sides take turns, each piece of work keeps its best
+ * Times the decoders, the kernels and the exact hitting set against ISA-L, Wirehair, swif-codec and
+ * GLPK, and the coding of hedged against GH's. The two sides take turns, each piece of work keeps its best
  * time, and every answer is checked. It also measures this machine as a simulated processor.
  */
 
@@ -16,6 +16,7 @@
 #include "../test/glpk-check.h"
 #include "benchmark/model-check.h"
 #include "benchmark/race.h"
+#include "benchmark/stream-race.h"
 #include "benchmark/workload.h"
 #include "cli/csv-file.h"
 #include "cli/flags.h"
@@ -243,6 +244,8 @@ ListCases(size_t rounds)
         add("decode-sparse" + size, RaceWirehair, {"sparse", packets});
         add("code-hedged" + size, RaceCoding, hedged(packets));
     }
+    cases.push_back({"decode-stream", [=] { return RaceStream({24, 3, 0.1}, rounds); }});
+    cases.push_back({"decode-stream-lossy", [=] { return RaceStream({24, 1, 0.3}, rounds); }});
     cases.push_back({"multiply-add", [=] { return RaceMultiplyAdd(ActiveKernel(), rounds); }});
     for (const Kernel& kernel : AvailableKernels())
     {
@@ -285,6 +288,9 @@ Run(const cli::Flags& flags)
 #endif
 #ifndef NC_HAVE_WIREHAIR
     std::cerr << "Wirehair was not installed at build time, so it is skipped\n";
+#endif
+#ifndef NC_HAVE_SWIF
+    std::cerr << "swif-codec was not installed at build time, so it is skipped\n";
 #endif
 #ifndef NC_HAVE_GLPK
     std::cerr << "GLPK was not installed at build time, so it is skipped\n";

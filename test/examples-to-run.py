@@ -7,6 +7,8 @@ cpp_examples = [
     ("coded-broadcast-multicast", "True", "False"),
     ("coded-broadcast-fading", "True", "False"),
     ("coded-broadcast-roadside", "True", "False"),
+    ("coded-broadcast-udp-stream", "True", "False"),
+    ("coded-broadcast-stream --users=3 --duration=1 --scheme=hedged,rlc", "True", "False"),
     ("coded-broadcast-slotted --scheme=gh,hedged,lt --runs=2 --packetSize=64", "True", "True"),
     ("coded-broadcast-wifi --users=5 --bytes=40001 --feedbackLoss=0.1", "True", "False"),
     ("coded-broadcast-wifi --users=5 --cell=ax --radius=60 --rate=auto", "True", "False"),

@@ -193,7 +193,7 @@ class StreamHedged : public StreamScheme
         const double fitting = (age - run.last).GetSeconds() / state.interval.GetSeconds() * run.frames;
         // A link that has fallen behind needs some of its room to catch up.
         const double lag = (state.now - state.births.back()).GetSeconds() / state.interval.GetSeconds();
-        const double room = 0.97 * n / state.load - n - lag / 4;
+        const double room = 0.97 * n / state.load - n - lag / 12;
         const double most = std::max(std::min(fitting - n, room), 0.0);
         const auto chances = state.loss.GetShortfalls(n);
         Plan best;
