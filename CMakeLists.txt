@@ -260,6 +260,12 @@ build_lib(
     test/slow-node-test.cc
     test/sparse-test.cc
     test/stopwatch-test.cc
+    test/stream-application-test.cc
+    test/stream-code-test.cc
+    test/stream-network-test.cc
+    test/stream-property-test.cc
+    test/stream-scenario.cc
+    test/stream-scheme-test.cc
     test/testbed.cc
     test/topology-test.cc
     test/work-test.cc

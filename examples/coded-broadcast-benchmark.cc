@@ -7,8 +7,9 @@
 /**
  * @file
  * Times the decoders, the kernels and the exact hitting set against ISA-L, Wirehair, swif-codec and
- * GLPK, and the coding of hedged against GH's. The two sides take turns, each piece of work keeps its best
- * time, and every answer is checked. It also measures this machine as a simulated processor.
+ * GLPK, and the coding of hedged against GH's. The two sides take turns, each piece of work keeps
+ * its best time, and every answer is checked. It also measures this machine as a simulated
+ * processor.
  */
 
 #include "../model/algebra/row-arithmetic.h"

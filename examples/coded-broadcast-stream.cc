@@ -7,7 +7,8 @@
 /**
  * @file
  * A source sends live video to its users over Wi-Fi, in the cells of coded-broadcast-wifi. Each
- * frame is cut into equal datagrams of random bytes, and what the users deliver is compared with them.
+ * frame is cut into equal datagrams of random bytes, and what the users deliver is compared with
+ * them.
  */
 
 #include "cell/association.h"
@@ -55,15 +56,24 @@ struct Options : WifiOptions
 void
 DeclareOptions(Flags& flags)
 {
-    flags.Add("scheme",
-              "hedged",
-              "hedged, rlc, block, arq, none or a TypeId name; a comma-separated list compares them");
+    flags.Add(
+        "scheme",
+        "hedged",
+        "hedged, rlc, block, arq, none or a TypeId name; a comma-separated list compares them");
     flags.Add("users", "40", "The number of users");
     flags.Add("bitRate", "2Mb/s", "The bit rate of the video, which has 30 equal frames a second");
-    flags.Add("video", "none", "A trace of UdpTraceClient or of syncodecs, whose frames are sent instead");
-    flags.Add("videoUnit", "auto", "The unit of that trace's times: s, ms or us; auto if its format tells");
-    flags.Add("datagramSize", "1400", "A frame is cut into equal datagrams of at most so many bytes");
-    flags.Add("deadlineMs", "150", "Milliseconds within which a datagram must arrive; 0 is a reliable stream");
+    flags.Add("video",
+              "none",
+              "A trace of UdpTraceClient or of syncodecs, whose frames are sent instead");
+    flags.Add("videoUnit",
+              "auto",
+              "The unit of that trace's times: s, ms or us; auto if its format tells");
+    flags.Add("datagramSize",
+              "1400",
+              "A frame is cut into equal datagrams of at most so many bytes");
+    flags.Add("deadlineMs",
+              "150",
+              "Milliseconds within which a datagram must arrive; 0 is a reliable stream");
     flags.Add("duration", "10", "Seconds of video; a trace starts again if it is shorter");
     flags.Add("redundancy", "1.5", "Packets sent for each datagram, for rlc and block");
     flags.Add("hops", "1", "Must be 1, since relays do not carry streams");
@@ -118,11 +128,14 @@ ReadOptions(Flags& flags)
     options.redundancy = flags.GetReal("redundancy", 1, 100);
     if (flags.GetWhole("hops", 1, 200) > 1)
     {
-        flags.Refuse("hops", "relays do not carry streams: they recode generations, and a stream has none");
+        flags.Refuse("hops",
+                     "relays do not carry streams: they recode generations, and a stream has none");
     }
     if (options.cell.adaptsRate)
     {
-        flags.Refuse("rate", "a stream does not choose its bit rate, since the trials would make datagrams late: name one");
+        flags.Refuse("rate",
+                     "a stream does not choose its bit rate, since the trials would make datagrams "
+                     "late: name one");
     }
     ProtectFrom(flags, "csv", "video");
     ProtectFrom(flags, "csv", "lossTrace");
@@ -145,10 +158,13 @@ CheckSchemes(const Flags& flags, const Options& options, const std::vector<std::
         const ObjectFactory factory(nc::StreamScheme::Lookup(scheme).GetName());
         if (options.deadline.IsZero() && !factory.Create<nc::StreamScheme>()->UsesReports())
         {
-            flags.Refuse("deadlineMs", "asks for a reliable stream, and with " + scheme + " the users never report");
+            flags.Refuse("deadlineMs",
+                         "asks for a reliable stream, and with " + scheme +
+                             " the users never report");
         }
     }
-    if (flags.IsChanged("redundancy") && std::none_of(schemes.begin(), schemes.end(), HasRedundancy))
+    if (flags.IsChanged("redundancy") &&
+        std::none_of(schemes.begin(), schemes.end(), HasRedundancy))
     {
         std::cerr << "--redundancy is ignored: it is for rlc and block\n";
     }
@@ -180,7 +196,10 @@ class Camera
         }
         if (const Time next = m_options.video.Get(number + 1).time; next < m_options.duration)
         {
-            Simulator::Schedule(Max(next - frame.time, NanoSeconds(1)), &Camera::Shoot, this, number + 1);
+            Simulator::Schedule(Max(next - frame.time, NanoSeconds(1)),
+                                &Camera::Shoot,
+                                this,
+                                number + 1);
         }
     }
 
@@ -244,7 +263,8 @@ RunOnce(const Flags& flags, const Options& options, const Losses& losses, const 
     // Beacons would go on for ever, and count as air. So the run ends with its last deadline.
     Simulate(options.duration + options.deadline + MicroSeconds(1));
     const auto source = DynamicCast<CodedBroadcastStreamSource>(applications.Get(0));
-    while (options.deadline.IsZero() && stats.GetResult().worstOnTime < 1 && source->GetStats().oldest)
+    while (options.deadline.IsZero() && stats.GetResult().worstOnTime < 1 &&
+           source->GetStats().oldest)
     {
         Simulate(MilliSeconds(100));
     }

@@ -101,7 +101,8 @@ CodedBroadcastStreamHelper::InstallSink(const ApplicationContainer& stream, Ptr<
     const auto source = stream.Get(0);
     if (source->GetNode() == node)
     {
-        throw std::invalid_argument("a source's node cannot have its sink: it does not hear itself");
+        throw std::invalid_argument(
+            "a source's node cannot have its sink: it does not hear itself");
     }
     const auto sink = m_sink.Create<CodedBroadcastStreamSink>();
     nc::Subscribe(*sink, source);

@@ -134,7 +134,10 @@ class CodedBroadcastStreamStats::Observer
     };
 
     /// Add a \p record to the \p tally of \p sink, whose \p stats tell when it was running.
-    void Settle(const Record& record, size_t sink, const nc::StreamSinkStats& stats, Tally& tally) const;
+    void Settle(const Record& record,
+                size_t sink,
+                const nc::StreamSinkStats& stats,
+                Tally& tally) const;
 
     /// Settle the records that have expired, and forget them.
     void Retire();
@@ -183,9 +186,12 @@ CodedBroadcastStreamStats::Observer::Retire()
 }
 
 void
-CodedBroadcastStreamStats::Observer::NoteDelivered(size_t sink, const Packet& datagram, uint64_t number)
+CodedBroadcastStreamStats::Observer::NoteDelivered(size_t sink,
+                                                   const Packet& datagram,
+                                                   uint64_t number)
 {
-    Record* const record = number - m_first < m_records.size() ? &m_records[number - m_first] : nullptr;
+    Record* const record =
+        number - m_first < m_records.size() ? &m_records[number - m_first] : nullptr;
     if (record)
     {
         record->delivered.resize(m_sinks.size());
@@ -205,7 +211,8 @@ CodedBroadcastStreamStats::Observer::Settle(const Record& record,
                                             const nc::StreamSinkStats& stats,
                                             Tally& tally) const
 {
-    // The simulator must not be asked for the time once it is destroyed. All sinks have stopped then.
+    // The simulator must not be asked for the time once it is destroyed. All sinks have stopped
+    // then.
     if (!stats.started || record.birth < *stats.started ||
         record.birth + m_deadline > (stats.stopped ? *stats.stopped : Simulator::Now()))
     {
@@ -282,18 +289,22 @@ CodedBroadcastStreamStats::CodedBroadcastStreamStats(const ApplicationContainer&
                             : nullptr;
     if (!source || source->GetStats().datagrams > 0 || !nc::IsLocal(source->GetNode()))
     {
-        throw std::invalid_argument("CodedBroadcastStreamStats needs what Install() returned, before "
-                                    "the first datagram, and on the source's own MPI rank");
+        throw std::invalid_argument(
+            "CodedBroadcastStreamStats needs what Install() returned, before "
+            "the first datagram, and on the source's own MPI rank");
     }
     m_observer = std::make_shared<Observer>(source);
-    const auto onGiven = [weak = std::weak_ptr(m_observer)](Ptr<const Packet> datagram, uint64_t number) {
+    const auto onGiven = [weak = std::weak_ptr(m_observer)](Ptr<const Packet> datagram,
+                                                            uint64_t number) {
         if (const auto observer = weak.lock())
         {
             observer->NoteGiven(*datagram, number);
         }
     };
     source->TraceConnectWithoutContext("Datagram", DatagramCallback(onGiven));
-    std::for_each(applications.Begin() + 1, applications.End(), [this](auto sink) { Add(ApplicationContainer(sink)); });
+    std::for_each(applications.Begin() + 1, applications.End(), [this](auto sink) {
+        Add(ApplicationContainer(sink));
+    });
 }
 
 void
@@ -307,9 +318,9 @@ CodedBroadcastStreamStats::Add(const ApplicationContainer& sinks)
             throw std::invalid_argument("CodedBroadcastStreamStats watches one source, and each of "
                                         "its sinks once, from before their first packet");
         }
-        const auto onDelivered = [weak = std::weak_ptr(m_observer), place = m_observer->AddSink(sink)](
-                                     Ptr<const Packet> datagram,
-                                     uint64_t number) {
+        const auto onDelivered = [weak = std::weak_ptr(m_observer),
+                                  place = m_observer->AddSink(sink)](Ptr<const Packet> datagram,
+                                                                     uint64_t number) {
             if (const auto observer = weak.lock())
             {
                 observer->NoteDelivered(place, *datagram, number);

@@ -37,15 +37,15 @@ struct CodedBroadcastStreamResult
         uint64_t framesOnTime{0}; ///< of those, the ones whose datagrams were all on time
     };
 
-    uint64_t datagrams{0};               ///< that the source was given
-    uint64_t unsent{0};                  ///< of those, the ones that it has dropped
-    uint64_t sent{0};                    ///< packets with a payload: symbols, repairs and answers
-    uint64_t reports{0};                 ///< that the sinks have sent
-    std::optional<double> onTime;        ///< the share of its due datagrams; the mean over the users
-    std::optional<double> worstOnTime;   ///< the least such share
-    std::optional<double> framesOnTime;  ///< as onTime, for whole frames
-    std::optional<Time> delay;           ///< the mean over all deliveries
-    std::optional<Time> delayP99;        ///< their 99th percentile, rounded up by at most 0.3%
+    uint64_t datagrams{0};              ///< that the source was given
+    uint64_t unsent{0};                 ///< of those, the ones that it has dropped
+    uint64_t sent{0};                   ///< packets with a payload: symbols, repairs and answers
+    uint64_t reports{0};                ///< that the sinks have sent
+    std::optional<double> onTime;       ///< the share of its due datagrams; the mean over the users
+    std::optional<double> worstOnTime;  ///< the least such share
+    std::optional<double> framesOnTime; ///< as onTime, for whole frames
+    std::optional<Time> delay;          ///< the mean over all deliveries
+    std::optional<Time> delayP99;       ///< their 99th percentile, rounded up by at most 0.3%
     std::optional<double> rowOperations; ///< for each user and datagram
     double decodeSeconds{0};             ///< on the sinks' processors; the mean over the users
     double decodeJoules{0};              ///< likewise

@@ -52,7 +52,8 @@ SetManaged(Application& sender, const Address& group, Ptr<Object> scheme, Ptr<Ob
     sender.SetAttribute("Scheme", PointerValue(scheme));
     sender.SetAttribute("FeedbackChannel", PointerValue(channel));
     sender.SetAttribute("TransferId", UintegerValue(transfer));
-    sender.SetAttribute("Remote", AddressValue(MakeSocketAddress(group, DEFAULT_PORT + 2 * transfer)));
+    sender.SetAttribute("Remote",
+                        AddressValue(MakeSocketAddress(group, DEFAULT_PORT + 2 * transfer)));
 }
 
 void

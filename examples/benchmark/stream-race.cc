@@ -47,7 +47,9 @@ struct Stream
         std::minstd_rand random;
         for (uint32_t end = 1; end <= SYMBOLS; ++end)
         {
-            std::generate_n(symbols.emplace_back(SYMBOL_SIZE).begin(), SYMBOL_SIZE, std::ref(random));
+            std::generate_n(symbols.emplace_back(SYMBOL_SIZE).begin(),
+                            SYMBOL_SIZE,
+                            std::ref(random));
             packets.push_back({false, end - 1, end, symbols.back()});
             if (end % setting.period == 0)
             {
@@ -132,7 +134,8 @@ class Muted
         static bool told = false;
         if (lseek(STDOUT_FILENO, 0, SEEK_CUR) > 0 && !std::exchange(told, true))
         {
-            std::cerr << "swif-codec prints while it decodes, so its time is too long: see the manual\n";
+            std::cerr
+                << "swif-codec prints while it decodes, so its time is too long: see the manual\n";
         }
         dup2(m_original, STDOUT_FILENO);
         close(m_original);
@@ -161,7 +164,9 @@ EncodeWithSwif(Stream& stream, uint32_t window)
         swif_encoder_t* const encoder = swif_encoder_create(CODEC, 0, SYMBOL_SIZE, window);
         for (uint32_t symbol = packet.first; symbol < packet.end; ++symbol)
         {
-            swif_encoder_add_source_symbol_to_coding_window(encoder, stream.symbols[symbol].data(), symbol);
+            swif_encoder_add_source_symbol_to_coding_window(encoder,
+                                                            stream.symbols[symbol].data(),
+                                                            symbol);
         }
         packet.payload.resize(SYMBOL_SIZE);
         void* bytes = packet.payload.data();
@@ -181,10 +186,11 @@ SwifContestant(Stream stream, uint32_t window)
         Decoded decoded(SYMBOLS);
         const auto onDecoded = [](void* context, void* bytes, esi_t symbol) {
             const auto* const start = static_cast<const uint8_t*>(bytes);
-(*static_cast<Decoded*>(context))[symbol].assign(start, start + SYMBOL_SIZE);
+            (*static_cast<Decoded*>(context))[symbol].assign(start, start + SYMBOL_SIZE);
         };
         const Stopwatch stopwatch;
-        swif_decoder_t* const decoder = swif_decoder_create(CODEC, 0, SYMBOL_SIZE, window, 2 * window);
+        swif_decoder_t* const decoder =
+            swif_decoder_create(CODEC, 0, SYMBOL_SIZE, window, 2 * window);
         swif_decoder_set_callback_functions(decoder, nullptr, nullptr, onDecoded, &decoded);
         for (size_t i = 0; i < stream.packets.size(); ++i)
         {
@@ -195,7 +201,9 @@ SwifContestant(Stream stream, uint32_t window)
             }
             if (!packet.repair)
             {
-                swif_decoder_decode_with_new_source_symbol(decoder, packet.payload.data(), packet.first);
+                swif_decoder_decode_with_new_source_symbol(decoder,
+                                                           packet.payload.data(),
+                                                           packet.first);
                 decoded[packet.first] = packet.payload;
                 continue;
             }
@@ -210,9 +218,12 @@ SwifContestant(Stream stream, uint32_t window)
         const double us = stopwatch.GetUs();
         for (uint32_t symbol = 0; symbol < SYMBOLS; ++symbol)
         {
-            Require(decoded[symbol].empty() || decoded[symbol] == stream.symbols[symbol], "swif-codec");
+            Require(decoded[symbol].empty() || decoded[symbol] == stream.symbols[symbol],
+                    "swif-codec");
         }
-        RequireDecoded(stream, SYMBOLS - std::count(decoded.begin(), decoded.end(), Symbol()), "swif-codec");
+        RequireDecoded(stream,
+                       SYMBOLS - std::count(decoded.begin(), decoded.end(), Symbol()),
+                       "swif-codec");
         swif_decoder_release(decoder);
         return us / SYMBOLS;
     };

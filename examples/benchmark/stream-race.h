@@ -20,7 +20,8 @@ struct StreamSetting
     double loss;
 };
 
-/// @return the times to decode a symbol of such a stream: ours, and that of swif-codec if it is there
+/// @return the times to decode a symbol of such a stream: ours, and that of swif-codec if it is
+/// there
 Outcome RaceStream(const StreamSetting& setting, size_t rounds);
 
 } // namespace ns3::nc::benchmark

@@ -80,15 +80,14 @@ Losses::Losses(const Flags& flags)
         }
         const auto trace = CreateObject<TraceErasureProcess>();
         trace->Load(flags.GetText("lossTrace"),
-                      flags.IsChanged("lossTraceFormat") ? flags.GetText("lossTraceFormat")
-                                                           : "");
+                    flags.IsChanged("lossTraceFormat") ? flags.GetText("lossTraceFormat") : "");
         data = trace;
         names = trace->GetUserNames();
         const uint32_t asked = std::exchange(users, names.size());
         if (flags.IsChanged("users") && asked != users)
         {
-            std::cerr << "--users=" << asked << " is ignored: the loss trace has "
-                      << users << " users\n";
+            std::cerr << "--users=" << asked << " is ignored: the loss trace has " << users
+                      << " users\n";
         }
         return;
     }

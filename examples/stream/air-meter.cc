@@ -48,7 +48,8 @@ AirMeter::AddPlain(uint32_t size)
 std::optional<double>
 AirMeter::GetRatio() const
 {
-    return m_plain.IsZero() ? std::nullopt : std::optional(m_all.GetSeconds() / m_plain.GetSeconds());
+    return m_plain.IsZero() ? std::nullopt
+                            : std::optional(m_all.GetSeconds() / m_plain.GetSeconds());
 }
 
 } // namespace ns3::nc::stream

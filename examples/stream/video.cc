@@ -25,6 +25,9 @@ constexpr double MOST_FRAMES = 500;
 constexpr int64_t LARGEST_FRAME = 100'000'000;
 constexpr uintmax_t LARGEST_FILE = 1 << 30;
 
+/// What may stand between the values of a line.
+constexpr const char* BETWEEN = " \t\"',;|";
+
 constexpr const char* FORMATS =
     "a frame has the columns number, type, milliseconds and bytes, as for UdpTraceClient; or "
     "number, type, unused, seconds and bytes, as in syncodecs";
@@ -60,6 +63,17 @@ FindSeparator(std::string_view line)
     return std::nullopt;
 }
 
+/// @return whether a \p line that is no frame begins or ends like one, and so is no title either
+bool
+IsDamaged(std::string_view line)
+{
+    std::vector<std::string> words;
+    const std::string inner = boost::trim_copy_if(std::string(line), boost::is_any_of(BETWEEN));
+    boost::split(words, inner, boost::is_any_of(BETWEEN), boost::token_compress_on);
+    return ParseNumber(words[0]) ||
+           (words.size() > 2 && ParseNumber(words.back()) && ParseNumber(words[words.size() - 2]));
+}
+
 /// @return whether \p cell may be a number with its thousands set apart, as in 1,200 or 1.200
 bool
 MayHaveThousands(std::string_view cell)
@@ -84,7 +98,11 @@ ParseRow(const TextFile& file, const TextLine& line, const Cells& cells)
                line.number,
                Excerpt(size) + " is not the size of a frame: write whole bytes, in digits alone");
     }
-    return {line.number, *ParseCount(cells[0]), IsOneOf(cells[1], "b"), *time, static_cast<uint32_t>(bytes)};
+    return {line.number,
+            *ParseCount(cells[0]),
+            IsOneOf(cells[1], "b"),
+            *time,
+            static_cast<uint32_t>(bytes)};
 }
 
 /// Refuse a \p heading that says that the frames' last column is not in bytes.
@@ -106,12 +124,11 @@ CheckHeading(const TextFile& file, std::size_t line, std::string_view heading)
 std::vector<Row>
 ReadRows(const TextFile& file, std::size_t& columns)
 {
-    // Titles and headings may come first. But a line that starts with a number is a frame.
+    // Titles and headings may come first.
     TextLine line = file.Next();
     for (; line.number > 0 && !FindSeparator(line.text); line = file.Next(line))
     {
-        const auto start = line.text.substr(line.text.find_first_not_of(" \t\"',;"));
-        if (ParseNumber(start.substr(0, start.find_first_of(" \t\"',;|"))))
+        if (IsDamaged(line.text))
         {
             Refuse(file.name, line.number, Excerpt(line.text) + " is not a frame: " + FORMATS);
         }
@@ -128,7 +145,8 @@ ReadRows(const TextFile& file, std::size_t& columns)
         {
             Refuse(file.name,
                    line.number,
-                   Excerpt(line.text) + " is not a frame" + (rows.empty() ? ": " : " like the first: ") + FORMATS);
+                   Excerpt(line.text) + " is not a frame" +
+                       (rows.empty() ? ": " : " like the first: ") + FORMATS);
         }
         rows.push_back(ParseRow(file, line, cells));
         if (rows.size() > 1 && rows.back().number == rows[rows.size() - 2].number)
@@ -213,8 +231,10 @@ Video::Load(const std::string& path, std::optional<double> unit)
     for (const Row& row : rows)
     {
         // Frames must not share an instant, or they would count as one.
-        const Time least = video.m_frames.empty() ? Time() : video.m_frames.back().time + NanoSeconds(1);
-        video.m_frames.push_back({Max(Seconds((row.time - rows[0].time) * seconds), least), row.bytes});
+        const Time least =
+            video.m_frames.empty() ? Time() : video.m_frames.back().time + NanoSeconds(1);
+        video.m_frames.push_back(
+            {Max(Seconds((row.time - rows[0].time) * seconds), least), row.bytes});
     }
     return video;
 }

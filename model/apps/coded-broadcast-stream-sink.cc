@@ -199,7 +199,8 @@ CodedBroadcastStreamSink::Part::NoticeOnce(const std::string& what)
 {
     if (noticed.insert(what).second)
     {
-        NoticeLog::Of(owner).Add("the stream's sink at node " + std::to_string(run->node) + " " + what);
+        NoticeLog::Of(owner).Add("the stream's sink at node " + std::to_string(run->node) + " " +
+                                 what);
     }
 }
 

@@ -259,17 +259,15 @@ CodedBroadcastStreamSource::Part::Stop()
     {
         run->input->Close();
     }
-    Switchboard::Of(link.channel)->senders.HangUp(run->downlink.GetSender().GetSettings().transfer,
-                                                  std::exchange(run->node, nullptr)->GetId(),
-                                                  run->line);
+    Switchboard::Of(link.channel)
+        ->senders.HangUp(run->downlink.GetSender().GetSettings().transfer,
+                         std::exchange(run->node, nullptr)->GetId(),
+                         run->line);
     if (datagrams == 0 && inputPort != 0)
     {
         run->diagnosis.NoteNoInput(inputPort);
     }
-    for (const auto& datagram : run->downlink.Stop())
-    {
-        Drop(datagram, StreamDrop::NOT_RUNNING);
-    }
+    run->downlink.Stop();
 }
 
 bool
@@ -278,13 +276,13 @@ CodedBroadcastStreamSource::Part::Send(Ptr<const Packet> datagram)
     const Ptr<Object> alive(&owner);
     const uint64_t number = datagrams++;
     std::optional<StreamDrop> reason;
-    if (!run || stopped)
-    {
-        reason = StreamDrop::NOT_RUNNING;
-    }
-    else if (datagram->GetSize() > MAX_DATAGRAM_SIZE)
+    if (datagram->GetSize() > MAX_DATAGRAM_SIZE)
     {
         reason = StreamDrop::TOO_LARGE;
+    }
+    else if (!run || stopped)
+    {
+        reason = StreamDrop::NOT_RUNNING;
     }
     else
     {
@@ -398,7 +396,13 @@ CodedBroadcastStreamSource::StartApplication()
 void
 CodedBroadcastStreamSource::StopApplication()
 {
+    const Ptr<Object> alive(this);
     m_part->Stop();
+    for (const auto& datagram :
+         m_part->run ? m_part->run->downlink.Drain() : std::vector<Intake::Datagram>())
+    {
+        m_part->Drop(datagram, StreamDrop::NOT_RUNNING);
+    }
 }
 
 } // namespace ns3

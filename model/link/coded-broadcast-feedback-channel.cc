@@ -93,9 +93,8 @@ CodedBroadcastFeedbackChannel::Erase(uint32_t user, uint16_t transfer, Ptr<const
 {
     Enrol(user);
     ErasureProcess& process = m_erasures ? *m_erasures : *m_independent;
-    const bool erased = process.IsErased(m_users[user],
-                                         m_reports[{user, transfer}]++,
-                                         nc::ReportFlow(transfer));
+    const bool erased =
+        process.IsErased(m_users[user], m_reports[{user, transfer}]++, nc::ReportFlow(transfer));
     if (erased)
     {
         m_eraseTrace(report);

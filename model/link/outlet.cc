@@ -134,8 +134,8 @@ Outlet::Outlet(Ptr<Node> node,
     m_route.Override(settings.GetDataRate(),
                      settings.GetAccessTime(),
                      traffic.packetSize + GetNetworkOverhead(m_remote));
-    if (settings.adaptsBitRate && traffic.answered && !m_route.IsFixed() &&
-        IsGroup(m_remote) && BroadcastModes::CanAdapt(m_devices))
+    if (settings.adaptsBitRate && traffic.answered && !m_route.IsFixed() && IsGroup(m_remote) &&
+        BroadcastModes::CanAdapt(m_devices))
     {
         m_modes.emplace(m_devices[0],
                         survey.receivers,
@@ -144,9 +144,8 @@ Outlet::Outlet(Ptr<Node> node,
     for (const auto& port : survey.ports)
     {
         WatchQueueDrops(port,
-                        [mishaps = m_mishaps,
-                         id = transfer,
-                         at = port->GetNode()->GetId()](Ptr<const Packet> packet) {
+                        [mishaps = m_mishaps, id = transfer, at = port->GetNode()->GetId()](
+                            Ptr<const Packet> packet) {
                             if (const auto tag = DataTag::Find(*packet); tag && tag->transfer == id)
                             {
                                 ++mishaps->dropped;

@@ -12,7 +12,8 @@ namespace ns3::nc
 std::string
 StreamDiagnosis::Explain(StreamDrop reason, uint32_t size)
 {
-    const std::string start = "the source of a stream drops a datagram of " + std::to_string(size) + " bytes, ";
+    const std::string start =
+        "the source of a stream drops a datagram of " + std::to_string(size) + " bytes, ";
     const std::string end = ". Its GetStats() counts all such datagrams";
     switch (reason)
     {
@@ -53,7 +54,10 @@ StreamDiagnosis::Check(const StreamSender& sender, const Diagnosis::Mishaps& mis
                   std::to_string(sender.path.oneWay.GetMicroSeconds()) +
                   " microseconds to its farthest sink, which is longer than the Deadline");
     }
-    if (IsNew(UNHEARD, sender.GetState().reportLoss == 1))
+    // The round trip may be far longer than the first guess.
+    const StreamState& state = sender.GetState();
+    m_heard = state.reportLoss < 1 ? state.now : m_heard;
+    if (IsNew(UNHEARD, state.now > m_heard + Seconds(2) + state.round * 4))
     {
         m_log.Add("no sink of " + m_source +
                   " answers its questions: if there are sinks, then their reports do not arrive" +

@@ -57,6 +57,7 @@ class StreamDiagnosis
     NoticeLog& m_log;
     std::string m_source;
     std::set<Cause> m_told;
+    Time m_heard; ///< when the source last believed that reports arrive
 };
 
 } // namespace ns3::nc

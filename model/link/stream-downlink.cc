@@ -52,18 +52,23 @@ StreamDownlink::UpdatePath()
     StreamPath& path = m_sender.path;
     path.interval = m_pacer.GetInterval();
     path.known = m_pacer.IsKnown();
+    path.congested = m_pacer.IsBraking();
     path.oneWay = m_pacer.GetOneWay();
-    path.roundTrip = switchboard.GetDelay() +
-                     (switchboard.IsInBand() ? m_pacer.GetRoundTrip(report) : path.oneWay);
+    path.reportDelay = switchboard.GetDelay();
+    path.roundTrip =
+        path.reportDelay + (switchboard.IsInBand() ? m_pacer.GetRoundTrip(report) : path.oneWay);
     // If the route is a guess, the interval may have been measured. No report takes much longer.
-    path.slot = switchboard.IsInBand() ? Min(m_settings.route.GetSlot(report, false), path.interval * 2) : Time();
+    path.slot = switchboard.IsInBand()
+                    ? Min(m_settings.route.GetSlot(report, false), path.interval * 2)
+                    : Time();
 }
 
 bool
 StreamDownlink::Offer(Intake::Datagram datagram)
 {
     const size_t size = datagram.bytes.size();
-    m_pacer.NoteSize(size / m_sender.CountPieces(size) + TYPICAL_HEADER_BYTES + m_settings.overhead);
+    m_pacer.NoteSize(size / m_sender.CountPieces(size) + TYPICAL_HEADER_BYTES +
+                     m_settings.overhead);
     UpdatePath();
     return m_sender.Offer(std::move(datagram));
 }
@@ -109,8 +114,7 @@ StreamDownlink::Accept(const Delayed& delayed, Time now)
     const WorkCounter counter;
     if (m_sender.Receive(report, now))
     {
-        const double share = report.losses.lost / std::max<double>(report.losses.packets, 1);
-        m_pacer.NoteEcho(report.user, report.echo, share, now);
+        m_pacer.NoteEcho(report.user, report.echo, now);
     }
     Charge(counter.Get(), {});
     m_events.reported(delayed.packet);
@@ -176,13 +180,6 @@ Time
 StreamDownlink::GetWakeTime() const
 {
     return m_delayed.empty() ? m_wake : Min(m_wake, m_delayed.front().due);
-}
-
-std::vector<Intake::Datagram>
-StreamDownlink::Stop()
-{
-    m_stopped = true;
-    return m_sender.Drain();
 }
 
 } // namespace ns3::nc

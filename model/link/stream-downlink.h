@@ -50,8 +50,17 @@ class StreamDownlink : public Endpoint
     Ptr<const Packet> Transmit(Time now) override;
     Time GetWakeTime() const override;
 
-    /// Do no more. @return the datagrams that have not been sent
-    std::vector<Intake::Datagram> Stop();
+    /// Do no more.
+    void Stop()
+    {
+        m_stopped = true;
+    }
+
+    /// See StreamSender::Drain().
+    std::vector<Intake::Datagram> Drain()
+    {
+        return m_sender.Drain();
+    }
 
     /// @return the pacer, which must be told of the departures of packets
     StreamPacer& GetPacer()

@@ -63,7 +63,8 @@ StreamListener::Receive(const Datagram& datagram, Time now)
     else if (!probe)
     {
         payload.emplace(packet->GetSize() - headerSize);
-        packet->CreateFragment(headerSize, payload->size())->CopyData(payload->data(), payload->size());
+        packet->CreateFragment(headerSize, payload->size())
+            ->CopyData(payload->data(), payload->size());
     }
     m_meter.Add(data.stamp, probe, now);
     const WorkCounter counter;

@@ -63,7 +63,8 @@ class StreamListener : public Endpoint
         Frontier frontier;
     };
 
-    /// @return whether the Computer is so far behind that a packet with this \p data must be ignored
+    /// @return whether the Computer is so far behind that a packet with this \p data must be
+    /// ignored
     bool IsSwamped(const StreamData& data, Time now) const;
 
     /// Let a \p result wait until its \p work has had its time.

@@ -15,17 +15,17 @@ namespace ns3::nc
 namespace
 {
 
-/// A queue that grows makes the time between packets so many times as long as it has lately been.
-constexpr double BRAKE = 1.25;
+/// A queue that grows is given packets at this multiple of the time between those that leave it.
+constexpr double MARGIN = 1.2;
 
-/// That wears off over this time.
+/// That time is measured over so many packets at least.
+constexpr uint64_t MEASURED_PACKETS = 8;
+
+/// The slowdown wears off over this time.
 constexpr double RELEASE_SECONDS = 4;
 
-/// The rate of sending is a moving mean over this time.
-constexpr double BUSY_SECONDS = 0.25;
-
-/// A queue that does not grow is taken to be full if a sink loses this share of the packets.
-constexpr double OVERFLOW_SHARE = 0.25;
+/// A wait that so many pauses in a row have not ended is a longer route, and no queue.
+constexpr uint32_t MOST_PAUSES = 4;
 
 } // namespace
 
@@ -74,7 +74,6 @@ StreamPacer::NoteSent(uint64_t id, uint32_t bytes, bool probe, Time now)
     const double passed = (now - m_sent).GetSeconds();
     m_sent = now;
     m_frame = m_route.GetInterval(bytes);
-    m_busy = m_busy * std::exp(-passed / BUSY_SECONDS) + m_frame.GetSeconds() / BUSY_SECONDS;
     m_brake *= std::exp(-passed / RELEASE_SECONDS);
     const Time own = m_route.GetOwn().data.Get(std::max<uint32_t>(m_bytes, bytes));
     for (Backlog& backlog : m_backlogs)
@@ -99,20 +98,53 @@ StreamPacer::NoteOtherFrame(size_t transmitter, uint32_t bytes)
 }
 
 void
-StreamPacer::NoteEcho(uint32_t sink, const Echo& echo, double share, Time now)
+StreamPacer::NoteEcho(uint32_t id, const Echo& echo, Time now)
 {
-    // A wait that stays as it is, and costs no packets, is a longer route and not a queue.
-    const Time queue = MicroSeconds(echo.standingUs);
-    const Time interval = GetInterval();
-    const bool grows = queue > m_queue + interval || share > OVERFLOW_SHARE;
-    m_queue = sink == m_sink ? Min(m_queue, queue) : m_queue;
-    const Time age = MicroSeconds(static_cast<uint32_t>(now.GetMicroSeconds()) - echo.stampUs);
-    if (!IsDirect() && grows && queue > Max(m_patience, interval * 4) && now - age > m_braked + m_patience && m_busy > 0)
+    if (IsDirect())
     {
-        m_brake = BRAKE * std::max(GetStretch(), 1 / m_busy);
-        m_braked = now;
-        m_sink = sink;
-        m_queue = queue;
+        return;
+    }
+    Echo& mark = m_marks.try_emplace(id, echo).first->second;
+    const Time standing = MicroSeconds(echo.standingUs);
+    const Time patience = Max(m_patience, GetInterval() * 4);
+    m_detour = id == m_pausedFor ? Min(m_detour, standing) : m_detour;
+    const Time queue = standing - m_detour;
+    if (echo.count >= mark.count + MEASURED_PACKETS)
+    {
+        // While a queue stands, packets leave it as fast as its link can take them.
+        const double seconds =
+            1e-6 * static_cast<int32_t>(echo.stampUs + echo.queueUs - mark.stampUs - mark.queueUs);
+        const double heard = std::max<uint16_t>(echo.heard - mark.heard, 1);
+        const double frame = Max(m_route.GetInterval(m_bytes), NanoSeconds(1)).GetSeconds();
+        const double stretch = MARGIN * seconds / heard / frame;
+        const Time before = MicroSeconds(mark.queueUs);
+        const bool noStep =
+            before > m_detour + patience / 2 || m_brake > 1; // of a route that has grown
+        if (queue > patience && noStep && MicroSeconds(echo.queueUs) > before + GetInterval())
+        {
+            m_brake = std::max(m_brake, stretch);
+        }
+        mark = echo;
+    }
+
+    // A pause lets the queue drain. What would have been sent in it would have been late.
+    const Time sent =
+        now - MicroSeconds(static_cast<uint32_t>(now.GetMicroSeconds()) - echo.stampUs);
+    if (queue <= patience)
+    {
+        m_pauses = id == m_pausedFor ? 0 : m_pauses;
+    }
+    else if (sent >= m_resumed && m_pauses < MOST_PAUSES)
+    {
+        m_resumed = m_sent = now + Min(queue - patience / 2, Seconds(1));
+        m_pausedFor = id;
+        ++m_pauses;
+    }
+    else if (sent >= m_resumed)
+    {
+        m_detour = standing;
+        m_pausedFor = id;
+        m_pauses = 0;
     }
 }
 

@@ -12,6 +12,8 @@
 
 #include "ns3/nc-messages.h"
 
+#include <map>
+
 namespace ns3::nc
 {
 
@@ -40,8 +42,8 @@ class StreamPacer : public DepartureWatcher
     void NoteDeparture(size_t transmitter, uint64_t id, Time now) override;
     void NoteOtherFrame(size_t transmitter, uint32_t bytes) override;
 
-    /// Take in the \p echo of a \p sink, which has lately lost this \p share of the packets.
-    void NoteEcho(uint32_t sink, const Echo& echo, double share, Time now);
+    /// Take in the \p echo of the sink with node id \p id.
+    void NoteEcho(uint32_t id, const Echo& echo, Time now);
 
     /// @return the earliest time for the next packet
     Time GetSendTime() const;
@@ -51,6 +53,12 @@ class StreamPacer : public DepartureWatcher
 
     /// @return whether that is more than a guess
     bool IsKnown() const;
+
+    /// @return whether a queue along the route has lately slowed it down
+    bool IsBraking() const
+    {
+        return m_brake > 1 || m_pauses > 0;
+    }
 
     /// @return the time for a typical packet to reach the farthest sink
     Time GetOneWay() const;
@@ -79,15 +87,16 @@ class StreamPacer : public DepartureWatcher
     Route m_route;
     std::vector<Backlog> m_backlogs; ///< by transmitter
     Time m_patience;
-    double m_bytes{0};  ///< a moving mean of the packets' sizes
-    Time m_wait;        ///< likewise, of their times until they have left
-    Time m_sent;        ///< the last packet
-    Time m_frame;       ///< what the route says of that packet
-    double m_busy{0};   ///< the share of the recent time that the route says was used
-    double m_brake{0};  ///< the stretch that a queue has called for; it fades
-    Time m_braked;      ///< when that was last raised
-    uint32_t m_sink{0}; ///< whose queue that was
-    Time m_queue;       ///< the least wait in it since then
+    double m_bytes{0};                ///< a moving mean of the packets' sizes
+    Time m_wait;                      ///< likewise, of their times until they have left
+    Time m_sent;                      ///< the last packet, or the end of a pause after it
+    Time m_frame;                     ///< what the route says of that packet
+    double m_brake{0};                ///< the stretch that a queue has called for; it fades
+    std::map<uint32_t, Echo> m_marks; ///< by node id: from where the next rate is measured
+    Time m_detour;                    ///< the part of a wait that has proved to be no queue
+    Time m_resumed;                   ///< the end of the last pause
+    uint32_t m_pausedFor{0};          ///< the sink whose queue that was for
+    uint32_t m_pauses{0};             ///< since that sink last had none
 };
 
 } // namespace ns3::nc

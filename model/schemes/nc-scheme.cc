@@ -26,19 +26,21 @@ Scheme::GetTypeId()
 TypeId
 Scheme::Lookup(const std::string& name)
 {
-    return LookupScheme(name, GetTypeId(), {
-        {"gh", "ns3::nc::GreedyHitting"},
-        {"oh", "ns3::nc::OptimalHitting"},
-        {"gh-sbes", "ns3::nc::GreedyHittingSbes"},
-        {"fh-sbes", "ns3::nc::FullHittingSbes"},
-        {"hedged", "ns3::nc::Hedged"},
-        {"sparse", "ns3::nc::Sparse"},
-        {"rlnc", "ns3::nc::Rlnc"},
-        {"chunked", "ns3::nc::Chunked"},
-        {"lt", "ns3::nc::Lt"},
-        {"idnc", "ns3::nc::Idnc"},
-        {"arq", "ns3::nc::Arq"},
-});
+    return LookupScheme(name,
+                        GetTypeId(),
+                        {
+                            {"gh", "ns3::nc::GreedyHitting"},
+                            {"oh", "ns3::nc::OptimalHitting"},
+                            {"gh-sbes", "ns3::nc::GreedyHittingSbes"},
+                            {"fh-sbes", "ns3::nc::FullHittingSbes"},
+                            {"hedged", "ns3::nc::Hedged"},
+                            {"sparse", "ns3::nc::Sparse"},
+                            {"rlnc", "ns3::nc::Rlnc"},
+                            {"chunked", "ns3::nc::Chunked"},
+                            {"lt", "ns3::nc::Lt"},
+                            {"idnc", "ns3::nc::Idnc"},
+                            {"arq", "ns3::nc::Arq"},
+                        });
 }
 
 Ptr<Scheme>

@@ -49,7 +49,8 @@ CallList::CountFollowers(const StreamState& state)
 void
 CallList::Advance(const StreamState& state)
 {
-    // The last batch of a reliable stream is followed by ever rarer probes, for as long as it lives.
+    // The last batch of a reliable stream is followed by ever rarer probes, for as long as it
+    // lives.
     while (!m_batches.empty() && m_batches.front().call <= state.now)
     {
         const Batch& batch = m_batches.front();
@@ -97,7 +98,8 @@ CallList::GetProbeTime(const StreamState& state) const
         const int64_t wanted = CountFollowers(state);
         const int64_t had = std::min<uint64_t>(m_sent - batch.sent, wanted + 16);
         const Time gap = Min(state.round / 2, batch.lead / (2 * wanted));
-        if (batch.end <= state.oldest || batch.lead < state.round || (had >= wanted && !state.reliable) || had == wanted + 16)
+        if (batch.end <= state.oldest || batch.lead < state.round ||
+            (had >= wanted && !state.reliable) || had == wanted + 16)
         {
             continue;
         }

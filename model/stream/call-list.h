@@ -49,8 +49,8 @@ class CallList
         uint64_t end;
         Time closes; ///< the latest birth in it
         Time call;
-        Time lead;      ///< from the call until its first symbol dies
-        uint64_t sent;  ///< m_sent after its last symbol
+        Time lead;     ///< from the call until its first symbol dies
+        uint64_t sent; ///< m_sent after its last symbol
     };
 
     /// @return how many packets should follow a batch promptly

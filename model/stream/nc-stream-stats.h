@@ -40,7 +40,7 @@ struct StreamSourceStats
     uint64_t answerWeight{0};              ///< the symbols in those answers, summed
     uint64_t probes{0};                    ///< packets with no payload
     uint64_t reports{0};                   ///< that it has taken in
-    std::optional<Time> oldest; ///< when it got the oldest datagram that it still holds
+    std::optional<Time> oldest;            ///< when it got the oldest datagram that it still holds
     Drops dropped;                         ///< packets that were no sound report
     Work work;                             ///< of making packets, and of taking in reports
     Time processorTime;                    ///< that this has taken, if the node has a processor
@@ -55,16 +55,16 @@ struct StreamSinkStats
 {
     std::optional<Time> started; ///< when it began to listen
     std::optional<Time> stopped; ///< when it stopped, or the simulation was destroyed
-    uint64_t delivered{0};     ///< datagrams
-    uint64_t skipped{0};       ///< datagrams that it has given up, since it joined the stream
-    uint64_t packets{0};       ///< received, probes and useless ones included
-    uint64_t unprocessed{0};   ///< of those, the ones that its processor had no time for
-    uint64_t rowOperations{0}; ///< multiples of payloads that it has computed
-    uint64_t reports{0};       ///< sent
-    Drops dropped;             ///< packets that were no sound part of its stream
-    Work work;                 ///< of decoding
-    Time processorTime;        ///< that this has taken, if the node has a processor
-    double processorJoules{0}; ///< likewise
+    uint64_t delivered{0};       ///< datagrams
+    uint64_t skipped{0};         ///< datagrams that it has given up, since it joined the stream
+    uint64_t packets{0};         ///< received, probes and useless ones included
+    uint64_t unprocessed{0};     ///< of those, the ones that its processor had no time for
+    uint64_t rowOperations{0};   ///< multiples of payloads that it has computed
+    uint64_t reports{0};         ///< sent
+    Drops dropped;               ///< packets that were no sound part of its stream
+    Work work;                   ///< of decoding
+    Time processorTime;          ///< that this has taken, if the node has a processor
+    double processorJoules{0};   ///< likewise
 };
 
 } // namespace ns3::nc

@@ -81,9 +81,11 @@ Playout::Pop(Time now)
         // Those before it are no younger, so they die by the time that this one does.
         auto& [first, entry] = *m_entries.begin();
         const uint64_t dead = m_frontier.symbols - std::min(first, m_frontier.symbols);
-        const bool broken = !entry.IsWhole() && dead > 0 &&
-                            std::distance(entry.known.begin(), entry.known.lower_bound(std::min<uint64_t>(dead, entry.pieces))) <
-                                static_cast<int64_t>(std::min<uint64_t>(dead, entry.pieces));
+        const bool broken =
+            !entry.IsWhole() && dead > 0 &&
+            std::distance(entry.known.begin(),
+                          entry.known.lower_bound(std::min<uint64_t>(dead, entry.pieces))) <
+                static_cast<int64_t>(std::min<uint64_t>(dead, entry.pieces));
         const bool turn = first <= std::max(m_next, m_frontier.symbols);
         if (!broken && !(turn && entry.IsWhole()) && now < GetExpiry(entry))
         {

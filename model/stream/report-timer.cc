@@ -17,12 +17,12 @@ namespace ns3::nc
 constexpr uint32_t MOST_VAIN = 8;
 
 void
-ReportTimer::NoteSchedule(const Schedule& schedule, Time stamp)
+ReportTimer::NoteSchedule(const Schedule& schedule, Time now)
 {
     m_calls = {{schedule.called, Time()}};
     for (const auto& [end, afterUs] : schedule.calls)
     {
-        m_calls.push_back({end, stamp + MicroSeconds(afterUs)});
+        m_calls.push_back({end, now + MicroSeconds(afterUs)});
     }
     m_round = MicroSeconds(schedule.roundUs);
     m_spread = MicroSeconds(schedule.spreadUs);
@@ -41,7 +41,8 @@ ReportTimer::Plan(const SlidingSystem& system, Time disorder, Time now)
 {
     const auto& free = system.GetFree();
     const size_t old = system.CountFree(m_reported);
-    Time due = old > 0 ? Max(m_lastWave + m_round, m_lastReport + (m_round - m_spread) / 2) : Time::Max();
+    Time due =
+        old > 0 ? Max(m_lastWave + m_round, m_lastReport + (m_round - m_spread) / 2) : Time::Max();
     for (const Call& call : m_calls)
     {
         due = old < free.size() && free[old] < call.end ? Min(due, call.time) : due;
@@ -60,7 +61,8 @@ ReportTimer::GetTime() const
         return wave;
     }
     const double u = SplitMix(m_seed).UniformAt(m_reports);
-    const double share = m_steepness > 0 ? std::log1p(u * std::expm1(m_steepness)) / m_steepness : u;
+    const double share =
+        m_steepness > 0 ? std::log1p(u * std::expm1(m_steepness)) / m_steepness : u;
     return wave + m_disorder + Seconds(share * m_spread.GetSeconds());
 }
 

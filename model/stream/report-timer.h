@@ -27,8 +27,8 @@ class ReportTimer
     {
     }
 
-    /// Take in the \p schedule of the newest packet so far, which was sent at \p stamp.
-    void NoteSchedule(const Schedule& schedule, Time stamp);
+    /// Take in the \p schedule of the newest packet so far, which arrives \p now.
+    void NoteSchedule(const Schedule& schedule, Time now);
 
     /// Note that the sink is asked for a report \p now.
     void NoteQuestion(Time now)
@@ -64,8 +64,8 @@ class ReportTimer
     Time m_spread;
     double m_steepness{0};
     uint64_t m_reported{0};       ///< the end of the symbols that the last report was about
-    Time m_lastWave; ///< when the wave of that report began
-    Time m_lastReport; ///< when it was sent
+    Time m_lastWave;              ///< when the wave of that report began
+    Time m_lastReport;            ///< when it was sent
     Time m_quiet;                 ///< no wave begins before then
     Time m_wave{Time::Max()};     ///< when the next one begins
     Time m_question{Time::Max()}; ///< since when an answer to a question is due

@@ -77,7 +77,8 @@ StreamAudience::Add(const StreamReport& report, double load)
     Sink& sink = m_sinks.try_emplace(report.user, unknown).first->second;
     const uint8_t step = report.number - sink.number;
     const Time written = FromClock(report.echo.stampUs, m_now) + MicroSeconds(report.echo.heldUs);
-    if (report.echo.count < sink.count || (report.echo.count == sink.count && (step == 0 || step > 127)))
+    if (report.echo.count < sink.count ||
+        (report.echo.count == sink.count && (step == 0 || step > 127)))
     {
         return false;
     }
@@ -101,7 +102,11 @@ StreamAudience::Add(const StreamReport& report, double load)
     const double weight = fresh / std::max<int>(packets, 1);
     const double since = report.echo.count - sink.count;
     sink.packets.Add(std::exp(-since / (4 * LOSS_SAMPLE)), fresh, weight * lost);
-    sink = {m_now, report.echo.count, report.number, sink.packets, MicroSeconds(report.echo.standingUs)};
+    sink = {m_now,
+            report.echo.count,
+            report.number,
+            sink.packets,
+            MicroSeconds(report.echo.standingUs)};
     if (!IsHopeless(report.user, load))
     {
         m_packets.Add(1, fresh, weight * lost);
@@ -128,14 +133,15 @@ StreamAudience::IsHopeless(uint32_t sink, double load) const
 }
 
 std::optional<Schedule::Question>
-StreamAudience::Ask(Time round, bool busy)
+StreamAudience::Ask(Time round, bool busy, bool urgent)
 {
     // The first measure is urgent. Where no question is answered, the pauses double.
     const uint64_t pause = m_unanswered >= MOST_UNANSWERED
                                ? QUESTION_PACKETS << std::min(m_unanswered - MOST_UNANSWERED, 3U)
-                               : QUESTION_PACKETS / (m_sinks.empty() ? 4 : 1);
+                               : QUESTION_PACKETS / (m_sinks.empty() || urgent ? 4 : 1);
     // The report would meet the next packet, so the last packet of a frame is the best to ask with.
-    if (m_count < m_contactCount + pause + (busy ? QUESTION_PACKETS : 0) || m_now < m_contact + round)
+    if (m_count < m_contactCount + pause + (busy && !urgent ? QUESTION_PACKETS : 0) ||
+        m_now < m_contact + (urgent ? Min(round, MilliSeconds(50)) : round))
     {
         return std::nullopt;
     }
@@ -163,7 +169,8 @@ StreamAudience::Ask(Time round, bool busy)
     // Else a lot is drawn, which falls on more sinks each time that none has answered.
     const uint32_t guess = CountSinks() > 0 ? CountSinks() : 64;
     const uint32_t modulus = std::max({1U, CountSinks() / 16, guess >> std::min(unanswered, 16U)});
-    return Schedule::Question{modulus, static_cast<uint32_t>(SplitMix(m_questions).At(0) % modulus)};
+    return Schedule::Question{modulus,
+                              static_cast<uint32_t>(SplitMix(m_questions).At(0) % modulus)};
 }
 
 LossEstimate

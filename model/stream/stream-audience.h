@@ -38,8 +38,12 @@ class StreamAudience
     /// @return whether the link could not repair the losses of \p sink beside this \p load
     bool IsHopeless(uint32_t sink, double load) const;
 
-    /// @return the question for the next packet, if one is due. @param busy whether more follow it
-    std::optional<Schedule::Question> Ask(Time round, bool busy);
+    /**
+     * @param busy whether more packets follow the next one at once
+     * @param urgent whether the path must be watched closely
+     * @return the question for the next packet, if one is due
+     */
+    std::optional<Schedule::Question> Ask(Time round, bool busy, bool urgent);
 
     LossEstimate GetLoss() const;
 
@@ -76,10 +80,10 @@ class StreamAudience
     struct Sink
     {
         Time heard;
-        uint64_t count;  ///< the Echo::count of its last report
-        uint8_t number;  ///< of that report
+        uint64_t count; ///< the Echo::count of its last report
+        uint8_t number; ///< of that report
         Tally packets{};
-        Time queue{}; ///< see Echo::standingUs
+        Time queue{};           ///< see Echo::standingUs
         uint32_t unanswered{0}; ///< questions since then
     };
 
@@ -89,12 +93,12 @@ class StreamAudience
     uint64_t m_count{0};
     Time m_aged;             ///< when the estimates last faded
     uint64_t m_agedCount{0}; ///< m_count at that time
-    Tally m_packets; ///< over a short time
+    Tally m_packets;         ///< over a short time
     Tally m_reports;
-    double m_bursts{0};      ///< runs of losses, over a long time
-    double m_evenBursts{0};  ///< how many runs independent losses would have made
+    double m_bursts{0};     ///< runs of losses, over a long time
+    double m_evenBursts{0}; ///< how many runs independent losses would have made
     std::optional<Time> m_trip;
-    Time m_contact;          ///< when it last asked or heard a sink
+    Time m_contact; ///< when it last asked or heard a sink
     uint64_t m_contactCount{0};
     uint64_t m_questions{0};
     uint32_t m_unanswered{0}; ///< questions since the last report

@@ -55,7 +55,7 @@ StreamReceiver::Receive(const StreamData& data, std::optional<Symbol> payload, T
         m_death = stamp + MicroSeconds(data.lifeUs);
         if (data.schedule)
         {
-            m_timer.NoteSchedule(*data.schedule, stamp);
+            m_timer.NoteSchedule(*data.schedule, now);
         }
     }
     Count(data.stamp.count, probe);
@@ -151,7 +151,8 @@ StreamReceiver::Report(Time now)
         {
             return false;
         }
-        report.lacking.push_back({symbol, equation ? std::optional(equation->factors) : std::nullopt});
+        report.lacking.push_back(
+            {symbol, equation ? std::optional(equation->factors) : std::nullopt});
         return true;
     });
     CountSteps(200 + 20 * report.lacking.size());
@@ -164,7 +165,8 @@ Time
 StreamReceiver::GetWakeTime() const
 {
     const bool lacks = m_decoder && !m_decoder->GetSystem().GetFree().empty();
-    return Min(m_timer.GetTime(), lacks && m_death < Time::Max() ? m_death + MicroSeconds(1) : Time::Max());
+    return Min(m_timer.GetTime(),
+               lacks && m_death < Time::Max() ? m_death + MicroSeconds(1) : Time::Max());
 }
 
 } // namespace ns3::nc

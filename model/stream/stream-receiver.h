@@ -20,7 +20,7 @@ namespace ns3::nc
 /// How far a sink need not wait any more.
 struct Frontier
 {
-    uint64_t symbols{0};                ///< those below this number will not come
+    uint64_t symbols{0};                 ///< those below this number will not come
     std::optional<uint64_t> datagrams{}; ///< if those are all the symbols so far: their datagrams
 };
 
@@ -88,11 +88,11 @@ class StreamReceiver
     Frontier m_frontier;
     bool m_reliable{false};
     bool m_abandoned{false};
-    uint64_t m_datagrams{0};   ///< see StreamData; of the newest packet
-    Time m_stamp;              ///< likewise
-    Time m_death{Time::Max()}; ///< of all symbols so far, unless another packet comes
-    uint64_t m_count{0};       ///< the highest Stamp::count so far
-    uint64_t m_firstCount{0};  ///< the packets that were sent before the sink listened
+    uint64_t m_datagrams{0};              ///< see StreamData; of the newest packet
+    Time m_stamp;                         ///< likewise
+    Time m_death{Time::Max()};            ///< of all symbols so far, unless another packet comes
+    uint64_t m_count{0};                  ///< the highest Stamp::count so far
+    uint64_t m_firstCount{0};             ///< the packets that were sent before the sink listened
     std::bitset<2 * LOSS_SAMPLE> m_heard; ///< bit i tells of the packet with count m_count - i
 };
 

@@ -35,7 +35,8 @@ StreamSettings::Validate() const
     if (deadline.IsZero() && !scheme->UsesReports())
     {
         throw std::invalid_argument(
-            "a stream with no Deadline is reliable, which " + scheme->GetInstanceTypeId().GetName() +
+            "a stream with no Deadline is reliable, which " +
+            scheme->GetInstanceTypeId().GetName() +
             " cannot promise since its sinks never report: set a Deadline, or use hedged or arq");
     }
     if (room < 2 * (HEADER_ROOM + Piece::ROOM))
@@ -64,7 +65,11 @@ StreamSender::Update(Time now)
     StreamState& state = m_state;
     const Time deadline = m_settings.deadline;
     state.now = now;
-    state.life = state.reliable ? m_settings.patience : deadline - Min(path.oneWay, deadline / 2);
+    // The route may have grown since it was read, or not have been known.
+    const Time trip = m_audience.GetRoundTrip().value_or(path.roundTrip);
+    const Time oneWay =
+        Max(path.oneWay, m_audience.GetRoundTrip() ? (trip - path.reportDelay) / 2 : Time());
+    state.life = state.reliable ? m_settings.patience : deadline - Min(oneWay, deadline / 2);
     state.interval = path.interval;
     state.waiting = m_intake.CountWaiting();
     // A young stream has not yet filled the moving mean.
@@ -84,7 +89,6 @@ StreamSender::Update(Time now)
 
     // A small audience spreads its reports evenly. In a large one the first few reports must have
     // been answered before most others are due, so those come late, as in NORM (RFC 5401).
-    const Time trip = m_audience.GetRoundTrip().value_or(path.roundTrip);
     const Time even = path.slot * (std::max(state.audience, 1U) - 1);
     const Time spread = std::min({even, (trip + path.interval) * 2, state.life / 12});
     m_timing.spreadUs = ToSpanUs(spread);
@@ -152,7 +156,8 @@ StreamSender::Receive(const StreamReport& report, Time now)
     if (m_timing.steepness > 0 && report.earlyUs < m_timing.spreadUs)
     {
         const double passed = 1 - static_cast<double>(report.earlyUs) / m_timing.spreadUs;
-        const double share = std::expm1(m_timing.steepness * passed) / std::expm1(m_timing.steepness);
+        const double share =
+            std::expm1(m_timing.steepness * passed) / std::expm1(m_timing.steepness);
         const double coming = (m_desk.CountWaiting() - 1.0) * (1 / share - 1);
         m_crowded = m_crowded || coming * m_state.reportCost > 2;
     }
@@ -179,9 +184,11 @@ StreamSender::Shed()
     // Under a lasting overload, every datagram would else wait until no repair can reach it.
     while (const auto* next = m_state.reliable ? nullptr : m_intake.GetUnbegun())
     {
-        const Time rest = path.interval * (path.known ? m_intake.CountPieces(next->bytes.size()) - 1 : 0);
+        const Time rest =
+            path.interval * (path.known ? m_intake.CountPieces(next->bytes.size()) - 1 : 0);
         const Time waited = m_state.now - next->birth;
-        if (waited.IsZero() || (waited + rest <= m_state.life && (!IsOverloaded() || waited <= m_state.life / 2)))
+        if (waited.IsZero() ||
+            (waited + rest <= m_state.life && (!IsOverloaded() || waited <= m_state.life / 2)))
         {
             break;
         }
@@ -217,7 +224,8 @@ StreamSender::Next(Time now)
     const auto served = [this](uint32_t user) { return IsServed(user); };
     if (m_answers.empty() && (m_crowded || m_desk.GetReadyTime(served) <= now))
     {
-        PlanAnswers(served, std::max(2 * m_state.round.GetSeconds() / path.interval.GetSeconds(), 16.0));
+        PlanAnswers(served,
+                    std::max(2 * m_state.round.GetSeconds() / path.interval.GetSeconds(), 16.0));
     }
     if (IsHurried())
     {
@@ -281,7 +289,8 @@ void
 StreamSender::Check(const StreamRepair& repair) const
 {
     const CodingVector& vector = repair.vector;
-    if (vector.GetWeight() == 0 || !IsInRange(vector, MAX_SPAN, 256) || repair.first < m_state.oldest ||
+    if (vector.GetWeight() == 0 || !IsInRange(vector, MAX_SPAN, 256) ||
+        repair.first < m_state.oldest ||
         repair.first + (vector.end() - 1)->packet >= m_state.GetEnd())
     {
         throw std::logic_error(m_settings.scheme->GetInstanceTypeId().GetName() +
@@ -391,7 +400,8 @@ StreamSender::Stamp(StreamData& data, Time now)
             schedule.roundUs = data.lifeUs;
         }
         m_calls.NoteSent();
-        schedule.question = m_audience.Ask(state.round, state.waiting + m_answers.size() > 0);
+        schedule.question =
+            m_audience.Ask(state.round, state.waiting + m_answers.size() > 0, path.congested);
         schedule.moreUs = m_answers.empty() ? 0 : ToSpanUs(path.interval * (m_answers.size() + 1));
     }
 }

@@ -44,8 +44,10 @@ struct StreamPath
 {
     Time interval{MilliSeconds(1)}; ///< between typical packets that follow each other at once
     bool known{true};               ///< whether that is more than a guess
+    bool congested{false};          ///< whether a queue along the route needs watching
     Time oneWay;                    ///< from the sending of a packet until the last sink has it
     Time roundTrip;                 ///< the first guess
+    Time reportDelay;               ///< the part of it that the feedback channel adds
     Time slot;                      ///< the link's time for a report; 0 if they go another way
 };
 
@@ -161,13 +163,13 @@ class StreamSender
     std::deque<StreamRepair> m_answers; ///< planned, and not yet sent
     std::vector<Intake::Datagram> m_shed;
     std::optional<uint32_t> m_hopeless;
-    Schedule m_timing;                  ///< the round, the spread and the steepness
-    bool m_crowded{false};              ///< see StreamNeeds
-    uint64_t m_count;                   ///< see Stamp
-    uint64_t m_datagrams;               ///< see StreamData
+    Schedule m_timing;                ///< the round, the spread and the steepness
+    bool m_crowded{false};            ///< see StreamNeeds
+    uint64_t m_count;                 ///< see Stamp
+    uint64_t m_datagrams;             ///< see StreamData
     std::optional<Time> m_firstBirth; ///< of any datagram that was offered
-    Time m_lastBirth; ///< likewise
-    double m_load{0};                   ///< StreamState::load at that time
+    Time m_lastBirth;                 ///< likewise
+    double m_load{0};                 ///< StreamState::load at that time
 };
 
 } // namespace ns3::nc

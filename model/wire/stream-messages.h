@@ -68,7 +68,7 @@ struct Schedule
     struct Call
     {
         uint64_t end;
-        uint32_t afterUs; ///< its time, less the packet's stamp
+        uint32_t afterUs; ///< its time, counted from the packet's arrival
     };
 
     /// Asks some sinks for a report, even if they lack nothing.
@@ -114,7 +114,7 @@ struct StreamData
     uint32_t lifeUs{0};      ///< the deadline, or for how long a reliable stream keeps a symbol
     bool reliable{false};
     std::optional<Schedule> schedule{}; ///< none if the sinks never report
-    uint64_t first{0};                ///< the symbol that packet 0 of the vector stands for
+    uint64_t first{0};                  ///< the symbol that packet 0 of the vector stands for
     CodingVector vector{};
 };
 
@@ -138,8 +138,8 @@ struct StreamReport
 
     uint16_t transfer{0};
     uint16_t source{0};
-    uint32_t user{0};  ///< the node id of the sink
-    uint8_t number{0}; ///< counts its reports, and wraps around
+    uint32_t user{0};     ///< the node id of the sink
+    uint8_t number{0};    ///< counts its reports, and wraps around
     bool repeated{false}; ///< whether it has reported all these symbols before
     Echo echo;
     Losses losses;

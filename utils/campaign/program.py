@@ -14,6 +14,7 @@ from campaign.worker import Result, call, combine, digest
 
 SLOTTED = "coded-broadcast-slotted"
 WIFI = "coded-broadcast-wifi"
+STREAM = "coded-broadcast-stream"
 
 # Flags that the tool sets itself, or that make no sense in a sweep, and what to do instead.
 RESERVED_FLAGS = {
@@ -104,8 +105,8 @@ def _find(name: str, folder: Path) -> Path:
     ]
     if not found:
         raise CampaignError(
-            f"program: there is no {name} in {folder}; the module's programs are {SLOTTED} and "
-            f"{WIFI}, and --programs is their folder or an ns-3 tree built with examples"
+            f"program: there is no {name} in {folder}; the module's programs are {SLOTTED}, {WIFI} "
+            f"and {STREAM}, and --programs is their folder or an ns-3 tree built with examples"
         )
     return max(found, key=lambda path: path.stat().st_mtime)
 
@@ -130,7 +131,7 @@ def _module_libraries(executable: Path) -> list[Path]:
 
 def _columns(path: Path, defaults: dict[str, str]) -> list[str]:
     """The headings of the program's CSV, from one run that is as small as it can be."""
-    small = [f"--{flag}=1" for flag in ("users", "packets") if flag in defaults]
+    small = [f"--{flag}=1" for flag in ("users", "packets", "duration") if flag in defaults]
     return _ask(path, *small, "--runs=1", "--csv=-").partition("\n")[0].split(",")
 
 

@@ -16,7 +16,7 @@ _COLUMN_LABELS = {
     "sent": "Packets sent until the source stops",
     "reports": "Reports sent",
     "weight": "Hamming weight of coded packets",
-    "row_ops": "Row operations per user and generation",
+    "row_ops": "Row operations per user and generation (or datagram)",
     "encode_us": "Encoding time per coded packet (µs)",
     "decode_us": "Decoding time per user and generation (µs)",
     "over_budget": "Packets coded over the search budget",
@@ -35,6 +35,15 @@ _COLUMN_LABELS = {
     "decode_seconds": "Decoding time of a user (simulated seconds)",
     "decode_joules": "Decoding energy of a user (J)",
     "radio_joules": "Energy of a user's radio (J)",
+    "on_time": "Share of datagrams on time",
+    "worst_on_time": "Share of datagrams on time at the worst user",
+    "frames_on_time": "Share of whole frames on time",
+    "delay_ms": "Mean delay of a datagram (ms)",
+    "delay_p99_ms": "99th percentile of the delay (ms)",
+    "air": "Air time, over that of a plain broadcast",
+    "corrupt": "Datagrams delivered wrongly",
+    "datagrams": "Datagrams given to the source",
+    "unsent": "Datagrams dropped at the source",
 }
 
 # For each column that has a lower bound, the columns that may hold it, the tightest first.
@@ -66,6 +75,9 @@ _FLAG_LABELS = {
     "redundancy": "Packets sent for each packet of data",
     "processor": "Processor of the users (ns per byte, or name)",
     "sourceProcessor": "Processor of the source (ns per byte, or name)",
+    "bitRate": "Bit rate of the video",
+    "deadlineMs": "Deadline (ms)",
+    "duration": "Length of the video (s)",
     "hops": "Hops",
     "relay": "Kind of relay",
 }
@@ -91,6 +103,9 @@ _SCHEMES = {
     "lt": Style("LT", "#CC79A7", "v"),
     "idnc": Style("IDNC", "#882255", "D"),
     "arq": Style("ARQ", "#777777", "<"),
+    "rlc": Style("RLC", "#117733", "s"),
+    "block": Style("Block", "#4477AA", "^"),
+    "none": Style("No repairs", "#BBBBBB", "."),
 }
 _SPARE_COLOURS = ("#000000", "#0000CC", "#AA00FF", "#EE3377", "#004444")
 _SPARE_MARKERS = (">", "P", "X", "d", "1", "2")

@@ -36,7 +36,8 @@ class StreamBlock : public StreamScheme
         const uint32_t open = CountOpen(state);
         if (m_repairs == 0 && (open == StreamRepair::MAX_SPAN || state.now >= GetWakeTime(state)))
         {
-            // A block that a pause cuts short needs more than its share, as chance counts more in it.
+            // A block that a pause cuts short needs more than its share, as chance counts more in
+            // it.
             const double size = std::max<double>(open, std::sqrt(open * m_usual));
             m_usual += (open - m_usual) / 2;
             m_credit += (m_redundancy - 1) * (size > 1.1 * open ? size : open);

@@ -30,10 +30,11 @@ struct Run
     double frames{0};
     Time last; ///< the birth of the last frame, less that of the first
 
-    /// @return the age of the first when the last frame has been sent, with this \p share of repairs
+    /// @return the age of the first when the last packet leaves, with this \p share of repairs
     Time GetEnd(double share, Time interval) const
     {
-        return last + Seconds(std::ceil(symbols / frames * (1 + share)) * interval.GetSeconds());
+        return last +
+               Seconds(std::ceil(symbols / frames * (1 + share) - 1) * interval.GetSeconds());
     }
 };
 
@@ -95,12 +96,15 @@ class StreamHedged : public StreamScheme
         // One weak sink among strong ones is short less often than many weak ones. The recent
         // reports show how many alike sinks the audience amounts to.
         m_reported += state.shortfalls - std::exchange(m_shortfalls, state.shortfalls);
-        const double sinks = std::max((m_reported + 1) / (m_expected + 1.0 / (state.audience + 1)), 1.0);
+        const double sinks =
+            std::max((m_reported + 1) / (m_expected + 1.0 / (state.audience + 1)), 1.0);
 
         // More rounds need an earlier call, which pays only while the risk decides the plan.
         Plan plan = Weigh(state, sinks, state.reliable ? state.round * MOST_ROUNDS : state.life);
         m_plan = plan;
-        for (int64_t rounds = 1; plan.risky && rounds <= MOST_ROUNDS && state.round * rounds < state.life; ++rounds)
+        for (int64_t rounds = 1;
+             plan.risky && rounds <= MOST_ROUNDS && state.round * rounds < state.life;
+             ++rounds)
         {
             plan = Weigh(state, sinks, state.life - state.round * rounds);
             m_plan = IsBetter(plan, m_plan) ? plan : m_plan;
@@ -121,7 +125,8 @@ class StreamHedged : public StreamScheme
         {
             return std::nullopt;
         }
-        const uint32_t symbols = std::clamp(state.CountYounger(m_plan.call * 2), 1U, 2 * MOST_UNCALLED);
+        const uint32_t symbols =
+            std::clamp(state.CountYounger(m_plan.call * 2), 1U, 2 * MOST_UNCALLED);
         return StreamRepair{state.GetEnd() - symbols, Mix(symbols)};
     }
 
@@ -180,7 +185,8 @@ class StreamHedged : public StreamScheme
 
     bool IsBetter(const Plan& a, const Plan& b) const
     {
-        return std::pair(std::max(a.late, m_risk), a.cost) < std::pair(std::max(b.late, m_risk), b.cost);
+        return std::pair(std::max(a.late, m_risk), a.cost) <
+               std::pair(std::max(b.late, m_risk), b.cost);
     }
 
     /// @return the best plan for so many \p sinks that calls by this \p age
@@ -190,9 +196,11 @@ class StreamHedged : public StreamScheme
         // before it, and their reports find the link free.
         const Run run = Foresee(state, m_plan.share, age);
         const double n = run.symbols;
-        const double fitting = (age - run.last).GetSeconds() / state.interval.GetSeconds() * run.frames;
+        const double fitting =
+            (age - run.last).GetSeconds() / state.interval.GetSeconds() * run.frames;
         // A link that has fallen behind needs some of its room to catch up.
-        const double lag = (state.now - state.births.back()).GetSeconds() / state.interval.GetSeconds();
+        const double lag =
+            (state.now - state.births.back()).GetSeconds() / state.interval.GetSeconds();
         const double room = 0.97 * n / state.load - n - lag / 12;
         const double most = std::max(std::min(fitting - n, room), 0.0);
         const auto chances = state.loss.GetShortfalls(n);
@@ -212,12 +220,15 @@ class StreamHedged : public StreamScheme
                 continue;
             }
             Plan plan{Min(run.GetEnd(blind / n, state.interval), age), blind / n, chance};
-            const double rounds = std::floor((state.life - plan.call).GetSeconds() / state.round.GetSeconds());
+            const double rounds =
+                std::floor((state.life - plan.call).GetSeconds() / state.round.GetSeconds());
             const double feedback = answers + 2 * state.reportCost * sinks * chance;
-            // Sinks are not called if the answers would be too late. Some may find no room on the link.
+            // Sinks are not called if the answers would be too late. Some may find no room on the
+            // link.
             plan.calls = state.reliable || (rounds > 0 && state.reportLoss < 1);
             const double unserved = std::clamp(1 - (room - blind) / feedback, 0.0, 1.0);
-            const double failure = state.reliable ? 0 : std::max(std::pow(state.GetRoundFailure(), rounds), unserved);
+            const double failure =
+                state.reliable ? 0 : std::max(std::pow(state.GetRoundFailure(), rounds), unserved);
             const double weakest = std::max(sinks / (state.audience + 1), 1.0);
             plan.late = weakest * failure * (chance * blind + beyond) / (n + blind);
             plan.cost = (blind + plan.calls * feedback) / n;
@@ -229,7 +240,8 @@ class StreamHedged : public StreamScheme
         return best;
     }
 
-    /// @return a sparse combination that is innovative to the \p lacking, and has the \p spare symbols
+    /// @return a sparse combination that is innovative to the \p lacking, and has the \p spare
+    /// symbols
     CodingVector Hit(const NullSpaces& lacking, const PacketSet& spare)
     {
         if (spare.none())
@@ -240,7 +252,10 @@ class StreamHedged : public StreamScheme
         const Draw draw = [this](uint32_t limit) { return GetRandom().GetInteger(0, limit - 1); };
         if (!lacking.empty())
         {
-            return AssignSequentially(Field::Get(256), lacking, spare | GreedyHittingSet(lacking), draw);
+            return AssignSequentially(Field::Get(256),
+                                      lacking,
+                                      spare | GreedyHittingSet(lacking),
+                                      draw);
         }
         CodingVector answer;
         for (const uint32_t packet : ListPackets(spare))
