@@ -173,6 +173,7 @@ build_lib(
     model/stream/stream-history.cc
     model/stream/stream-receiver.cc
     model/stream/stream-sender.cc
+    model/stream/stream-settings.cc
     model/wire/data-header.cc
     model/wire/nc-messages.cc
     model/wire/report-header.cc

@@ -209,9 +209,17 @@ class Camera
     std::minstd_rand m_random; ///< No result depends on the bytes, so they need no ns-3 stream.
 };
 
-std::vector<Cell>
-GetCells(const CodedBroadcastStreamResult& result, std::optional<double> air)
+/// One run of one scheme.
+struct Row
 {
+    CodedBroadcastStreamResult result;
+    std::optional<double> air;
+};
+
+std::vector<Cell>
+GetCells(const Row& row)
+{
+    const auto& [result, air] = row;
     const auto toMs = [](std::optional<Time> time) {
         return time ? std::optional(time->GetSeconds() * 1000) : std::nullopt;
     };
@@ -226,14 +234,14 @@ GetCells(const CodedBroadcastStreamResult& result, std::optional<double> air)
             {"delay_p99_ms", toMs(result.delayP99), 1},
             {"air", air, 3},
             {"row_ops", result.rowOperations, 2},
-            {"corrupt", result.corrupt, 0},
+            {"corrupt", result.corrupt, -1},
             {"datagrams", result.datagrams, 0},
             {"unsent", result.unsent, 0},
             {"decode_seconds", result.decodeSeconds, 4},
             {"decode_joules", result.decodeJoules, 4}};
 }
 
-std::vector<Cell>
+Row
 RunOnce(const Flags& flags, const Options& options, const Losses& losses, const std::string& scheme)
 {
     const CellChain network(options.cell, 1, losses.users);
@@ -269,7 +277,7 @@ RunOnce(const Flags& flags, const Options& options, const Losses& losses, const 
         Simulate(MilliSeconds(100));
     }
     Simulator::Destroy();
-    return GetCells(stats.GetResult(), air.GetRatio());
+    return {stats.GetResult(), air.GetRatio()};
 }
 
 } // namespace
@@ -289,9 +297,15 @@ main(int argc, char* argv[])
         {
             return 0;
         }
-        Sheet sheet(flags, GetCells({}, {}));
+        Sheet sheet(flags, GetCells({}));
         runs.ForEach([&](const std::string& scheme, uint64_t run) {
-            sheet.Add(scheme, run, RunOnce(flags, options, losses, scheme));
+            const Row row = RunOnce(flags, options, losses, scheme);
+            sheet.Add(scheme, run, GetCells(row));
+            if (row.result.corrupt > 0)
+            {
+                throw std::runtime_error(scheme + ", run " + std::to_string(run) +
+                                         ": datagrams were delivered with wrong bytes, or twice");
+            }
         });
         if (!sheet.IsOnStandardOutput())
         {

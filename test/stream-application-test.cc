@@ -265,12 +265,14 @@ Processors()
 
     const Network network(Network::AD_HOC_A, 2);
     network.Erase(RandomLosses(0.1));
-    CodedBroadcastProcessorHelper("50").Install(network.source);
+    CodedBroadcastProcessorHelper("100").Install(network.source);
     Stream stream;
     stream.Install(network);
     stream.Film(0, 2);
     const auto source = stream.source;
+    const auto sink = stream.Sink(0);
     NC_CHECK_RANGE(*stream.Run(3).onTime, 0.997, 1);
+    NC_CHECK(sink->GetStats().dropped.empty());
     NC_CHECK(source->GetStats().processorTime > MilliSeconds(20));
 }
 

@@ -196,7 +196,10 @@ CodedBroadcastStreamSource::Part::Resolve(const Route& route) const
     StreamSettings settings = stream;
     settings.sinks = sinks.size();
     settings.source = SplitMix(node->GetId()).At(StartCount::Of(node).senders++);
-    settings.room = mtu - std::min(mtu, GetNetworkOverhead(link.remote));
+    // IP can split what is too large for a tiny frame.
+    const uint32_t overhead = GetNetworkOverhead(link.remote);
+    settings.room =
+        std::max(mtu - std::min(mtu, overhead), overhead > 0 ? StreamSettings::LEAST_ROOM : 0);
     return settings;
 }
 
@@ -361,7 +364,8 @@ StreamSourceStats
 CodedBroadcastStreamSource::GetStats() const
 {
     auto stats = m_part->run ? m_part->run->downlink.GetSender().stats : StreamSourceStats();
-    stats.oldest = m_part->run ? m_part->run->downlink.GetSender().GetOldest() : std::nullopt;
+    stats.oldest = m_part->run && !m_part->stopped ? m_part->run->downlink.GetSender().GetOldest()
+                                                   : std::nullopt;
     stats.datagrams = m_part->datagrams;
     stats.unsent = m_part->unsent;
     stats.processorTime = m_part->worker.use.time;

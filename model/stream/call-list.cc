@@ -11,13 +11,17 @@
 namespace ns3::nc
 {
 
+/// A larger batch is closed, so that the later symbols of a long burst get a call of their own.
+constexpr uint64_t MOST_SYMBOLS = 64;
+
 void
 CallList::AddSymbol(const StreamState& state, StreamScheme& scheme)
 {
     const Time birth = state.births.back();
     const auto isComing = [&](const Batch& batch) { return batch.call > state.now; };
     if (m_batches.empty() ||
-        (birth > m_batches.back().closes &&
+        ((birth > m_batches.back().closes ||
+          state.GetEnd() > m_batches.back().first + MOST_SYMBOLS) &&
          std::count_if(m_batches.begin(), m_batches.end(), isComing) < int{MAX_CALLS}))
     {
         const auto [length, age] = scheme.PlanBatch(state);
@@ -29,7 +33,7 @@ CallList::AddSymbol(const StreamState& state, StreamScheme& scheme)
         {
             earlier.call = Min(earlier.call, call);
         }
-        m_batches.push_back({0, closes, call, birth + state.life - call, 0});
+        m_batches.push_back({state.GetEnd() - 1, 0, closes, call, birth + state.life - call, 0});
     }
     m_batches.back().end = state.GetEnd();
     m_batches.back().sent = m_sent + 1;

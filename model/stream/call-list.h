@@ -46,6 +46,7 @@ class CallList
   private:
     struct Batch
     {
+        uint64_t first;
         uint64_t end;
         Time closes; ///< the latest birth in it
         Time call;

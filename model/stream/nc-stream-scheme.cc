@@ -115,7 +115,7 @@ SlidingRepairs::Take(const StreamState& state, double share, Time age)
         m_credit += share * (*m_end - before);
         // In a steady stream, a symbol is in the repairs of a whole window. Before a pause half of
         // them are enough, because no later losses compete for them.
-        m_tail = share * std::min(state.CountYounger(age), MAX_SPAN) / 2;
+        m_tail = share * std::min(state.CountRecent(age), MAX_SPAN) / 2;
         m_pause = state.births.back() + age / 2;
     }
     if (state.now >= m_pause && state.waiting == 0)

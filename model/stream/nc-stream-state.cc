@@ -45,9 +45,12 @@ LossEstimate::GetShortfalls(double needed) const
 }
 
 uint32_t
-StreamState::CountYounger(Time age) const
+StreamState::CountRecent(Time span) const
 {
-    return births.end() - std::upper_bound(births.begin(), births.end(), now - age);
+    return births.empty()
+               ? 0
+               : births.end() -
+                     std::lower_bound(births.begin(), births.end(), births.back() - span);
 }
 
 double

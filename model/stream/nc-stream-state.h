@@ -65,8 +65,8 @@ struct StreamState
         return oldest + births.size();
     }
 
-    /// @return how many of the symbols that have been sent are alive and younger than \p age
-    uint32_t CountYounger(Time age) const;
+    /// @return how many living symbols were born at most \p span before the newest
+    uint32_t CountRecent(Time span) const;
 
     /// @return the chance that a report and one packet in answer do not bring a sink that packet
     double GetRoundFailure() const;

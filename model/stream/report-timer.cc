@@ -30,6 +30,15 @@ ReportTimer::NoteSchedule(const Schedule& schedule, Time now)
 }
 
 void
+ReportTimer::NoteFailure(Time now)
+{
+    if (!m_calls.empty() && (m_reports == 0 || now > m_lastReport + Seconds(1) + m_round))
+    {
+        NoteQuestion(now);
+    }
+}
+
+void
 ReportTimer::NoteAnswer(Time more)
 {
     m_quiet = m_vain >= MOST_VAIN ? more : Max(m_quiet, more);

@@ -15,7 +15,8 @@ namespace ns3::nc
 
 /**
  * Says when a sink of a stream reports: after a call for symbols that it cannot decode, again after
- * each round for as long as it cannot, and when it is asked. It waits for a random time first, and
+ * each round for as long as it cannot, when it is asked, and now and then when it has lost one for
+ * good. It waits for a random time first, and
  * stays silent if the answers to other sinks have met its need by then.
  */
 class ReportTimer
@@ -35,6 +36,9 @@ class ReportTimer
     {
         m_question = Min(m_question, now);
     }
+
+    /// Note that the sink has given up a symbol \p now. The source may not know how weak it is.
+    void NoteFailure(Time now);
 
     /// Note an answer. @param more until when further ones are coming, if it has helped this sink
     void NoteAnswer(Time more);

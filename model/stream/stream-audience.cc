@@ -41,7 +41,7 @@ StreamAudience::StreamAudience(uint32_t sinks, uint64_t count)
       m_count(count),
       m_agedCount(count),
       m_packets{FIRST_PACKETS, FIRST_PACKETS * FIRST_LOSS},
-      m_contactCount(count)
+      m_contact(count)
 {
 }
 
@@ -92,8 +92,10 @@ StreamAudience::Add(const StreamReport& report, double load)
     }
     else
     {
-        // It settles near the longer trips, since a round must be long enough for most sinks.
-        *m_trip += (trip - *m_trip) / (trip > *m_trip ? 8 : 32);
+        // It settles near the longer trips, since a round must be long enough for most sinks. But
+        // one report that has waited for a route must not decide it.
+        const int64_t slowness = trip < *m_trip && trip > *m_trip / 2 ? 32 : 8;
+        *m_trip += Min((trip - *m_trip) / slowness, *m_trip / 2 + MicroSeconds(100));
     }
 
     // Packets that its last report told of must not count twice.
@@ -102,19 +104,24 @@ StreamAudience::Add(const StreamReport& report, double load)
     const double weight = fresh / std::max<int>(packets, 1);
     const double since = report.echo.count - sink.count;
     sink.packets.Add(std::exp(-since / (4 * LOSS_SAMPLE)), fresh, weight * lost);
+    // A strong sink that the lot has fallen on says nothing of the weak ones.
+    const double expected = GetLoss().rate * packets;
+    const bool strong = sink.asked <= sink.count && report.lacking.empty() &&
+                        lost < expected - 2 * std::sqrt(expected);
     sink = {m_now,
             report.echo.count,
             report.number,
             sink.packets,
-            MicroSeconds(report.echo.standingUs)};
-    if (!IsHopeless(report.user, load))
+            MicroSeconds(report.echo.standingUs),
+            sink.asked};
+    if (!strong && !IsHopeless(report.user, load))
     {
         m_packets.Add(1, fresh, weight * lost);
         m_bursts += weight * bursts;
         m_evenBursts += weight * lost * (packets - lost + 1) / std::max<int>(packets, 1);
     }
-    m_contact = m_now;
-    m_contactCount = m_count;
+    m_heard = m_now;
+    m_contact = m_count;
     m_unanswered = 0;
     return true;
 }
@@ -132,43 +139,66 @@ StreamAudience::IsHopeless(uint32_t sink, double load) const
     return lost - std::sqrt(lost) > all * (1 - load);
 }
 
+void
+StreamAudience::CountUnanswered(Time round)
+{
+    for (; !m_open.empty() && m_open.front().time + round < m_now; m_open.pop_front())
+    {
+        const auto& [time, named] = m_open.front();
+        m_unanswered += m_heard <= time;
+        if (const auto sink = named ? m_sinks.find(*named) : m_sinks.end(); sink != m_sinks.end())
+        {
+            sink->second.unanswered += sink->second.heard <= time;
+        }
+    }
+}
+
+std::optional<uint32_t>
+StreamAudience::FindWeakest() const
+{
+    // A sink that has just reported has little news. A queue on the way to it is a weakness too.
+    std::optional<uint32_t> weakest;
+    double most = 0;
+    for (const auto& [id, sink] : m_sinks)
+    {
+        const double news =
+            std::min<double>(m_count - std::max(sink.count, sink.asked), LOSS_SAMPLE);
+        const double loss = (sink.packets.lost + 1) / (sink.packets.all + 4);
+        if (const double weakness = news * (loss + 4 * sink.queue.GetSeconds());
+            weakness > most && sink.unanswered < MOST_UNANSWERED / 4)
+        {
+            weakest = id;
+            most = weakness;
+        }
+    }
+    return weakest;
+}
+
 std::optional<Schedule::Question>
 StreamAudience::Ask(Time round, bool busy, bool urgent)
 {
-    // The first measure is urgent. Where no question is answered, the pauses double.
+    // The first measure is urgent too. Where no question is answered, the pauses double.
+    CountUnanswered(round);
     const uint64_t pause = m_unanswered >= MOST_UNANSWERED
                                ? QUESTION_PACKETS << std::min(m_unanswered - MOST_UNANSWERED, 3U)
                                : QUESTION_PACKETS / (m_sinks.empty() || urgent ? 4 : 1);
     // The report would meet the next packet, so the last packet of a frame is the best to ask with.
-    if (m_count < m_contactCount + pause + (busy && !urgent ? QUESTION_PACKETS : 0) ||
-        m_now < m_contact + (urgent ? Min(round, MilliSeconds(50)) : round))
+    if (m_count < m_contact + pause + (busy && !urgent ? QUESTION_PACKETS : 0))
     {
         return std::nullopt;
     }
-    m_contact = m_now;
-    m_contactCount = m_count;
-    const uint32_t unanswered = m_unanswered++;
-    ++m_questions;
-
-    // The weakest sink matters most, unless it has just reported or seems to have left. A queue on
-    // the way to it is a weakness too.
-    const auto weakness = [this](const auto& entry) {
-        const Sink& sink = entry.second;
-        const double news = std::min<double>(m_count - sink.count, LOSS_SAMPLE);
-        const double loss = (sink.packets.lost + 1) / (sink.packets.all + 4);
-        return sink.unanswered >= 2 ? -1 : news * (loss + 4 * sink.queue.GetSeconds());
-    };
-    const auto weakest = std::max_element(m_sinks.begin(), m_sinks.end(), [&](auto& a, auto& b) {
-        return weakness(a) < weakness(b);
-    });
-    if (weakest != m_sinks.end() && weakness(*weakest) >= 0 && m_questions % 4 != 0)
+    m_contact = m_count;
+    const auto named = ++m_questions % 4 == 0 ? std::nullopt : FindWeakest();
+    m_open.push_back({m_now, named});
+    if (named)
     {
-        ++weakest->second.unanswered;
-        return Schedule::Question{0, weakest->first};
+        m_sinks.at(*named).asked = m_count;
+        return Schedule::Question{0, *named};
     }
     // Else a lot is drawn, which falls on more sinks each time that none has answered.
     const uint32_t guess = CountSinks() > 0 ? CountSinks() : 64;
-    const uint32_t modulus = std::max({1U, CountSinks() / 16, guess >> std::min(unanswered, 16U)});
+    const uint32_t modulus =
+        std::max({1U, CountSinks() / 16, guess >> std::min(m_unanswered, 16U)});
     return Schedule::Question{modulus,
                               static_cast<uint32_t>(SplitMix(m_questions).At(0) % modulus)};
 }

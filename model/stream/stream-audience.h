@@ -84,8 +84,21 @@ class StreamAudience
         uint8_t number; ///< of that report
         Tally packets{};
         Time queue{};           ///< see Echo::standingUs
-        uint32_t unanswered{0}; ///< questions since then
+        uint64_t asked{0};      ///< m_count when a question last named it
+        uint32_t unanswered{0}; ///< questions since its last report
     };
+
+    struct Asking
+    {
+        Time time;
+        std::optional<uint32_t> named;
+    };
+
+    /// Close the questions that are older than a \p round.
+    void CountUnanswered(Time round);
+
+    /// @return the node id of the sink whose report matters most, unless all seem to have left
+    std::optional<uint32_t> FindWeakest() const;
 
     uint32_t m_told;
     std::map<uint32_t, Sink> m_sinks; ///< those heard lately, by node id
@@ -98,8 +111,9 @@ class StreamAudience
     double m_bursts{0};     ///< runs of losses, over a long time
     double m_evenBursts{0}; ///< how many runs independent losses would have made
     std::optional<Time> m_trip;
-    Time m_contact; ///< when it last asked or heard a sink
-    uint64_t m_contactCount{0};
+    Time m_heard;              ///< the last report
+    uint64_t m_contact;        ///< m_count when it last asked or heard a sink
+    std::deque<Asking> m_open; ///< the questions of the last round
     uint64_t m_questions{0};
     uint32_t m_unanswered{0}; ///< questions since the last report
 };

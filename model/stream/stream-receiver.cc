@@ -60,7 +60,7 @@ StreamReceiver::Receive(const StreamData& data, std::optional<Symbol> payload, T
     }
     Count(data.stamp.count, probe);
 
-    GiveUp(data.oldest);
+    GiveUp(data.oldest, now);
     std::vector<SlidingDecoder::Known> known;
     const bool innovative =
         !probe && payload && m_decoder->Add(data.first, data.vector, std::move(*payload), known);
@@ -107,10 +107,14 @@ StreamReceiver::GetLosses(bool lacks) const
 }
 
 void
-StreamReceiver::GiveUp(uint64_t symbol)
+StreamReceiver::GiveUp(uint64_t symbol, Time now)
 {
     const bool lacks = symbol > m_decoder->GetEnd() || m_decoder->GetSystem().CountFree(symbol) > 0;
-    m_abandoned = m_abandoned || (m_reliable && lacks);
+    if (lacks)
+    {
+        m_abandoned = m_reliable;
+        m_timer.NoteFailure(now);
+    }
     m_frontier.symbols = std::max(m_frontier.symbols, symbol);
     m_decoder->Forget(m_frontier.symbols);
 }
@@ -121,7 +125,7 @@ StreamReceiver::Advance(Time disorder, Time now)
     const bool died = now > m_death;
     if (died)
     {
-        GiveUp(m_decoder->GetEnd());
+        GiveUp(m_decoder->GetEnd(), now);
         m_frontier.datagrams = m_datagrams;
         m_death = Time::Max();
     }

@@ -77,7 +77,7 @@ class StreamReceiver
     StreamReport::Losses GetLosses(bool lacks) const;
 
     /// Move the frontier on to this \p symbol.
-    void GiveUp(uint64_t symbol);
+    void GiveUp(uint64_t symbol, Time now);
 
     uint32_t m_user;
     uint16_t m_transfer;

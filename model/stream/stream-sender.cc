@@ -25,28 +25,6 @@ constexpr uint32_t TERM_BYTES = 3;
 
 } // namespace
 
-void
-StreamSettings::Validate() const
-{
-    if (!scheme)
-    {
-        throw std::invalid_argument("the source of a stream needs a Scheme");
-    }
-    if (deadline.IsZero() && !scheme->UsesReports())
-    {
-        throw std::invalid_argument(
-            "a stream with no Deadline is reliable, which " +
-            scheme->GetInstanceTypeId().GetName() +
-            " cannot promise since its sinks never report: set a Deadline, or use hedged or arq");
-    }
-    if (room < 2 * (HEADER_ROOM + Piece::ROOM))
-    {
-        throw std::invalid_argument("a stream needs packets of " +
-                                    std::to_string(2 * (HEADER_ROOM + Piece::ROOM)) +
-                                    " bytes, and the MTU leaves " + std::to_string(room));
-    }
-}
-
 StreamSender::StreamSender(const StreamSettings& settings)
     : m_settings(settings),
       m_intake(settings.room - StreamSettings::HEADER_ROOM - Piece::ROOM),
@@ -384,7 +362,9 @@ StreamSender::Stamp(StreamData& data, Time now)
     data.stamp = {ToClock(now), false, m_count};
     data.end = state.GetEnd();
     data.datagrams = m_datagrams;
-    data.oldest = state.oldest;
+    // Its symbols may have died while the packet was being coded.
+    data.oldest =
+        data.kind == StreamData::PROBE ? state.oldest : std::min(state.oldest, data.first);
     data.oldestAgeUs = state.births.empty() ? 0 : ToSpanUs(now - state.births.front());
     data.reliable = state.reliable;
     data.lifeUs = ToSpanUs(state.reliable ? m_settings.patience : m_settings.deadline);
@@ -412,11 +392,12 @@ StreamSender::GetWakeTime() const
     // The simulation should last until the last deadline, so that a result can count it.
     const Time last = m_lastBirth + m_settings.deadline;
     const Time death = m_history.GetExpiry(m_state);
+    const Time repair = m_settings.scheme->GetWakeTime(m_state);
     const Time hold = m_state.waiting > 0 ? m_history.GetHold(m_state) : Time::Max();
     return std::min({death == Time::Max() ? death : death + MicroSeconds(1),
                      hold,
                      last > m_state.now ? last : Time::Max(),
-                     m_settings.scheme->GetWakeTime(m_state),
+                     repair > m_state.now ? repair : Time::Max(),
                      m_desk.GetReadyTime([](uint32_t) { return true; }),
                      m_calls.GetProbeTime(m_state)});
 }

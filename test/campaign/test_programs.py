@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from campaign.errors import CampaignError
-from campaign.program import SLOTTED, WIFI, load_program, loaded_libraries
+from campaign.program import SLOTTED, STREAM, WIFI, load_program, loaded_libraries
 from campaign.vocabulary import axis_label
 from support import SWEEP, UTILS
 
@@ -47,12 +47,12 @@ def test_latest_of_several_profiles_is_used(tmp_path, slotted):
     assert load_program(SLOTTED, tmp_path).path == optimized
 
 
-@pytest.mark.parametrize("name", [SLOTTED, WIFI])
+@pytest.mark.parametrize("name", [SLOTTED, WIFI, STREAM])
 def test_every_flag_has_a_default_and_every_column_a_label(programs, name):
     program = load_program(name, programs)
     assert program.build.defaults["users"] == "40"
     assert all(program.build.defaults.values())
-    command = [program.path, "--users=2", "--packets=4", "--runs=1", "--csv=-"]
+    command = [program.path, "--users=2", "--runs=1", "--csv=-"]
     header = subprocess.check_output(command, text=True).splitlines()[0]
     assert program.columns == header.split(",")
     assert {name for name in program.columns if axis_label(name) == name} == {"run"}
@@ -70,6 +70,16 @@ def test_a_hall_can_be_swept(run):
     assert seconds["HtMcs7"].iloc[0] < seconds["HtMcs4"].iloc[0]
     assert seconds["HtMcs7"].iloc[-1] > seconds["HtMcs4"].iloc[-1]
     assert len(pd.read_csv("out/hall.means.csv")) == seconds.size
+
+
+def test_a_stream_can_be_swept(run):
+    text = (UTILS / "campaign/definitions/stream.toml").read_text()
+    outcome = run(text.replace("[1, 4, 16]", "[1, 4]\nduration = 1"), "--runs=1")
+    assert outcome.status == 0, outcome.err
+    means = pd.read_csv("out/stream.means.csv")
+    air = means[means["y"] == "air"].pivot_table("mean", index="x", columns="scheme")
+    assert air["rlc"].tolist() == pytest.approx([1.4, 1.4], abs=0.03)
+    assert air["arq"].is_monotonic_increasing
 
 
 def test_flags_and_columns_are_learnt_from_the_program(run, spy):

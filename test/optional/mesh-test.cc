@@ -4,7 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../testbed.h"
+#include "../stream-scenario.h"
 
 #include "ns3/mesh-helper.h"
 #include "ns3/mesh-point-device.h"
@@ -69,9 +69,22 @@ Dense()
              HasOneNotice(result, "reports took the medium"));
 }
 
+void
+Streamed()
+{
+    Testbed bed(8);
+    const auto points = AddGrid(bed, 50);
+    bed.lossy.Add(points.Get(8));
+    Stream stream(0);
+    stream.Install(bed);
+    stream.Film(4, 7, 1, 600);
+    NC_CHECK_EQ(*stream.Run(15).worstOnTime, 1);
+}
+
 Suite g_suite("coded-broadcast-mesh",
               {{"a sparse grid, with erasures on the radios", Sparse},
-               {"a dense grid, with erasures on the mesh points", Dense}});
+               {"a dense grid, with erasures on the mesh points", Dense},
+               {"a stream", Streamed}});
 
 } // namespace
 } // namespace ns3::nc::test

@@ -4,7 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../testbed.h"
+#include "../stream-scenario.h"
 
 #include "ns3/ipv6-address-helper.h"
 #include "ns3/lr-wpan-helper.h"
@@ -104,10 +104,26 @@ PacketSockets()
     NC_CHECK_THROWS(pan.Run(), "does not carry the protocol number");
 }
 
+void
+Streamed()
+{
+    Pan pan(1);
+    pan.lossy.Add(pan.AddIpv6().Get(1));
+    Stream stream(0);
+    stream.helper.SetGroup(Ipv6Address::GetAllNodesMulticast());
+    stream.Install(pan);
+    for (int i = 0; i < 50; ++i)
+    {
+        At(4 + 0.2 * i, [&stream, i] { stream.Send(10 * i); });
+    }
+    NC_CHECK_EQ(*stream.Run(40).worstOnTime, 1);
+}
+
 Suite g_suite("coded-broadcast-sixlowpan",
               {{"packets in fragments keep the pace, and get a notice", Fragments},
                {"erasures on the radio or on the 6LoWPAN device", Erasures},
-               {"packet sockets on lr-wpan are refused", PacketSockets}});
+               {"packet sockets on lr-wpan are refused", PacketSockets},
+               {"a reliable stream", Streamed}});
 
 } // namespace
 } // namespace ns3::nc::test

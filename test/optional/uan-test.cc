@@ -4,7 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../testbed.h"
+#include "../stream-scenario.h"
 
 #include "ns3/uan-channel.h"
 #include "ns3/uan-helper.h"
@@ -18,8 +18,31 @@ namespace
 /// The seconds that sound needs to reach the farthest user and to come back.
 constexpr double TRIP = 2;
 
+/// Put the four users of \p bed on an acoustic link of 1 kb/s with no carrier sense.
+void
+AddSea(Testbed& bed, const std::string& phy, const std::string& modesAttribute)
+{
+    Place(bed.network.source, 0, 0);
+    for (uint32_t i = 0; i < 4; ++i)
+    {
+        Place(bed.network.users.Get(i), 1500 - 375 * i, 0);
+    }
+    UanModesList modes;
+    modes.AppendMode(
+        UanTxModeFactory::CreateMode(UanTxMode::FSK, 1000, 1000, 12000, 4000, 2, "slow"));
+    UanHelper uan;
+    uan.SetMac("ns3::UanMacAloha");
+    uan.SetPhy(phy, modesAttribute, UanModesListValue(modes));
+    const auto devices = uan.Install(bed.network.all, CreateObject<UanChannel>());
+    bed.AddSubnet(devices);
+    for (uint32_t i = 1; i < 5; ++i)
+    {
+        bed.lossy.Add(devices.Get(i));
+    }
+}
+
 /**
- * Run a transfer on an acoustic link of 1 kb/s with no carrier sense.
+ * Run a transfer on that link.
  * @param error by how many seconds the source may overestimate the time of a packet
  */
 void
@@ -30,23 +53,7 @@ CheckAcoustic(const std::string& phy, const std::string& modesAttribute, double 
         const Context context(Text("known ", known));
         Testbed bed(4, 64);
         const Notices notices;
-        Place(bed.network.source, 0, 0);
-        for (uint32_t i = 0; i < 4; ++i)
-        {
-            Place(bed.network.users.Get(i), 1500 - 375 * i, 0);
-        }
-        UanModesList modes;
-        modes.AppendMode(
-            UanTxModeFactory::CreateMode(UanTxMode::FSK, 1000, 1000, 12000, 4000, 2, "slow"));
-        UanHelper uan;
-        uan.SetMac("ns3::UanMacAloha");
-        uan.SetPhy(phy, modesAttribute, UanModesListValue(modes));
-        const auto devices = uan.Install(bed.network.all, CreateObject<UanChannel>());
-        bed.AddSubnet(devices);
-        for (uint32_t i = 1; i < 5; ++i)
-        {
-            bed.lossy.Add(devices.Get(i));
-        }
+        AddSea(bed, phy, modesAttribute);
         bed.limit = Hours(1);
         bed.Install();
         if (!known)
@@ -75,9 +82,25 @@ DualPhy()
     CheckAcoustic("ns3::UanPhyDual", "SupportedModesPhy1", TRIP);
 }
 
+void
+Streamed()
+{
+    Testbed bed(4);
+    AddSea(bed, "ns3::UanPhyGen", "SupportedModes");
+    Stream stream(0);
+    stream.helper.SetSourceAttribute("Patience", TimeValue(Seconds(600)));
+    stream.Install(bed);
+    for (int i = 0; i < 60; ++i)
+    {
+        At(10 + 10 * i, [&] { stream.Send(100); });
+    }
+    NC_CHECK_EQ(*stream.Run(2000).worstOnTime, 1);
+}
+
 Suite g_suite("coded-broadcast-uan",
               {{"a slow link with a long delay", Acoustic},
-               {"a PHY that never shows a departure", DualPhy}});
+               {"a PHY that never shows a departure", DualPhy},
+               {"a reliable stream", Streamed}});
 
 } // namespace
 } // namespace ns3::nc::test

@@ -109,6 +109,17 @@ def test_every_flag_and_column_is_described(folder, program):
     assert [column for column in columns if f"``{column}``" not in read("results.rst")] == []
 
 
+def test_the_stream_program_is_described(folder):
+    start = "utils/quickstart run coded-broadcast-stream --users=1 --duration=1"
+    usage, table = run([f"{start} --help", f"{start} --csv=-"], folder)
+    flags = re.findall(r"^ +(--\w+):", usage.split("General Arguments:")[0], re.MULTILINE)
+    text = read("streams.rst") + read("programs.rst")
+    assert "--video" in flags
+    assert [flag for flag in flags if f"``{flag}``" not in text] == []
+    columns = table.splitlines()[0].split(",")
+    assert [column for column in columns if f"``{column}``" not in read("streams.rst")] == []
+
+
 def test_every_listed_example_exists():
     names = [path.stem for path in ROOT.glob("examples/coded-broadcast-*.cc")]
     listed = re.findall(r"^``(coded-broadcast-[a-z-]+)``", read("programs.rst"), re.MULTILINE)

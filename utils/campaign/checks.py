@@ -23,7 +23,7 @@ def check_columns(plan: Plan, columns: list[str], owner: str) -> None:
     measures = [name for name in columns if name not in ("scheme", "run")]
     mistakes = [
         f"program: {owner} has no column {name}, which every campaign needs"
-        for name in ("run", "users", "decoded", "completion")
+        for name in ("run", "users", "on_time" if "on_time" in columns else "decoded")
         if name not in columns
     ]
     taken = set()

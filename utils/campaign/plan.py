@@ -13,7 +13,7 @@ from campaign.program import Build, Program
 from campaign.spec import Case, Plot, Spec
 from campaign.worker import combine, digest
 
-_FILE_FLAGS = ("lossTrace", "input")
+_FILE_FLAGS = ("lossTrace", "input", "video")
 
 
 @dataclass(frozen=True)

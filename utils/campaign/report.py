@@ -25,7 +25,7 @@ def write_report(plan: Plan, store: Store) -> None:
     path = store.folder / f"{plan.path.stem}.csv"
     path.write_text(table_as_csv(table), "utf-8")
     print(path)
-    if unfinished := int(estimate(table, "completion")["unfinished"].sum()):
+    if unfinished := int(estimate(table, "run")["unfinished"].sum()):
         say(f"{path}: in {unfinished} of {len(table)} runs some user did not decode")
 
     for plot in plan.spec.plot:

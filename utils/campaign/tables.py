@@ -44,7 +44,8 @@ def estimate(table: pd.DataFrame, column: str, *, keep_unfinished: bool = False)
     """
     batches = table.index.to_series(index=pd.RangeIndex(len(table)))
     table = table.reset_index(drop=True)
-    unfinished = pd.to_numeric(table["decoded"]) < pd.to_numeric(table["users"])
+    decoded = table["decoded" if "decoded" in table else "users"]  # A stream has no end to reach.
+    unfinished = pd.to_numeric(decoded) < pd.to_numeric(table["users"])
     try:
         values = pd.to_numeric(table[column])
     except ValueError as error:

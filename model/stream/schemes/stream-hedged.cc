@@ -38,26 +38,28 @@ struct Run
     }
 };
 
-/// @return the longest run that ends by this \p age, if the frames to come are like the last ones
-Run
-Foresee(const StreamState& state, double share, Time age)
+/// @return the runs whose last frame comes within this \p age, the shortest first, if the frames to
+/// come are like the last ones
+std::vector<Run>
+Foresee(const StreamState& state, Time age)
 {
+    std::vector<Run> runs;
     Run run{std::min<double>(state.waiting, MOST_UNCALLED - 1), 0, {}};
     const auto end = state.births.rend();
     for (auto birth = state.births.rbegin(); birth != end && run.symbols < MOST_UNCALLED;)
     {
         const auto next = std::upper_bound(birth, end, *birth, std::greater());
-        const Run longer{std::min<double>(run.symbols + (next - birth), MOST_UNCALLED),
-                         run.frames + 1,
-                         state.births.back() - *birth};
-        if (run.frames > 0 && longer.GetEnd(share, state.interval) > age)
+        run = {std::min<double>(run.symbols + (next - birth), MOST_UNCALLED),
+               run.frames + 1,
+               state.births.back() - *birth};
+        if (run.last > age)
         {
             break;
         }
-        run = longer;
+        runs.push_back(run);
         birth = next;
     }
-    return run;
+    return runs;
 }
 
 } // namespace
@@ -99,15 +101,22 @@ class StreamHedged : public StreamScheme
         const double sinks =
             std::max((m_reported + 1) / (m_expected + 1.0 / (state.audience + 1)), 1.0);
 
-        // More rounds need an earlier call, which pays only while the risk decides the plan.
-        Plan plan = Weigh(state, sinks, state.reliable ? state.round * MOST_ROUNDS : state.life);
-        m_plan = plan;
-        for (int64_t rounds = 1;
-             plan.risky && rounds <= MOST_ROUNDS && state.round * rounds < state.life;
-             ++rounds)
+        // An earlier call leaves more rounds, which pays only while the risk decides the plan.
+        const Time latest =
+            state.reliable ? Min(state.round * MOST_ROUNDS, state.life / 4) : state.life;
+        const std::vector<Run> runs = Foresee(state, latest);
+        m_plan = {};
+        bool risky = true;
+        Time tried = Time::Max();
+        for (auto run = runs.rbegin(); risky && run != runs.rend(); ++run)
         {
-            plan = Weigh(state, sinks, state.life - state.round * rounds);
-            m_plan = IsBetter(plan, m_plan) ? plan : m_plan;
+            if (run->last + Min(state.round, state.life / 8) / 2 < tried || run->frames == 1)
+            {
+                const Plan plan = Weigh(state, sinks, *run);
+                m_plan = IsBetter(plan, m_plan) ? plan : m_plan;
+                risky = plan.risky;
+                tried = run->last;
+            }
         }
         if (!m_plan.calls)
         {
@@ -116,7 +125,10 @@ class StreamHedged : public StreamScheme
         const double memory = std::min(63.0 / 64, 32 / (m_reported + 1));
         m_reported *= memory;
         m_expected = (m_expected + m_plan.chance * (1 - state.reportLoss)) * memory;
-        return {m_plan.call / 4, m_plan.call};
+        // Symbols that have waited at the source get that time back, as far as the deadline allows.
+        const Time spare = state.life / 2 - m_plan.call - state.round * MOST_ROUNDS;
+        const Time wait = state.now - state.births.back();
+        return {m_plan.call / 4, m_plan.call + std::clamp(spare, Time(), wait)};
     }
 
     std::optional<StreamRepair> Next(const StreamState& state) override
@@ -126,7 +138,7 @@ class StreamHedged : public StreamScheme
             return std::nullopt;
         }
         const uint32_t symbols =
-            std::clamp(state.CountYounger(m_plan.call * 2), 1U, 2 * MOST_UNCALLED);
+            std::clamp(state.CountRecent(m_plan.call * 2), 1U, 2 * MOST_UNCALLED);
         return StreamRepair{state.GetEnd() - symbols, Mix(symbols)};
     }
 
@@ -180,7 +192,7 @@ class StreamHedged : public StreamScheme
         double late{INFINITY}; ///< the chance that a symbol is late at a sink
         double cost{0};        ///< in packets for each symbol
         bool calls{true};      ///< whether the sinks report at all
-        bool risky{false};     ///< whether the risk has ruled out a cheaper one with this call
+        bool risky{false};     ///< whether the risk has ruled out a cheaper one for its run
     };
 
     bool IsBetter(const Plan& a, const Plan& b) const
@@ -189,20 +201,17 @@ class StreamHedged : public StreamScheme
                std::pair(std::max(b.late, m_risk), b.cost);
     }
 
-    /// @return the best plan for so many \p sinks that calls by this \p age
-    Plan Weigh(const StreamState& state, double sinks, Time age) const
+    /// @return the best plan for so many \p sinks that calls after this \p run
+    Plan Weigh(const StreamState& state, double sinks, const Run& run) const
     {
-        // The call follows the repairs of a frame. The sinks then have all that can still come
-        // before it, and their reports find the link free.
-        const Run run = Foresee(state, m_plan.share, age);
+        // The repairs must fit on the link, and a link that has fallen behind must catch up.
         const double n = run.symbols;
-        const double fitting =
-            (age - run.last).GetSeconds() / state.interval.GetSeconds() * run.frames;
-        // A link that has fallen behind needs some of its room to catch up.
-        const double lag =
-            (state.now - state.births.back()).GetSeconds() / state.interval.GetSeconds();
-        const double room = 0.97 * n / state.load - n - lag / 12;
-        const double most = std::max(std::min(fitting - n, room), 0.0);
+        const double interval = state.interval.GetSeconds();
+        const double lag = (state.now - state.births.back()).GetSeconds() / interval;
+        const double room = state.reliable ? INFINITY : 0.97 * n / state.load - n - lag / 12;
+        const double inTime =
+            ((state.life - run.last).GetSeconds() / interval + 1) * run.frames - n;
+        const double most = std::max(std::min(inTime, room), 0.0);
         const auto chances = state.loss.GetShortfalls(n);
         Plan best;
         double cheapest = INFINITY;
@@ -219,7 +228,12 @@ class StreamHedged : public StreamScheme
             {
                 continue;
             }
-            Plan plan{Min(run.GetEnd(blind / n, state.interval), age), blind / n, chance};
+            // The call follows the repairs of a frame. The sinks then have all that can still come
+            // before it, and their reports find the link free.
+            Plan plan{Min(run.GetEnd(blind / n, state.interval),
+                          state.reliable ? state.life / 2 : state.life),
+                      blind / n,
+                      chance};
             const double rounds =
                 std::floor((state.life - plan.call).GetSeconds() / state.round.GetSeconds());
             const double feedback = answers + 2 * state.reportCost * sinks * chance;
