@@ -114,6 +114,8 @@ DescribeArguments(const std::string& signature)
         {"ns3::CodedBroadcastSource::FinishedTracedCallback", "none"},
         {"ns3::CodedBroadcastSink::DecodedTracedCallback", "offset, bytes"},
         {"ns3::CodedBroadcastSink::CompleteTracedCallback", "none"},
+        {"ns3::CodedBroadcastStreamSource::DatagramTracedCallback", "datagram, number"},
+        {"ns3::CodedBroadcastStreamSource::UnsentTracedCallback", "datagram, reason"},
     };
     const auto found = arguments.find(signature);
     return found == arguments.end() ? Literal(signature) : found->second;

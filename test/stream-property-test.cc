@@ -57,6 +57,10 @@ struct Ends
         const bool inOrder = user != 1;
         const auto ignore = [](auto...) {};
         const auto onDatagram = [this, user, inOrder](const Playout::Datagram& datagram) {
+            if (damages)
+            {
+                return;
+            }
             const auto& [birth, bytes] = given.at(datagram.number);
             auto& own = delivered[user];
             NC_CHECK(datagram.bytes == bytes);
@@ -64,7 +68,7 @@ struct Ends
             NC_CHECK(!inOrder || own.empty() || *own.rbegin() < datagram.number);
             NC_CHECK(own.insert(datagram.number).second);
         };
-        const auto onDrop = [](auto, DropReason) { NC_CHECK(false); };
+        const auto onDrop = [this](auto, DropReason) { NC_CHECK(damages); };
         listeners.emplace_back(
             StreamListener::Settings{user, 0, inOrder},
             StreamListener::Events{ignore, onDatagram, ignore, onDrop, ignore, ignore, ignore},
@@ -75,6 +79,13 @@ struct Ends
     void Carry(Ptr<const Packet> packet, Endpoint& end)
     {
         NC_CHECK(packet->GetSize() <= settings.room || &end == &*downlink);
+        if (damages && Below(8) == 0)
+        {
+            Bytes bytes(packet->GetSize());
+            packet->CopyData(bytes.data(), bytes.size());
+            bytes[Below(std::min<size_t>(bytes.size(), 60))] ^= 1 << Below(8);
+            packet = MakePacket(bytes);
+        }
         for (uint32_t copies = Below(1000) < 1000 * loss ? 0 : 1 + (Below(10) == 0); copies > 0;
              --copies)
         {
@@ -145,19 +156,20 @@ struct Ends
             Bytes bytes(kind == 0 ? 0 : kind == 1 ? Below(5000) : Below(600));
             std::generate(bytes.begin(), bytes.end(), std::ref(random));
             given[settings.start + i] = {now, bytes};
-            NC_CHECK(downlink->Offer({settings.start + i, now, bytes}));
+            NC_CHECK(downlink->Offer({settings.start + i, now, bytes}) || damages);
             const uint32_t gap = Below(60);
             RunUntil(now + (gap == 0 ? MilliSeconds(Below(500))
                                      : NanoSeconds(gap < 20 ? 0 : Below(6'000'000))));
         }
         const Time last = now;
         RunUntil(Time::Max());
-        NC_CHECK(now < last + Seconds(60) && !downlink->GetSender().GetOldest());
+        NC_CHECK(now < last + Seconds(damages ? 1e4 : 60) && !downlink->GetSender().GetOldest());
     }
 
     std::mt19937 random;
     StreamSettings settings;
     Ptr<CodedBroadcastFeedbackChannel> channel = CreateObject<CodedBroadcastFeedbackChannel>();
+    bool damages{false}; ///< whether bits of the headers are flipped
     double loss;
     Time jitter;
     Time now;
@@ -216,9 +228,26 @@ ShortCountersWrap()
     NC_CHECK_RANGE(ends.downlink->GetSender().GetState().reportLoss, 0.15, 0.45);
 }
 
+/// The network is trusted to drop damaged packets. If it does not, both ends must still survive.
+void
+DamagedHeaders()
+{
+    uint64_t malformed = 0;
+    for (uint32_t seed = 0; seed < 6; ++seed)
+    {
+        const Context context(Text("seed ", seed));
+        Ends ends(seed);
+        ends.damages = true;
+        ends.Run(100);
+        malformed += ends.listeners.front().GetStats().dropped[DropReason::MALFORMED];
+    }
+    NC_CHECK(malformed > 0);
+}
+
 Suite g_suite("coded-broadcast-stream-property",
               {{"random sizes through losses, reordering and duplicates", AnyStream},
-               {"the short counters wrap", ShortCountersWrap}});
+               {"the short counters wrap", ShortCountersWrap},
+               {"damaged headers stop neither end", DamagedHeaders}});
 
 } // namespace
 } // namespace ns3::nc::test

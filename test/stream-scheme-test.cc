@@ -4,12 +4,12 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
-#include "../model/wire/stream-headers.h"
 #include "stream-scenario.h"
 
 #include "ns3/nc-stream-scheme.h"
 
 #include <boost/math/distributions/binomial.hpp>
+#include <utility>
 
 /**
  * @file
@@ -226,6 +226,33 @@ class Twice : public StreamScheme
     uint64_t m_next{0};
 };
 
+/// A user's scheme whose random vectors are over GF(2).
+class Binary : public StreamScheme
+{
+  public:
+    std::optional<StreamRepair> Next(const StreamState& state) override
+    {
+        const auto vector =
+            CodingVector::Random(Field::Get(2), state.births.size(), state.GetEnd());
+        const bool due =
+            std::exchange(m_end, state.GetEnd()) < state.GetEnd() && vector.GetWeight() > 0;
+        return due ? std::optional(StreamRepair{state.oldest, vector}) : std::nullopt;
+    }
+
+  private:
+    uint64_t m_end{0};
+};
+
+void
+AnotherField()
+{
+    Lan lan("none", 2);
+    lan.Start(0.1);
+    lan.source->SetAttribute("Scheme", PointerValue(CreateObject<Binary>()));
+    lan.Film(2, 4, 6, 100);
+    NC_CHECK_RANGE(*lan.Run(5).onTime, 0.99, 1);
+}
+
 void
 OwnScheme()
 {
@@ -250,7 +277,8 @@ Suite g_suite("coded-broadcast-stream-scheme",
                {"hedged follows a step of the loss within a second", FollowsTheLoss},
                {"a crowd with the same loss stays mostly silent", ACrowdStaysSilent},
                {"arq sends what one user loses again", ArqResends},
-               {"a scheme of the user's own", OwnScheme}});
+               {"a scheme of the user's own", OwnScheme},
+               {"a random vector over a subfield gives the right bytes", AnotherField}});
 
 } // namespace
 } // namespace ns3::nc::test

@@ -18,7 +18,10 @@ namespace
 /// A queue that grows is given packets at this multiple of the time between those that leave it.
 constexpr double MARGIN = 1.2;
 
-/// That time is measured over so many packets at least.
+/// One measure slows the packets by at most this factor, so that a wrong one cannot stop them.
+constexpr double MOST_STEP = 16;
+
+/// A rate is measured over so many packets at least.
 constexpr uint64_t MEASURED_PACKETS = 8;
 
 /// The slowdown wears off over this time.
@@ -122,7 +125,7 @@ StreamPacer::NoteEcho(uint32_t id, const Echo& echo, Time now)
             before > m_detour + patience / 2 || m_brake > 1; // of a route that has grown
         if (queue > patience && noStep && MicroSeconds(echo.queueUs) > before + GetInterval())
         {
-            m_brake = std::max(m_brake, stretch);
+            m_brake = std::clamp(stretch, m_brake, MOST_STEP * std::max(m_brake, 1.0));
         }
         mark = echo;
     }

@@ -332,13 +332,20 @@ StreamSender::TakeSymbol()
 StreamSender::Packet
 StreamSender::Code(StreamData::Kind kind, StreamRepair repair)
 {
+    // The sinks expand a seed over the stream's field, which a scheme may not have used.
+    const Term last = *(repair.vector.end() - 1);
+    if (const auto seed = repair.vector.GetSeed();
+        seed && !(repair.vector == CodingVector::Random(GetStreamField(), last.packet + 1, *seed)))
+    {
+        repair.vector.Set(last.packet, last.coefficient);
+    }
     // If the list of coefficients would not fit in the packet, a seed must stand for them.
     const size_t room = m_settings.room - StreamSettings::HEADER_ROOM;
     const uint32_t weight = repair.vector.GetWeight();
     if (!repair.vector.GetSeed() && weight > 2 &&
         m_history.GetSize(m_state, repair) + TERM_BYTES * (weight - 2) > room)
     {
-        const uint32_t span = (repair.vector.end() - 1)->packet + 1 - repair.vector.begin()->packet;
+        const uint32_t span = last.packet + 1 - repair.vector.begin()->packet;
         repair.first += repair.vector.begin()->packet;
         repair.vector = {};
         for (uint32_t seed = m_count; repair.vector.Get(span - 1) == 0; seed += 0x10000)
