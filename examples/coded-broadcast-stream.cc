@@ -271,13 +271,18 @@ RunOnce(const Flags& flags, const Options& options, const Losses& losses, const 
     // Beacons would go on for ever, and count as air. So the run ends with its last deadline.
     Simulate(options.duration + options.deadline + MicroSeconds(1));
     const auto source = DynamicCast<CodedBroadcastStreamSource>(applications.Get(0));
-    while (options.deadline.IsZero() && stats.GetResult().worstOnTime < 1 &&
-           source->GetStats().oldest)
+    std::optional<double> ratio = air.GetRatio();
+    // A reliable stream goes on until all is delivered. The time after its last repair is no air.
+    for (auto result = stats.GetResult();
+         options.deadline.IsZero() && result.worstOnTime < 1 && source->GetStats().oldest;)
     {
         Simulate(MilliSeconds(100));
+        const uint64_t before = result.sent;
+        result = stats.GetResult();
+        ratio = before < result.sent ? air.GetRatio() : ratio;
     }
     Simulator::Destroy();
-    return {stats.GetResult(), air.GetRatio()};
+    return {stats.GetResult(), ratio};
 }
 
 } // namespace

@@ -157,9 +157,13 @@ class CodedBroadcastStreamStats::Observer
 void
 CodedBroadcastStreamStats::Observer::NoteGiven(const Packet& datagram, uint64_t number)
 {
-    NS_ASSERT(number == m_first + m_records.size());
-    m_deadline = number == 0 ? GetTime(*m_source, "Deadline") : m_deadline;
-    m_records.push_back({Simulator::Now(), HashBytes(datagram), std::vector<bool>(m_sinks.size())});
+    // An earlier watcher may call Send(), and its datagram then comes here first.
+    m_deadline = m_records.empty() ? GetTime(*m_source, "Deadline") : m_deadline;
+    while (m_first + m_records.size() <= number)
+    {
+        m_records.push_back({Simulator::Now(), 0, std::vector<bool>(m_sinks.size())});
+    }
+    m_records[number - m_first].hash = HashBytes(datagram);
     Retire();
 }
 

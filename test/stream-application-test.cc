@@ -163,6 +163,60 @@ AnOutage()
     }
 }
 
+/// User 0 hears nothing from \p start to \p end, and nothing is sent after second 1.
+CodedBroadcastStreamResult
+RunCutOff(double start, double end)
+{
+    const Network network(Network::CSMA, 3);
+    network.Erase(CreateObject<ScriptedLosses>(
+        [=](uint32_t user, uint64_t) {
+            return user == 0 && Simulator::Now() >= Seconds(start) &&
+                   Simulator::Now() < Seconds(end);
+        },
+        0.2));
+    Stream stream(0);
+    stream.Install(network);
+    stream.Film(0, 1, 4, 100);
+    At(25, [&] { end > 20 ? void(stream.Send(1)) : void(); });
+    return stream.Run(40);
+}
+
+void
+AnOutageAtEitherEnd()
+{
+    const Notices notices;
+    const auto tail = RunCutOff(0.8, 10);
+    NC_CHECK(tail.worstOnTime == 1.0 && tail.notices.empty());
+    NC_CHECK(HasNotice(RunCutOff(0, 21), "see Patience"));
+    NC_CHECK(HasNotice(RunCutOff(0, 99), "has heard no packet"));
+}
+
+/// The source is installed at second 5, and starts 2 s later. A watcher doubles each datagram.
+void
+InstalledDuringARun()
+{
+    const Network network(Network::CSMA, 1);
+    const Notices notices;
+    std::optional<CodedBroadcastStreamStats> stats;
+    Ptr<CodedBroadcastStreamSource> source;
+    At(5, [&] {
+        ApplicationContainer applications =
+            CodedBroadcastStreamHelper().Install(network.source, network.users);
+        applications.Start(Seconds(2));
+        source = DynamicCast<CodedBroadcastStreamSource>(applications.Get(0));
+        Watch<Ptr<const Packet>, uint64_t>(source, "Datagram", [&](auto datagram, uint64_t) {
+            NC_CHECK(datagram->GetSize() != 10 || source->Send(Create<Packet>(20)));
+        });
+        stats.emplace(applications);
+    });
+    At(6, [&] { NC_CHECK(!source->Send(Create<Packet>(5))); });
+    At(7, [&] { NC_CHECK(source->Send(Create<Packet>(10))); });
+    Simulator::Run();
+    Simulator::Destroy();
+    const auto result = stats->GetResult();
+    NC_CHECK(result.unsent == 1 && result.corrupt == 0 && result.perUser[0].onTime == 2);
+}
+
 /// The link carries 1 Mb/s, and is offered 2.9 for a while.
 void
 Overload()
@@ -309,6 +363,8 @@ Suite g_suite("coded-broadcast-stream-application",
                {"in order until the deadline, or at once", OrderAndDeadline},
                {"sinks join and leave", JoinAndLeave},
                {"an outage in a reliable stream", AnOutage},
+               {"an outage over its start or its end", AnOutageAtEitherEnd},
+               {"a source that is installed during a run", InstalledDuringARun},
                {"an input that is faster than the link", Overload},
                {"mistakes are refused or get a notice", Mistakes},
                {"streams and a transfer share a channel", BesideOthers},

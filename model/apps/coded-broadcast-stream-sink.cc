@@ -35,6 +35,7 @@ struct CodedBroadcastStreamSink::Part
     {
         explicit Run(Part& part)
             : node(part.owner.GetNode()->GetId()),
+              notices(NoticeLog::Of(part.owner)),
               inlet(part.OpenInlet()),
               listener({node, part.subscription.transfer, part.inOrder, &part.worker},
                        part.MakeEvents(),
@@ -44,6 +45,7 @@ struct CodedBroadcastStreamSink::Part
         }
 
         uint32_t node;
+        NoticeLog& notices;
         Time started = Simulator::Now();
         std::optional<Time> stopped;
         std::unique_ptr<Inlet> inlet;
@@ -177,8 +179,8 @@ CodedBroadcastStreamSink::Part::MakeEvents()
     events.decoded = [this] { run->driver.Wake(); };
     events.swamped = [this] { NoticeOnce("ignores packets, because its processor is too slow"); };
     events.abandoned = [this] {
-        NoticeOnce("skips datagrams of a reliable stream, because it has been out of touch with "
-                   "the source for longer than that keeps them: see Patience");
+        NoticeOnce("has been out of touch with a reliable stream for longer than the source keeps "
+                   "a datagram, and skips what is gone: see Patience");
     };
     return events;
 }
@@ -199,8 +201,7 @@ CodedBroadcastStreamSink::Part::NoticeOnce(const std::string& what)
 {
     if (noticed.insert(what).second)
     {
-        NoticeLog::Of(owner).Add("the stream's sink at node " + std::to_string(run->node) + " " +
-                                 what);
+        run->notices.Add("the sink of a stream at node " + std::to_string(run->node) + " " + what);
     }
 }
 
@@ -214,6 +215,10 @@ CodedBroadcastStreamSink::Part::Stop()
         run->listener.Stop();
         run->driver.Stop();
         run->output.reset();
+        if (run->listener.GetStats().packets == 0)
+        {
+            NoticeOnce("has heard no packet of it");
+        }
     }
 }
 

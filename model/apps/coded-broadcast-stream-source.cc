@@ -339,8 +339,9 @@ CodedBroadcastStreamSource::Send(Ptr<const Packet> datagram)
     {
         return true; // The rank that has the node sends it.
     }
-    if (!m_part->run && !m_part->stopped && Simulator::Now() >= m_startTime &&
-        datagram->GetSize() <= MAX_DATAGRAM_SIZE)
+    const bool starts =
+        IsInitialized() ? TimeStep(m_startEvent.GetTs()) == Simulator::Now() : m_startTime.IsZero();
+    if (!m_part->run && !m_part->stopped && starts && datagram->GetSize() <= MAX_DATAGRAM_SIZE)
     {
         m_part->early.push_back(datagram->Copy());
         return true;

@@ -14,6 +14,12 @@ namespace ns3::nc
 /// A larger batch is closed, so that the later symbols of a long burst get a call of their own.
 constexpr uint64_t MOST_SYMBOLS = 64;
 
+/// At most so many probes follow a batch promptly.
+constexpr uint64_t MOST_PROMPT = 16;
+
+/// At least so many probes follow the last symbol of a reliable stream, over its whole life.
+constexpr uint64_t LEAST_REMINDERS = 64;
+
 void
 CallList::AddSymbol(const StreamState& state, StreamScheme& scheme)
 {
@@ -47,19 +53,18 @@ CallList::CountFollowers(const StreamState& state)
     loss.rate = std::clamp(loss.rate, 0.05, 0.9);
     const double risk = state.reliable ? 1e-6 : 2e-4;
     const double count = std::log(risk / loss.rate) / std::log(loss.GetRepeatRate());
-    return std::min(std::ceil(count), state.reliable ? 32.0 : 8.0);
+    return std::min(std::ceil(count), state.reliable ? 1024.0 : 8.0);
 }
 
 void
 CallList::Advance(const StreamState& state)
 {
-    // The last batch of a reliable stream is followed by ever rarer probes, for as long as it
-    // lives.
     while (!m_batches.empty() && m_batches.front().call <= state.now)
     {
         const Batch& batch = m_batches.front();
-        if (batch.end > state.oldest && (m_sent < batch.sent + CountFollowers(state) ||
-                                         (state.reliable && m_batches.size() == 1)))
+        if (batch.end > state.oldest &&
+            (m_sent < batch.sent + std::min(CountFollowers(state), MOST_PROMPT) ||
+             (state.reliable && m_batches.size() == 1)))
         {
             return;
         }
@@ -99,16 +104,22 @@ CallList::GetProbeTime(const StreamState& state) const
     for (const Batch& batch : m_batches)
     {
         // Losses come in bursts, so the probes are spread over the first rounds.
-        const int64_t wanted = CountFollowers(state);
-        const int64_t had = std::min<uint64_t>(m_sent - batch.sent, wanted + 16);
+        const int64_t wanted = std::min(CountFollowers(state), MOST_PROMPT);
+        const int64_t had = m_sent - batch.sent;
         const Time gap = Min(state.round / 2, batch.lead / (2 * wanted));
-        if (batch.end <= state.oldest || batch.lead < state.round ||
-            (had >= wanted && !state.reliable) || had == wanted + 16)
+        if (batch.end > state.oldest && batch.lead >= state.round && had < wanted)
         {
-            continue;
+            earliest = Min(earliest, batch.call + gap * had);
         }
-        const int64_t gaps = had < wanted ? had : wanted << (had - wanted + 1);
-        earliest = Min(earliest, batch.call + gap * gaps);
+    }
+    // Silence may be an outage. So the end of a reliable stream is told for as long as it lives.
+    if (state.reliable && !m_batches.empty() && m_batches.back().end > state.oldest)
+    {
+        const Time call = m_batches.back().call;
+        const Time longest =
+            state.life / static_cast<int64_t>(std::max(CountFollowers(state), LEAST_REMINDERS));
+        const Time pause = Min(Max(m_lastSent - call, state.round), longest);
+        earliest = Min(earliest, Max(m_lastSent, call) + pause);
     }
     return earliest;
 }

@@ -25,10 +25,11 @@ class CallList
     /// Put the newest symbol of the \p state in a batch. The \p scheme plans a new one.
     void AddSymbol(const StreamState& state, StreamScheme& scheme);
 
-    /// Note that a packet of any kind has been sent.
-    void NoteSent()
+    /// Note that a packet of any kind is sent \p now.
+    void NoteSent(Time now)
     {
         ++m_sent;
+        m_lastSent = now;
     }
 
     /// Forget the batches that need no more calls and probes.
@@ -54,12 +55,13 @@ class CallList
         uint64_t sent; ///< m_sent after its last symbol
     };
 
-    /// @return how many packets should follow a batch promptly
+    /// @return how many packets should follow a batch, so that every sink hears one
     static uint64_t CountFollowers(const StreamState& state);
 
     std::deque<Batch> m_batches;
     uint64_t m_called{0}; ///< the end of the last batch that has been forgotten
     uint64_t m_sent{0};
+    Time m_lastSent;
 };
 
 } // namespace ns3::nc

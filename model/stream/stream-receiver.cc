@@ -46,6 +46,8 @@ StreamReceiver::Receive(const StreamData& data, std::optional<Symbol> payload, T
         m_decoder.emplace(m_frontier.symbols);
         m_source = data.source;
         m_reliable = data.reliable;
+        m_abandoned =
+            m_reliable && data.oldest > 0 && stamp > m_started + MicroSeconds(data.lifeUs);
         m_count = m_firstCount = data.stamp.count - !probe;
     }
     if (data.stamp.count >= m_count && stamp >= m_stamp)

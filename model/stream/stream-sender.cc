@@ -386,7 +386,7 @@ StreamSender::Stamp(StreamData& data, Time now)
             schedule.calls.clear();
             schedule.roundUs = data.lifeUs;
         }
-        m_calls.NoteSent();
+        m_calls.NoteSent(now);
         schedule.question =
             m_audience.Ask(state.round, state.waiting + m_answers.size() > 0, path.congested);
         schedule.moreUs = m_answers.empty() ? 0 : ToSpanUs(path.interval * (m_answers.size() + 1));
