@@ -85,9 +85,9 @@ def draw_panel(axes: Axes, points: pd.DataFrame) -> None:
             axes.annotate(
                 f"{row['users']:.0f}",
                 (row["air"], row["late"]),
-                xytext=(0, 6 if scheme == "hedged" else -13),
+                xytext=(-6, -7) if scheme == "hedged" else (6, -4),
                 textcoords="offset points",
-                ha="center",
+                ha="right" if scheme == "hedged" else "left",
                 color=colour,
             )
     axes.axhline(TARGET, color="black", ls=":", lw=1)
