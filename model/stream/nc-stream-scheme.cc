@@ -133,8 +133,7 @@ SlidingRepairs::Take(const StreamState& state, double share, Time age)
     const Time birth = state.births.back();
     m_owed = m_owed.value_or(Debt{birth, state.now});
     const double packets = m_credit + state.waiting * (1 + share);
-    const bool fits =
-        packets * state.interval.GetSeconds() < (birth + age - state.now).GetSeconds();
+    const bool fits = state.now + Seconds(packets * state.interval.GetSeconds()) < birth + age;
     if (state.waiting > 0 && birth == m_owed->birth && m_credit < 1 + 32 * share &&
         (fits || state.now < m_owed->since + age / 4))
     {

@@ -53,7 +53,7 @@ MakeSpace(const SlidingSystem& system, uint64_t first, uint32_t symbols)
 uint32_t
 CountSpares(const StreamState& state, uint32_t packets, uint64_t symbol)
 {
-    const Time left = state.births[symbol - state.oldest] + state.life - state.now;
+    const Time left = Max(state.births[symbol - state.oldest] + state.life - state.now, Time());
     const double rounds = std::floor(left.GetSeconds() / state.round.GetSeconds() - 0.25);
     const double later = std::pow(state.GetRoundFailure(), std::max(rounds, 0.0));
     if (state.reliable || later < SPARED_RISK)
