@@ -6,6 +6,7 @@
 
 #include "senders.h"
 
+#include "../model/apps/receiving-part.h"
 #include "../model/link/addresses.h"
 #include "../model/protocol/notice.h"
 #include "topology.h"
@@ -59,15 +60,10 @@ SetManaged(Application& sender, const Address& group, Ptr<Object> scheme, Ptr<Ob
 void
 Subscribe(Application& sink, Ptr<Application> sender)
 {
-    AddressValue remote;
-    UintegerValue transfer;
-    PointerValue channel;
-    sender->GetAttribute("Remote", remote);
-    sender->GetAttribute("TransferId", transfer);
-    sender->GetAttribute("FeedbackChannel", channel);
-    sink.SetAttribute("Local", AddressValue(GetListeningAddress(remote.Get())));
-    sink.SetAttribute("TransferId", transfer);
-    sink.SetAttribute("FeedbackChannel", channel);
+    const Subscription subscription = ReadSubscription(sender);
+    sink.SetAttribute("Local", AddressValue(subscription.local));
+    sink.SetAttribute("TransferId", UintegerValue(subscription.transfer));
+    sink.SetAttribute("FeedbackChannel", PointerValue(subscription.channel));
 }
 
 void

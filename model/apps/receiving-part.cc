@@ -63,15 +63,8 @@ ListInputFiles(std::optional<uint16_t> transfer)
 } // namespace
 
 Subscription
-SubscribeTo(Ptr<Application> parent)
+ReadSubscription(Ptr<Application> parent)
 {
-    if (DynamicCast<CodedBroadcastStreamSource>(parent))
-    {
-        throw std::invalid_argument(
-            "a relay, or the sink of a transfer, cannot listen to a live stream: it works on "
-            "generations of a known size, and a stream has none. Carry the stream over routers "
-            "with SetGroup(), or join two streams by the OutputPort of a sink");
-    }
     AddressValue remote;
     UintegerValue transfer;
     PointerValue channel;
@@ -84,6 +77,19 @@ SubscribeTo(Ptr<Application> parent)
     return {GetListeningAddress(remote.Get()),
             static_cast<uint16_t>(transfer.Get()),
             channel.Get<CodedBroadcastFeedbackChannel>()};
+}
+
+Subscription
+SubscribeTo(Ptr<Application> parent)
+{
+    if (DynamicCast<CodedBroadcastStreamSource>(parent))
+    {
+        throw std::invalid_argument(
+            "a relay, or the sink of a transfer, cannot listen to a live stream: it works on "
+            "generations of a known size, and a stream has none. Carry the stream over routers "
+            "with SetGroup(), or join two streams by the OutputPort of a sink");
+    }
+    return ReadSubscription(parent);
 }
 
 struct ReceivingPart::Run

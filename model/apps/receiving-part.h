@@ -21,6 +21,9 @@ namespace ns3::nc
 /// @return how to hear \p parent @throws std::invalid_argument unless it is a source or a relay
 Subscription SubscribeTo(Ptr<Application> parent);
 
+/// @return as SubscribeTo(), but \p parent may also be the source of a stream
+Subscription ReadSubscription(Ptr<Application> parent);
+
 /// The part of an application that receives: it joins a Receiver to each of its senders.
 class ReceivingPart
 {

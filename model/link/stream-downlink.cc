@@ -100,10 +100,6 @@ StreamDownlink::Charge(const Work& work, std::function<void()> done)
     {
         m_settings.computer->Submit(work, std::move(done));
     }
-    else if (done)
-    {
-        done();
-    }
 }
 
 void

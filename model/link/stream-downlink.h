@@ -88,7 +88,7 @@ class StreamDownlink : public Endpoint
     /// Take in a report that has come through the feedback channel.
     void Accept(const Delayed& delayed, Time now);
 
-    /// Let \p work take its time, and then call \p done, which may be empty.
+    /// Let \p work take its time, and then call \p done, which is empty unless work takes time.
     void Charge(const Work& work, std::function<void()> done);
 
     /// @return the packet of \p coded, which is sent \p now

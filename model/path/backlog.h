@@ -9,8 +9,11 @@
 
 #include "ns3/nstime.h"
 
+#include <algorithm>
 #include <deque>
+#include <functional>
 #include <optional>
+#include <vector>
 
 namespace ns3::nc
 {
@@ -109,6 +112,14 @@ class Backlog
     Time m_service;
     Time m_heldUntil; ///< until then the device is taken to hold frames back
 };
+
+/// @return whether there are \p backlogs, and every one shows when a packet has left
+inline bool
+AreAllWatched(const std::vector<Backlog>& backlogs)
+{
+    return !backlogs.empty() &&
+           std::all_of(backlogs.begin(), backlogs.end(), std::mem_fn(&Backlog::IsWatched));
+}
 
 } // namespace ns3::nc
 

@@ -7,7 +7,6 @@
 #include "pacer.h"
 
 #include <algorithm>
-#include <functional>
 #include <utility>
 
 namespace ns3::nc
@@ -57,13 +56,6 @@ Pacer::Pacer(Route route, const Settings& settings, Ptr<RateControl> control, Ti
 }
 
 bool
-Pacer::SeesDepartures() const
-{
-    return !m_backlogs.empty() &&
-           std::all_of(m_backlogs.begin(), m_backlogs.end(), std::mem_fn(&Backlog::IsWatched));
-}
-
-bool
 Pacer::IsControlled() const
 {
     // A device that does not show its departures is a queue that the sender cannot see. But a deaf
@@ -80,7 +72,7 @@ Pacer::GetDeviceInterval() const
     {
         service = Max(service, backlog.GetServiceTime());
     }
-    return SeesDepartures() && !service.IsZero()
+    return AreAllWatched(m_backlogs) && !service.IsZero()
                ? service + m_route.GetClearance(m_settings.dataBytes, {})
                : Time();
 }
@@ -152,7 +144,7 @@ Pacer::NoteSent(const Departure& departure, Time now)
     const Time frame = m_route.GetInterval(departure.bytes);
     const Time withRound = m_route.GetInterval(departure.bytes, departure.round);
     // Departures give the exact pace of the sender's own link, and the rate control that of others.
-    const bool measured = IsControlled() || SeesDepartures();
+    const bool measured = IsControlled() || AreAllWatched(m_backlogs);
     m_next = now + Max(departure.beat, measured && !m_route.IsFixed() ? Time() : withRound);
     m_unheardSince = m_heard > m_lastSent ? now : m_unheardSince;
     m_last = departure;
@@ -367,8 +359,8 @@ Pacer::GetArrival(Time sent, Time now) const
         // Out of band, a report takes only the feedback channel's delay.
         return sent + estimate.GetRoundTrip() + estimate.GetJitter() - m_settings.reportDelay;
     }
-    const Time left = SeesDepartures() ? now : Max(now, m_next);
-    return left + m_route.GetLongest(&Hop::delay) + NanoSeconds(SeesDepartures() ? 10 : 0);
+    const Time left = AreAllWatched(m_backlogs) ? now : Max(now, m_next);
+    return left + m_route.GetLongest(&Hop::delay) + NanoSeconds(AreAllWatched(m_backlogs) ? 10 : 0);
 }
 
 } // namespace ns3::nc

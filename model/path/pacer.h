@@ -119,9 +119,6 @@ class Pacer : public DepartureWatcher
     TimeAccount account;
 
   private:
-    /// @return whether every transmitter shows when a packet has left
-    bool SeesDepartures() const;
-
     /// @return whether a queue may lie between the sender and its sinks that it cannot see
     bool IsControlled() const;
 

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 
 namespace ns3::nc
 {
@@ -40,22 +39,15 @@ StreamPacer::StreamPacer(Route route, size_t transmitters, Time patience)
 }
 
 bool
-StreamPacer::SeesDepartures() const
-{
-    return !m_backlogs.empty() &&
-           std::all_of(m_backlogs.begin(), m_backlogs.end(), std::mem_fn(&Backlog::IsWatched));
-}
-
-bool
 StreamPacer::IsDirect() const
 {
-    return m_route.IsDirect() && SeesDepartures();
+    return m_route.IsDirect() && AreAllWatched(m_backlogs);
 }
 
 bool
 StreamPacer::IsKnown() const
 {
-    return !m_route.GetOwn().guessed || SeesDepartures() || m_brake > 0;
+    return !m_route.GetOwn().guessed || AreAllWatched(m_backlogs) || m_brake > 0;
 }
 
 double
@@ -168,7 +160,7 @@ StreamPacer::GetInterval() const
     Time service;
     for (const Backlog& backlog : m_backlogs)
     {
-        service = Max(service, SeesDepartures() ? backlog.GetServiceTime() : Time());
+        service = Max(service, AreAllWatched(m_backlogs) ? backlog.GetServiceTime() : Time());
     }
     const double stretch = service.IsZero() && m_brake == 0 ? 1 : GetStretch();
     return std::max({service + m_route.GetClearance(m_bytes, {}),

@@ -69,15 +69,7 @@ class StreamPacer : public DepartureWatcher
         return m_route.GetRoundTrip(m_bytes, bytes);
     }
 
-    const Route& GetRoute() const
-    {
-        return m_route;
-    }
-
   private:
-    /// @return whether every transmitter shows when a packet has left
-    bool SeesDepartures() const;
-
     /// @return whether no queue can lie between the sender's device and its sinks
     bool IsDirect() const;
 

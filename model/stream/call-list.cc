@@ -100,11 +100,12 @@ CallList::Announce(Schedule& schedule, Time now) const
 Time
 CallList::GetProbeTime(const StreamState& state) const
 {
+    const uint64_t followers = CountFollowers(state);
+    const int64_t wanted = std::min(followers, MOST_PROMPT);
     Time earliest = Time::Max();
     for (const Batch& batch : m_batches)
     {
         // Losses come in bursts, so the probes are spread over the first rounds.
-        const int64_t wanted = std::min(CountFollowers(state), MOST_PROMPT);
         const int64_t had = m_sent - batch.sent;
         const Time gap = Min(state.round / 2, batch.lead / (2 * wanted));
         if (batch.end > state.oldest && batch.lead >= state.round && had < wanted)
@@ -117,7 +118,7 @@ CallList::GetProbeTime(const StreamState& state) const
     {
         const Time call = m_batches.back().call;
         const Time longest =
-            state.life / static_cast<int64_t>(std::max(CountFollowers(state), LEAST_REMINDERS));
+            state.life / static_cast<int64_t>(std::max(followers, LEAST_REMINDERS));
         const Time pause = Min(Max(m_lastSent - call, state.round), longest);
         earliest = Min(earliest, Max(m_lastSent, call) + pause);
     }

@@ -80,12 +80,10 @@ Playout::Pop(Time now)
     {
         // Those before it are no younger, so they die by the time that this one does.
         auto& [first, entry] = *m_entries.begin();
-        const uint64_t dead = m_frontier.symbols - std::min(first, m_frontier.symbols);
+        const uint32_t dead = std::clamp(m_frontier.symbols, first, first + entry.pieces) - first;
         const bool broken =
-            !entry.IsWhole() && dead > 0 &&
-            std::distance(entry.known.begin(),
-                          entry.known.lower_bound(std::min<uint64_t>(dead, entry.pieces))) <
-                static_cast<int64_t>(std::min<uint64_t>(dead, entry.pieces));
+            !entry.IsWhole() &&
+            std::distance(entry.known.begin(), entry.known.lower_bound(dead)) < int64_t{dead};
         const bool turn = first <= std::max(m_next, m_frontier.symbols);
         if (!broken && !(turn && entry.IsWhole()) && now < GetExpiry(entry))
         {
