@@ -33,7 +33,8 @@ set(cli_sources cli/csv-file.cc cli/flags.cc cli/losses.cc cli/runs.cc cli/sheet
                 ${CODED_BROADCAST_SCHEMES})
 set(study_sources ${cli_sources} cli/output.cc cli/study.cc)
 set(hall_sources cell/association.cc cell/hall.cc)
-set(cell_sources ${hall_sources} cell/cell-chain.cc cell/cell-settings.cc cell/wifi-options.cc)
+set(cell_sources ${hall_sources} cell/capture.cc cell/cell-chain.cc cell/cell-settings.cc
+                 cell/wifi-options.cc)
 
 build_lib_example(
   NAME coded-broadcast-slotted

@@ -257,7 +257,7 @@ Run(const Flags& flags)
     }
     for (const char* name : {"network", "runs"})
     {
-        if (flags.IsChanged(name))
+        if (flags.IsGiven(name))
         {
             flags.Refuse(name, "is for the table, and has no effect with --random");
         }

@@ -12,6 +12,7 @@
  */
 
 #include "cell/association.h"
+#include "cell/capture.h"
 #include "cell/cell-chain.h"
 #include "cell/wifi-options.h"
 #include "cli/losses.h"
@@ -62,9 +63,9 @@ DeclareOptions(Flags& flags)
         "hedged, rlc, block, arq, none or a TypeId name; a comma-separated list compares them");
     flags.Add("users", "40", "The number of users");
     flags.Add("bitRate", "2Mb/s", "The bit rate of the video, which has 30 equal frames a second");
-    flags.Add("video",
-              "none",
-              "A trace of UdpTraceClient or of syncodecs, whose frames are sent instead");
+    flags.AddFile("video",
+                  Flags::READ,
+                  "A trace of UdpTraceClient or of syncodecs, whose frames are sent instead");
     flags.Add("videoUnit",
               "auto",
               "The unit of that trace's times: s, ms or us; auto if its format tells");
@@ -93,7 +94,7 @@ ReadVideo(const Flags& flags)
 {
     if (const std::string path = flags.GetPath("video"); !path.empty())
     {
-        if (flags.IsChanged("bitRate"))
+        if (flags.IsGiven("bitRate"))
         {
             flags.Refuse("bitRate", "does not go with --video, which has the size of every frame");
         }
@@ -137,8 +138,6 @@ ReadOptions(Flags& flags)
                      "a stream does not choose its bit rate, since the trials would make datagrams "
                      "late: name one");
     }
-    ProtectFrom(flags, "csv", "video");
-    ProtectFrom(flags, "csv", "lossTrace");
     return options;
 }
 
@@ -163,8 +162,7 @@ CheckSchemes(const Flags& flags, const Options& options, const std::vector<std::
                              " the users never report");
         }
     }
-    if (flags.IsChanged("redundancy") &&
-        std::none_of(schemes.begin(), schemes.end(), HasRedundancy))
+    if (flags.IsGiven("redundancy") && std::none_of(schemes.begin(), schemes.end(), HasRedundancy))
     {
         std::cerr << "--redundancy is ignored: it is for rlc and block\n";
     }
@@ -246,7 +244,7 @@ RunOnce(const Flags& flags, const Options& options, const Losses& losses, const 
 {
     const CellChain network(options.cell, 1, losses.users);
     const NetDeviceContainer& cell = network.cells[0];
-    options.Capture(flags, cell.Get(0), "video");
+    Capture capture(flags, cell.Get(0));
     options.sourceProcessor.Install(network.senders);
     options.processor.Install(network.users[0]);
     WifiErasureHelper erasures;
@@ -282,6 +280,7 @@ RunOnce(const Flags& flags, const Options& options, const Losses& losses, const 
         ratio = before < result.sent ? air.GetRatio() : ratio;
     }
     Simulator::Destroy();
+    capture.Finish();
     return {stats.GetResult(), ratio};
 }
 

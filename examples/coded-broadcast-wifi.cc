@@ -12,6 +12,7 @@
  */
 
 #include "cell/association.h"
+#include "cell/capture.h"
 #include "cell/cell-chain.h"
 #include "cell/radio-meter.h"
 #include "cell/wifi-options.h"
@@ -57,7 +58,7 @@ DeclareOptions(Flags& flags)
     flags.Add("bytes",
               "auto",
               "How many pseudo-random bytes to send; auto is N packets, or 32 if N is auto");
-    flags.Add("input", "none", "A file to send instead");
+    flags.AddFile("input", Flags::READ, "A file to send instead");
     flags.Add("outputDir", "none", "A folder for what each user decodes");
     WifiOptions::Declare(flags);
     for (const std::string name : {"Scheme",
@@ -162,6 +163,8 @@ NameOutputs(const Flags& flags,
         if (const auto sink = DynamicCast<CodedBroadcastSink>(applications.Get(i)))
         {
             const fs::path path = folder / ("user-" + std::to_string(user++) + extension);
+            flags.ProtectFiles("outputDir", path);
+            flags.ProtectFiles("outputDir", path.string() + ".part");
             sink->SetAttribute("OutputFile", StringValue(path.string()));
         }
     }
@@ -227,7 +230,7 @@ RunOnce(const Flags& flags, const Study& study, const Options& options, const st
     nc::SlottedExperiment settings = study.GetSettings(scheme);
     settings.packets = study.ChoosesPackets() ? 0 : settings.packets;
     const CellChain network(options.cell, settings.hops, settings.users);
-    options.Capture(flags, network.cells[0].Get(0), "input");
+    Capture capture(flags, network.cells[0].Get(0));
 
     RadioMeter radios;
     WifiErasureHelper erasures;
@@ -264,6 +267,7 @@ RunOnce(const Flags& flags, const Study& study, const Options& options, const st
         Simulator::Run();
     }
     Simulator::Destroy();
+    capture.Finish();
     return {stats.GetResult(), radios.GetAirtime(), radios.GetJoules()};
 }
 

@@ -8,10 +8,7 @@
 
 #include "ns3/nc-messages.h"
 
-#include <cerrno>
-#include <cstring>
 #include <filesystem>
-#include <fstream>
 
 namespace ns3::nc::cell
 {
@@ -29,7 +26,7 @@ WifiOptions::Declare(cli::Flags& flags)
               "in-band shares the air with the data; out-of-band is free");
     flags.Add("feedbackDelayMs", "0", "Milliseconds added to the journey of every report");
     CellSettings::Declare(flags);
-    flags.Add("pcap", "none", "A prefix for a capture at the source");
+    flags.Add("pcap", "none", "A prefix for a capture at the source, of the last run");
     flags.Add("processor",
               "none",
               "The processor of each user and relay: a name such as pi2, or nanoseconds for each "
@@ -41,7 +38,6 @@ WifiOptions::Declare(cli::Flags& flags)
 void
 WifiOptions::Read(cli::Flags& flags)
 {
-    pcap = flags.GetPath("pcap");
     inBand = flags.GetChoice("feedbackPath", {"in-band", "out-of-band"}) == 0;
     feedbackDelay = Seconds(flags.GetReal("feedbackDelayMs", 0, 1000) / 1000);
     cell = CellSettings::Read(flags);
@@ -60,31 +56,12 @@ WifiOptions::Read(cli::Flags& flags)
                      "an access point takes at most " + std::to_string(MOST_STATIONS) +
                          " users; --cell=adhoc takes more");
     }
+    const std::string pcap = flags.GetPath("pcap");
     if (std::error_code error;
         !pcap.empty() && !fs::is_directory(fs::absolute(pcap).parent_path(), error))
     {
         flags.Refuse("pcap", "must be in a folder that exists");
     }
-}
-
-void
-WifiOptions::Capture(const cli::Flags& flags, Ptr<NetDevice> device, const std::string& input) const
-{
-    if (pcap.empty())
-    {
-        return;
-    }
-    // ns-3 would abort on a file that it cannot open.
-    const std::string name = PcapHelper().GetFilenameFromDevice(pcap, device);
-    if (std::error_code absent; fs::equivalent(name, flags.GetPath(input), absent))
-    {
-        flags.Refuse("pcap", "would overwrite the file of --" + input);
-    }
-    if (!std::ofstream(name, std::ios::app))
-    {
-        flags.Refuse("pcap", "cannot write " + name + ": " + std::strerror(errno));
-    }
-    YansWifiPhyHelper().EnablePcap(pcap, device);
 }
 
 } // namespace ns3::nc::cell

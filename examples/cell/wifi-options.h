@@ -22,16 +22,9 @@ struct WifiOptions
     /// Read and check the flags. Do so before --loss is read, whose default depends on them.
     void Read(cli::Flags& flags);
 
-    /**
-     * If --pcap asks for it, capture what \p device sends and receives.
-     * @param input the flag that names the program's input file
-     */
-    void Capture(const cli::Flags& flags, Ptr<NetDevice> device, const std::string& input) const;
-
     CellSettings cell;
     bool inBand{true};
     Time feedbackDelay;
-    std::string pcap;                        ///< empty for none
     CodedBroadcastProcessorHelper processor; ///< of the users and the relays
     CodedBroadcastProcessorHelper sourceProcessor;
 };

@@ -22,12 +22,25 @@ namespace ns3::nc::cli
 namespace
 {
 
+namespace fs = std::filesystem;
+
 std::optional<double>
 ParseNumber(const std::string& text, double least, double most)
 {
     double value = 0;
     const bool sound = boost::conversion::try_lexical_convert(text, value);
     return sound && value >= least && value <= most ? std::optional(value) : std::nullopt;
+}
+
+/// @return whether writing \p path changes \p kept, which is a file or a folder of files
+bool
+Overwrites(const fs::path& path, const fs::path& kept)
+{
+    std::error_code absent;
+    const fs::path written = fs::weakly_canonical(fs::absolute(path), absent);
+    return fs::equivalent(path, kept, absent) ||
+           (!written.empty() && written == fs::weakly_canonical(fs::absolute(kept), absent)) ||
+           (fs::exists(path, absent) && fs::equivalent(written.parent_path(), kept, absent));
 }
 
 } // namespace
@@ -44,6 +57,13 @@ Flags::Add(const std::string& name, const std::string& fallback, const std::stri
     m_defaults[name] = fallback;
     m_values[name] = {fallback};
     m_commandLine.AddValue(name, help, m_values[name]);
+}
+
+void
+Flags::AddFile(const std::string& name, Use use, const std::string& help)
+{
+    Add(name, "none", help);
+    m_files[name] = use;
 }
 
 void
@@ -67,6 +87,10 @@ Flags::Screen(const std::string& argument)
     {
         throw std::invalid_argument(
             argument + ": no such flag; flags look like --users=40, and --help lists them");
+    }
+    if (m_defaults.count(name))
+    {
+        m_given.insert(name);
     }
     for (const auto& prefix : m_overruled)
     {
@@ -94,6 +118,17 @@ Flags::Parse(int argc, char* argv[])
 {
     std::for_each(argv + 1, argv + argc, [this](const char* argument) { Screen(argument); });
     m_commandLine.Parse(argc, argv);
+    if (m_given.size() == m_defaults.size())
+    {
+        m_given.clear();
+    }
+    for (const auto& [name, use] : m_files)
+    {
+        if (use == WRITTEN && IsChanged(name))
+        {
+            ProtectFiles(name, GetPath(name));
+        }
+    }
 }
 
 void
@@ -103,6 +138,7 @@ Flags::ResolveAuto(const std::string& name, const std::string& value)
     if (GetText(name) == "auto")
     {
         m_values.at(name) = {value};
+        m_given.erase(name);
     }
 }
 
@@ -118,6 +154,12 @@ Flags::IsChanged(const std::string& name) const
     const auto number = ParseNumber(m_defaults.at(name), 0, HUGE_VAL);
     return number ? number != ParseNumber(GetText(name), 0, HUGE_VAL)
                   : GetText(name) != m_defaults.at(name);
+}
+
+bool
+Flags::IsGiven(const std::string& name) const
+{
+    return IsChanged(name) || m_given.count(name) > 0;
 }
 
 uint64_t
@@ -203,6 +245,18 @@ void
 Flags::Refuse(const std::string& name, const std::string& reason) const
 {
     throw std::invalid_argument("--" + name + "=" + GetText(name) + ": " + reason);
+}
+
+void
+Flags::ProtectFiles(const std::string& name, const fs::path& path) const
+{
+    for (const auto& [other, use] : m_files)
+    {
+        if (other != name && IsChanged(other) && Overwrites(path, GetPath(other)))
+        {
+            Refuse(name, "would overwrite " + path.string() + ", a file of --" + other);
+        }
+    }
 }
 
 void

@@ -9,10 +9,12 @@
 
 #include "ns3/command-line.h"
 
+#include <filesystem>
 #include <functional>
 #include <istream>
 #include <iterator>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -27,6 +29,13 @@ namespace ns3::nc::cli
 class Flags
 {
   public:
+    /// What a program does with a file.
+    enum Use
+    {
+        READ,
+        WRITTEN,
+    };
+
     /// @param file the program's source file, which names it @param usage what it does
     Flags(const std::string& file, const std::string& usage);
 
@@ -35,6 +44,9 @@ class Flags
 
     /// Declare a flag. SEM needs a \p fallback that is not empty, and no brackets in the \p help.
     void Add(const std::string& name, const std::string& fallback, const std::string& help);
+
+    /// Declare a flag that names a file, or none. No other flag may then overwrite that file.
+    void AddFile(const std::string& name, Use use, const std::string& help);
 
     /// Refuse defaults for the attributes whose names start with \p prefix: flags overrule them.
     void Overrule(const std::string& prefix);
@@ -52,6 +64,12 @@ class Flags
     /// @return whether the flag has another value than its default
     bool IsChanged(const std::string& name) const;
 
+    /**
+     * @return whether the user has asked for the flag's value, even if that is the default. SEM
+     *         passes every flag on every run, so on such a command line only a change counts.
+     */
+    bool IsGiven(const std::string& name) const;
+
     /// @return the flag's value, which may be written as 40.0 since SEM does so
     uint64_t GetWhole(const std::string& name, uint64_t least, uint64_t most) const;
 
@@ -67,6 +85,9 @@ class Flags
 
     /// Throw the error that the flag's value is wrong, for the given \p reason.
     [[noreturn]] void Refuse(const std::string& name, const std::string& reason) const;
+
+    /// Refuse the flag \p name, which writes \p path, if that is a file of another flag.
+    void ProtectFiles(const std::string& name, const std::filesystem::path& path) const;
 
     /// Run \p action, and blame any error of it on the flags \p names.
     void Blame(const std::vector<std::string>& names, const std::function<void()>& action) const;
@@ -95,6 +116,8 @@ class Flags
     CommandLine m_commandLine;
     std::map<std::string, Value> m_values;
     std::map<std::string, std::string> m_defaults;
+    std::map<std::string, Use> m_files;
+    std::set<std::string> m_given;
     std::vector<std::string> m_overruled;
 };
 

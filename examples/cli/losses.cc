@@ -40,10 +40,11 @@ Losses::Declare(Flags& flags, bool wifi)
               "0",
               "The users' loss rates run evenly from loss minus this to loss plus this");
     flags.Add("sharedLoss", "0", "The probability of a further loss that strikes all users");
-    flags.Add("lossTrace",
-              "none",
-              "A file or folder of recorded losses to replay in place of random ones; it sets the "
-              "number of users");
+    flags.AddFile(
+        "lossTrace",
+        Flags::READ,
+        "A file or folder of recorded losses to replay in place of random ones; it sets the "
+        "number of users");
     flags.Add("lossTraceFormat",
               "none",
               "How to read the trace, as key:value pairs with commas between them. The keys "
@@ -71,9 +72,10 @@ Losses::Losses(const Flags& flags)
 
     if (flags.IsChanged("lossTrace"))
     {
+        // A default of 0 adds nothing to the trace, so it may be given.
         for (const char* name : {"loss", "burst", "lossSpread", "sharedLoss"})
         {
-            if (flags.IsChanged(name))
+            if (flags.IsGiven(name) && (flags.IsChanged(name) || flags.GetReal(name, 0, 1) > 0))
             {
                 flags.Refuse(name, "does not go with --lossTrace, which decides every loss");
             }
@@ -84,7 +86,7 @@ Losses::Losses(const Flags& flags)
         data = trace;
         names = trace->GetUserNames();
         const uint32_t asked = std::exchange(users, names.size());
-        if (flags.IsChanged("users") && asked != users)
+        if (flags.IsGiven("users") && asked != users)
         {
             std::cerr << "--users=" << asked << " is ignored: the loss trace has " << users
                       << " users\n";

@@ -10,7 +10,6 @@
 
 #include <algorithm>
 #include <boost/algorithm/string/split.hpp>
-#include <filesystem>
 #include <iostream>
 #include <unistd.h>
 
@@ -25,9 +24,9 @@ Runs::Declare(Flags& flags, const std::string& fallback)
     flags.Add("runs",
               fallback,
               "How many runs; the first uses RngRun, the next RngRun + 1, and so on");
-    flags.Add("csv",
-              "none",
-              "A CSV file to write, with a row for each scheme and run; - is standard output");
+    flags.AddFile("csv",
+                  Flags::WRITTEN,
+                  "A CSV file to write, with a row for each scheme and run; - is standard output");
 }
 
 Runs::Runs(const Flags& flags)
@@ -73,24 +72,6 @@ Runs::ForEach(const std::function<void(const std::string&, uint64_t)>& run) cons
         }
     }
     std::cerr << (terminal ? "\33[K" : "");
-}
-
-void
-ProtectFrom(const Flags& flags, const std::string& written, const std::string& kept)
-{
-    namespace fs = std::filesystem;
-    if (!flags.IsChanged(written) || !flags.IsChanged(kept))
-    {
-        return;
-    }
-    const fs::path first = flags.GetText(written);
-    const fs::path second = flags.GetText(kept);
-    if (std::error_code absent; fs::equivalent(first, second, absent) ||
-                                fs::weakly_canonical(fs::current_path() / first, absent) ==
-                                    fs::weakly_canonical(fs::current_path() / second, absent))
-    {
-        flags.Refuse(written, "would overwrite the file of --" + kept);
-    }
 }
 
 } // namespace ns3::nc::cli

@@ -44,9 +44,6 @@ class Runs
     uint32_t m_runs;
 };
 
-/// Refuse to write the file that the flag \p written names over that of the flag \p kept.
-void ProtectFrom(const Flags& flags, const std::string& written, const std::string& kept);
-
 } // namespace ns3::nc::cli
 
 #endif // NC_RUNS_H

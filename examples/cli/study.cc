@@ -89,7 +89,9 @@ Study::Declare(Flags& flags, Model model)
               "auto",
               "Stop waiting for a user that has made no progress for so many packets");
     Runs::Declare(flags, wifi ? "1" : "100");
-    flags.Add("userCsv", "none", "A CSV file to write, with a row for each scheme, run and user");
+    flags.AddFile("userCsv",
+                  Flags::WRITTEN,
+                  "A CSV file to write, with a row for each scheme, run and user");
     if (!wifi)
     {
         flags.Overrule("ns3::CodedBroadcast");
@@ -115,7 +117,7 @@ Study::Study(const Flags& flags, Model model)
     m_settings.feedback =
         Feedback(flags.GetChoice("feedback", {"auto", "ack", "cumulative", "done", "none"}));
     m_settings.redundancy = flags.GetReal("redundancy", 1, MAX_REDUNDANCY);
-    if (model == SLOTTED && flags.IsChanged("redundancy") && m_settings.feedback != FEEDBACK_NONE)
+    if (model == SLOTTED && flags.IsGiven("redundancy") && m_settings.feedback != FEEDBACK_NONE)
     {
         flags.Refuse("redundancy", "needs --feedback=none");
     }
@@ -130,15 +132,6 @@ Study::Study(const Flags& flags, Model model)
     {
         flags.Refuse("hops", "does not go with --lossTrace, which decides every loss");
     }
-    for (const std::string csv : {"csv", "userCsv"})
-    {
-        ProtectFrom(flags, csv, "lossTrace");
-        if (model == WIFI)
-        {
-            ProtectFrom(flags, csv, "input");
-        }
-    }
-    ProtectFrom(flags, "userCsv", "csv");
     for (const auto& scheme : m_runs.GetSchemes())
     {
         flags.Blame({"scheme"}, [&] { Scheme::Lookup(scheme); });

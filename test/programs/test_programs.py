@@ -7,6 +7,7 @@ import platform
 import random
 import re
 import resource
+import signal
 import statistics
 import struct
 import subprocess
@@ -281,6 +282,65 @@ def test_a_capture_that_cannot_be_opened_gets_one_line(tmp_path):
     done = run("wifi", "--users=1", "--pcap=air", cwd=tmp_path)
     assert (done.returncode, len(done.stderr.splitlines())) == (1, 1)
     assert "cannot write air-0-0.pcap" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("program", "size"), [("wifi", "--bytes=9000"), ("stream", "--duration=1")]
+)
+def test_a_capture_that_is_cut_short_is_an_error(program, size, tmp_path):
+    flags = [PROGRAMS / f"coded-broadcast-{program}", "--users=2", size, "--pcap=air"]
+    subprocess.run(flags, cwd=tmp_path, check=True, capture_output=True)
+    whole = (tmp_path / "air-0-0.pcap").stat().st_size
+    for room in (whole // 2, whole - 1):
+
+        def fill_disk(room=room):
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+
+        done = subprocess.run(
+            flags, cwd=tmp_path, preexec_fn=fill_disk, capture_output=True, text=True, check=False
+        )
+        assert (done.returncode, done.stdout) == (1, "")
+        assert "--pcap=air: cannot write air-0-0.pcap: File too large" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("flags", "owner"),
+    [
+        ("--outputDir=out --csv=out/user-1.bin", "csv"),
+        ("--outputDir=out --userCsv=link/user-0.bin.part", "userCsv"),
+        ("--outputDir=. --runs=2 --csv=hedged-run2/user-0.bin", "csv"),
+        ("--pcap=out/air --csv=link/air-0-0.pcap", "csv"),
+        ("--lossTrace=trace --csv=trace/user-0.bin", "lossTrace"),
+        ("--lossTrace=trace --outputDir=trace", "lossTrace"),
+    ],
+)
+def test_no_flag_writes_over_the_file_of_another(flags, owner, tmp_path):
+    for folder in ("out", "trace", "hedged-run2"):
+        (tmp_path / folder).mkdir()
+    (tmp_path / "link").symlink_to("out")
+    log = "seq\n" + "".join(f"{number}\n" for number in range(50))
+    (tmp_path / "trace/user-0.bin").write_text(log)
+    done = run("wifi", "--users=2", *flags.split(), cwd=tmp_path)
+    assert done.returncode == 1
+    assert re.search(f"would overwrite .*, a file of --{owner}$", done.stderr)
+    assert (tmp_path / "trace/user-0.bin").read_text() == log
+
+
+@pytest.mark.parametrize("program", ["slotted", "wifi", "stream"])
+def test_a_flag_counts_as_given_though_it_has_its_default(program, tmp_path):
+    (tmp_path / "t.csv").write_text("ann,bob\n1,0\n0,1\n1,1\n")
+
+    def check(*flags):
+        return run(program, *flags, "--lossTrace=t.csv", "--check", cwd=tmp_path)
+
+    assert "--loss=0.3: does not go with --lossTrace" in check("--loss=0.3").stderr
+    assert "--users=40 is ignored" in check("--users=40").stderr
+    assert check("--burst=0").returncode == 0
+    # SEM passes every flag with the default that the help shows.
+    usage = run(program, "--PrintHelp").stdout.split("General Arguments:")[0]
+    defaults = re.findall(r"^ +(--\w+):.*\[(.*)\]$", usage, re.MULTILINE)
+    assert check(*map("=".join, defaults)).returncode == 0
 
 
 @pytest.mark.parametrize("program", ["slotted", "wifi"])
