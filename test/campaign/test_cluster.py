@@ -93,16 +93,32 @@ def test_worker_that_lacks_a_file_is_left_out_while_others_come_and_go(run, spy,
 
 
 @needs_own_folders
-def test_campaign_ends_when_no_worker_has_the_right_input(run, cluster, monkeypatch):
-    monkeypatch.setattr("campaign.cluster.PATIENCE", 0)
+def test_campaign_ends_when_no_worker_has_the_right_input(run, cluster):
     cluster.add_worker("stale")
     Path("data").write_text("new")
     Path("stale/data").write_text("old")
     sweep = SWEEP.replace("slotted", "wifi") + f'input = "{OWN_FOLDER}/data"\n'
-    outcome = run(sweep, cluster.flag)
+    outcome = run(sweep, cluster.flag, "--wait=1")
     assert outcome.status == 1
     assert f"no worker can run the programs: {OWN_FOLDER}/data on " in outcome.err
     assert not Path("out/points").exists()
+
+
+def test_campaign_ends_when_its_workers_reach_their_walltime(run, spy, start, cluster):
+    assert run(SWEEP, out="local").status == 0
+    worker = cluster.add_worker()
+    spy.hold('[ "$(wc -l < spy/log)" -gt 3 ]')
+    flags = ("run", "sweep.toml", f"--programs={spy.folder}", "--out=out", cluster.flag)
+    campaign = start("campaign", *flags, "--wait=1")
+    wait_until(spy.held)
+    kill(worker)
+    spy.release()
+    assert campaign.wait(PATIENCE) == 1
+    assert "all workers have gone" in log()
+
+    cluster.add_worker()
+    assert start("campaign", *flags).wait(PATIENCE) == 0, log()
+    pd.testing.assert_frame_equal(results(), results("local/sweep.csv"))
 
 
 def test_lost_scheduler_is_reported(spy, start, cluster):

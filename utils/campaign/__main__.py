@@ -8,15 +8,17 @@ from pathlib import Path
 
 from dask.system import CPU_COUNT
 
-from campaign import commands
-from campaign.errors import CampaignError, say
-from campaign.figures import PAPER_RUNS, QUICK_RUNS, figure_specs
-from campaign.spec import MOST_RUNS, read_spec
+from . import commands
+from .errors import CampaignError, say
+from .figures import PAPER_RUNS, QUICK_RUNS, figure_specs
+from .spec import MOST_RUNS, read_spec
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Carry out a command line and return its exit status."""
-    args = _parser().parse_args(argv)
+def main(
+    argv: Sequence[str] | None = None, name: str = "campaign", programs: Path | None = None
+) -> int:
+    """Carry out a command line and return its exit status. `programs` is that option's default."""
+    args = _parser(name, programs).parse_args(argv)
     try:
         return _dispatch(args)
     except (CampaignError, OSError) as error:
@@ -44,7 +46,8 @@ def _dispatch(args: argparse.Namespace) -> int:
         for plan in plans:
             print(f"{plan.path}: {len(plan.points)} points, {plan.spec.runs} runs each")
         return 0
-    return commands.run(plans, programs, out, args.scheduler, args.jobs)
+    machines = commands.find_machines(args.scheduler, args.jobs, args.wait)
+    return commands.run(plans, programs, out, machines)
 
 
 def _count(text: str) -> int:
@@ -53,8 +56,8 @@ def _count(text: str) -> int:
     return int(text)
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="campaign", description="Sweep parameters and plot.")
+def _parser(name: str, programs: Path | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog=name, description="Sweep parameters and plot.")
     subparsers = parser.add_subparsers(dest="command", required=True)
     run = subparsers.add_parser("run", help="run or resume a campaign, and plot it")
     plot = subparsers.add_parser("plot", help="plot a campaign's stored runs, running nothing")
@@ -74,8 +77,17 @@ def _parser() -> argparse.ArgumentParser:
     for command in (run, figures):
         add = command.add_argument
         programs_help = "the folder that holds the programs, or the root of a built ns-3 tree"
-        add("--programs", type=Path, metavar="DIR", required=True, help=programs_help)
+        add(
+            "--programs",
+            type=Path,
+            metavar="DIR",
+            default=programs,
+            required=not programs,
+            help=programs_help,
+        )
         add("--scheduler", metavar="ADDRESS", help="a Dask scheduler to run on")
+        wait_help = "seconds to wait for a new worker when none is left (default: 300)"
+        add("--wait", type=_count, default=300, metavar="SECONDS", help=wait_help)
         add("--jobs", type=_count, default=CPU_COUNT, help="local cores to use (default: all)")
         add("--check", action="store_true", help="look for mistakes, and run nothing")
     return parser

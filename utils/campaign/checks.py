@@ -5,12 +5,12 @@ import shlex
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 
-from campaign.errors import CampaignError, suggest
-from campaign.plan import Plan
-from campaign.program import RESERVED_FLAGS, Build, Program, complaint
-from campaign.spec import Plot, Spec
-from campaign.vocabulary import BOUNDS, bound_of
-from campaign.worker import call
+from .errors import CampaignError, suggest
+from .plan import Plan
+from .program import RESERVED_FLAGS, Build, Program, complaint
+from .spec import Plot, Spec
+from .vocabulary import BOUNDS, bound_of
+from .worker import call
 
 
 def check_flags(plan: Plan, build: Build) -> None:

@@ -13,15 +13,13 @@ from typing import NamedTuple
 import cloudpickle
 from distributed import Client, Future, KilledWorker, get_worker, wait
 
-from campaign import worker
-from campaign.errors import CampaignError, say
-from campaign.plan import Batch
-from campaign.worker import Result
+from . import worker
+from .errors import CampaignError, say
+from .plan import Batch
+from .worker import Result
 
 cloudpickle.register_pickle_by_value(worker)
 
-# Seconds to wait for a further worker when all have failed: those of a queue join one by one.
-PATIENCE = 300
 _LOST = "lost the scheduler; the same command resumes"
 
 _Fault = tuple[str, str]  # a worker's address, and why it cannot run the programs
@@ -35,10 +33,12 @@ class _Task(NamedTuple):
 class Cluster:
     """The workers of a scheduler, without those that turn out unable to run the programs."""
 
-    def __init__(self, client: Client) -> None:
+    def __init__(self, client: Client, patience: int) -> None:
         self._client = client
+        self._patience = patience
         self._faults: dict[str, str] = {}
-        self._last_usable = time.monotonic()
+        self._has_had_worker = False
+        self._deadline: float | None = None  # while there is no usable worker
 
     def run(self, batches: Iterable[Batch]) -> Iterator[tuple[Batch, Result]]:
         """Run the batches, and give each one's result as it ends."""
@@ -70,21 +70,23 @@ class Cluster:
         except (OSError, AttributeError) as error:  # A closed client has no scheduler to ask.
             raise CampaignError(_LOST) from error
         usable = {name: count for name, count in everyone.items() if name not in self._faults}
-        if usable or not everyone:
-            self._last_usable = time.monotonic()
-        elif time.monotonic() - self._last_usable > PATIENCE:
-            reason = self._faults[next(iter(everyone))]
-            raise CampaignError(
-                f"no worker can run the programs: {reason}; the same command resumes"
-            )
+        self._has_had_worker |= bool(everyone)
+        if usable or not self._has_had_worker:  # The first may wait long in a queue.
+            self._deadline = None
+        elif self._deadline is None:
+            self._deadline = time.monotonic() + self._patience
+            say(f"no worker is left; waiting up to {self._patience} seconds for another worker")
+        elif time.monotonic() > self._deadline:
+            reason = "all workers have gone, as they do at the walltime of their jobs"
+            if everyone:
+                reason = f"no worker can run the programs: {self._faults[next(iter(everyone))]}"
+            raise CampaignError(f"{reason}; the same command resumes")
         return usable
 
     def _leave_out(self, address: str, reason: str) -> None:
         if address not in self._faults:
             self._faults[address] = reason
             say(f"worker {address} gets no more runs: {reason}")
-            if not self._find_usable_threads():
-                say(f"waiting up to {PATIENCE} seconds for another worker")
 
     def _submit(self, task: _Task) -> "Future[Result | _Fault]":
         # Plain pickle would refer to the worker module by name. It cannot handle a local function,
@@ -103,8 +105,8 @@ class Cluster:
 
 
 @contextmanager
-def connect(address: str) -> Iterator[Cluster]:
-    """The cluster of the scheduler at this address."""
+def connect(address: str, patience: int) -> Iterator[Cluster]:
+    """The cluster of a scheduler. It waits `patience` seconds when its last worker is lost."""
     try:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -112,7 +114,7 @@ def connect(address: str) -> Iterator[Cluster]:
     with client:
         if not client.nthreads():
             say(f"waiting for a worker to join {address}")
-        yield Cluster(client)
+        yield Cluster(client, patience)
 
 
 def _wait_briefly(futures: "list[Future[Result | _Fault]]") -> "list[Future[Result | _Fault]]":

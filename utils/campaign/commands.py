@@ -4,15 +4,15 @@
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
-from campaign.checks import check_columns, check_flags, check_values
-from campaign.errors import CampaignError, say
-from campaign.local import LocalCores
-from campaign.plan import Plan, make_plan
-from campaign.program import Program, load_program
-from campaign.report import write_report
-from campaign.runner import Machines, missing_batches, run_batches
-from campaign.spec import Spec
-from campaign.store import Store, open_for_writing
+from .checks import check_columns, check_flags, check_values
+from .errors import CampaignError, say
+from .local import LocalCores
+from .plan import Plan, make_plan
+from .program import Program, load_program
+from .report import write_report
+from .runner import Machines, missing_batches, run_batches
+from .spec import Spec
+from .store import Store, open_for_writing
 
 _FAILURES_SHOWN = 5
 
@@ -39,7 +39,10 @@ def prepare(
 
 
 def run(
-    plans: list[Plan], programs: dict[str, Program], out: Path, scheduler: str | None, cores: int
+    plans: list[Plan],
+    programs: dict[str, Program],
+    out: Path,
+    machines: AbstractContextManager[Machines],
 ) -> int:
     """Make the runs that `out` lacks and write the reports; return the exit status."""
     with open_for_writing(out) as store:
@@ -53,8 +56,8 @@ def run(
 
         failures = []
         if batches:
-            with _machines(scheduler, cores) as machines:
-                failures = run_batches(machines, batches, store)
+            with machines as connected:
+                failures = run_batches(connected, batches, store)
         _report_failures(failures, out / "failures.txt")
         for plan in plans:
             write_report(plan, store)
@@ -74,12 +77,15 @@ def plot(path: Path, spec: Spec, out: Path) -> None:
     write_report(plan, store)
 
 
-def _machines(scheduler: str | None, cores: int) -> AbstractContextManager[Machines]:
+def find_machines(
+    scheduler: str | None, cores: int, patience: int
+) -> AbstractContextManager[Machines]:
+    """This machine's cores, or the cluster of a scheduler, which is reached on entering."""
     if not scheduler:
         return nullcontext(LocalCores(cores))
-    from campaign.cluster import connect  # Dask's client takes a second to import.
+    from .cluster import connect  # Dask's client takes a second to import.
 
-    return connect(scheduler)
+    return connect(scheduler, patience)
 
 
 def _report_failures(failures: list[str], log: Path) -> None:

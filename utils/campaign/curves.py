@@ -4,7 +4,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from campaign.plan import Point
+from .plan import Point
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,10 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
-from campaign.curves import fixed_settings
-from campaign.plan import Plan
-from campaign.spec import Plot
-from campaign.vocabulary import Style, axis_label, shows_cpu_time, styles
+from .curves import fixed_settings
+from .plan import Plan
+from .spec import Plot
+from .vocabulary import Style, axis_label, shows_cpu_time, styles
 
 _LINE_STYLES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
 _RING_LABEL = "Unfinished or missing runs"

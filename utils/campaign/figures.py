@@ -4,8 +4,8 @@
 import math
 from pathlib import Path
 
-from campaign.program import SLOTTED, WIFI
-from campaign.spec import Spec, read_spec
+from .program import SLOTTED, WIFI
+from .spec import Spec, read_spec
 
 PAPER_RUNS = 3000
 QUICK_RUNS = 20

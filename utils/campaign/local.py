@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 
-from campaign.plan import Batch
-from campaign.worker import KnownDigests, Result, execute
+from .plan import Batch
+from .worker import KnownDigests, Result, execute
 
 
 class LocalCores:

@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import product
 from pathlib import Path
 
-from campaign.errors import CampaignError
-from campaign.program import Build, Program
-from campaign.spec import Case, Plot, Spec
-from campaign.worker import combine, digest
+from .errors import CampaignError
+from .program import Build, Program
+from .spec import Case, Plot, Spec
+from .worker import combine, digest
 
 _FILE_FLAGS = ("lossTrace", "input", "video")
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from campaign.errors import CampaignError
-from campaign.worker import Result, call, combine, digest
+from .errors import CampaignError
+from .worker import Result, call, combine, digest
 
 SLOTTED = "coded-broadcast-slotted"
 WIFI = "coded-broadcast-wifi"

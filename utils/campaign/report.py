@@ -6,15 +6,15 @@ from functools import partial
 import matplotlib as mpl
 import pandas as pd
 
-from campaign.cells import table_as_csv
-from campaign.curves import split_into_curves
-from campaign.drawing import draw
-from campaign.errors import CampaignError, say
-from campaign.plan import Plan
-from campaign.spec import Plot
-from campaign.store import Store
-from campaign.tables import estimate, tidy_table
-from campaign.vocabulary import bound_of
+from .cells import table_as_csv
+from .curves import split_into_curves
+from .drawing import draw
+from .errors import CampaignError, say
+from .plan import Plan
+from .spec import Plot
+from .store import Store
+from .tables import estimate, tidy_table
+from .vocabulary import bound_of
 
 
 def write_report(plan: Plan, store: Store) -> None:

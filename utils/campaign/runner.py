@@ -12,12 +12,12 @@ from typing import Protocol
 
 from tqdm import tqdm
 
-from campaign.plan import Batch, Plan
-from campaign.program import SLOTTED, Program, complaint
-from campaign.spec import Spec
-from campaign.store import Store, parse_rows
-from campaign.vocabulary import shows_cpu_time
-from campaign.worker import Result
+from .plan import Batch, Plan
+from .program import SLOTTED, Program, complaint
+from .spec import Spec
+from .store import Store, parse_rows
+from .vocabulary import shows_cpu_time
+from .worker import Result
 
 
 class Machines(Protocol):

@@ -9,7 +9,7 @@ from typing import Annotated
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
-from campaign.errors import CampaignError, suggest
+from .errors import CampaignError, suggest
 
 if sys.version_info >= (3, 11):
     import tomllib

@@ -12,10 +12,10 @@ from pathlib import Path
 
 import filelock
 
-from campaign.cells import protect_csv, unprotect
-from campaign.errors import CampaignError, say
-from campaign.plan import Point
-from campaign.program import Build
+from .cells import protect_csv, unprotect
+from .errors import CampaignError, say
+from .plan import Point
+from .program import Build
 
 FORMAT = 1
 

@@ -4,10 +4,10 @@
 import pandas as pd
 from scipy.special import stdtrit
 
-from campaign.errors import CampaignError
-from campaign.plan import Plan
-from campaign.store import Store
-from campaign.vocabulary import CPU_TIMES
+from .errors import CampaignError
+from .plan import Plan
+from .store import Store
+from .vocabulary import CPU_TIMES
 
 # These count the users that finished, so unfinished runs belong in their means.
 _COUNTS_OF_USERS = ("decoded", "verified")

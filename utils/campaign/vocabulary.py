@@ -8,7 +8,7 @@ from collections.abc import Container, Iterable
 from itertools import cycle
 from typing import NamedTuple
 
-from campaign.spec import Plot
+from .spec import Plot
 
 _COLUMN_LABELS = {
     "decoded": "Users that decoded",
