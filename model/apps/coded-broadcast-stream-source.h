@@ -56,7 +56,11 @@ class CodedBroadcastStreamSource : public Application
      * @param stream the first stream number to use, for the scheme and the feedback channel
      * @return how many were used
      */
+#if __has_include("ns3/application-helper.h") // It came in ns-3.42, with this virtual method.
+    int64_t AssignStreams(int64_t stream) override;
+#else
     int64_t AssignStreams(int64_t stream);
+#endif
 
     /**
      * The signature of the Datagram trace source, here and at a sink.
