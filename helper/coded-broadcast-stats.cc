@@ -7,6 +7,7 @@
 #include "coded-broadcast-stats.h"
 
 #include "../model/protocol/notice.h"
+#include "senders.h"
 #include "stats-observer.h"
 
 #include <algorithm>
@@ -16,15 +17,6 @@ namespace ns3
 {
 namespace
 {
-
-/// @return the time in attribute \p name of \p application
-Time
-GetTime(Ptr<Application> application, const std::string& name)
-{
-    TimeValue time;
-    application->GetAttribute(name, time);
-    return time.Get();
-}
 
 bool
 Contains(const std::vector<uint32_t>& nodes, uint32_t node)
@@ -61,19 +53,80 @@ CodedBroadcastStats::Observer::GetSenderStats(std::optional<size_t> only) const
 std::vector<nc::LossCount::Stay>
 CodedBroadcastStats::Observer::ListStays(const Hop& hop, const nc::SenderStats& sender) const
 {
-    const bool open = hop.discovers || GetTime(GetSender(hop), "Linger").IsStrictlyPositive();
+    const Time linger = nc::ReadAttribute<TimeValue>(GetSender(hop), "Linger");
+    const bool open = hop.discovers || linger.IsStrictlyPositive();
     using Stay = nc::LossCount::Stay;
     std::vector<Stay> stays;
     for (const size_t number : hop.users)
     {
         const User& user = m_users[number];
-        const Time stop = GetTime(user.sink, "StopTime");
+        const Time start = nc::ReadAttribute<TimeValue>(user.sink, "StartTime");
+        const Time stop = nc::ReadAttribute<TimeValue>(user.sink, "StopTime");
         const bool left = Contains(sender.givenUp, user.node) && user.sink->GetStats().packets > 0;
-        const bool visits = open || left || GetTime(user.sink, "StartTime") > sender.started ||
-                            (!stop.IsZero() && stop < sender.lastSent);
+        const bool visits =
+            open || left || start > sender.started || (!stop.IsZero() && stop < sender.lastSent);
         stays.push_back(visits ? Stay::VISIT : (user.holdsAll ? Stay::UNTIL_DONE : Stay::ALWAYS));
     }
     return stays;
+}
+
+void
+CodedBroadcastStats::Observer::AddUserResult(const User& user,
+                                             const nc::ReceiverStats& stats,
+                                             size_t place,
+                                             CodedBroadcastResult& result) const
+{
+    if (!AddNotices(*user.sink, result) && user.holdsAll && !stats.complete)
+    {
+        result.notices.push_back("node " + std::to_string(user.node) +
+                                 " has enough packets, but its processor has not decoded them "
+                                 "yet: let the simulation run longer");
+    }
+    result.corrupt += user.corrupt;
+    result.verified += user.seconds && !user.corrupt;
+    result.seconds = std::max(result.seconds, user.seconds);
+    result.perUser[place].seconds = user.seconds;
+    if (stats.contact && stats.content == m_start.content)
+    {
+        const double first = std::max((*stats.contact - m_start.started).GetSeconds(), 0.0);
+        result.perUser[place].contact = first;
+        result.perUser[place].secondsFromContact =
+            user.seconds ? std::optional(*user.seconds - first) : std::nullopt;
+    }
+}
+
+void
+CodedBroadcastStats::Observer::AddSenderResults(std::optional<size_t> only,
+                                                const std::vector<nc::SenderStats>& all,
+                                                CodedBroadcastResult& result) const
+{
+    if (const nc::SenderStats& sender = all[only.value_or(0)]; sender.sent > 0)
+    {
+        result.sourceSeconds = (sender.lastSent - sender.started).GetSeconds();
+        result.account = sender.account;
+    }
+
+    result.ended = true;
+    nc::LossCount::Totals losses;
+    for (size_t number = only.value_or(0); number < (only ? *only + 1 : m_hops.size()); ++number)
+    {
+        const Hop& hop = m_hops[number];
+        const bool ended = hop.relay ? hop.relay->IsFinished() : m_source->IsFinished();
+        const auto own = hop.losses.GetTotals(hop.sent, ended, ListStays(hop, all[number]));
+        result.ended = result.ended && ended;
+        AddNotices(*GetSender(hop), result);
+        losses = {losses.offered + own.offered, losses.missed + own.missed};
+        if (hop.relay && !only)
+        {
+            const nc::ReceiverStats received = hop.relay->GetStats().received;
+            result.reports += received.reports;
+            result.dropped += nc::CountDrops(received.dropped);
+        }
+    }
+    if (losses.offered > 0)
+    {
+        result.missed = double(losses.missed) / losses.offered;
+    }
 }
 
 CodedBroadcastResult
@@ -107,28 +160,11 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
     for (size_t place = 0; place < numbers.size(); ++place)
     {
         const User& user = m_users[numbers[place]];
-        if (!AddNotices(*user.sink, result) && user.holdsAll && !users[place].complete)
-        {
-            result.notices.push_back("node " + std::to_string(user.node) +
-                                     " has enough packets, but its processor has not decoded them "
-                                     "yet: let the simulation run longer");
-        }
-        result.corrupt += user.corrupt;
-        result.verified += user.seconds && !user.corrupt;
-        result.perUser[place].seconds = user.seconds;
-        if (const auto& contact = users[place].contact;
-            contact && users[place].content == m_start.content)
-        {
-            const double first = std::max((*contact - m_start.started).GetSeconds(), 0.0);
-            result.perUser[place].contact = first;
-            result.perUser[place].secondsFromContact =
-                user.seconds ? std::optional(*user.seconds - first) : std::nullopt;
-        }
+        AddUserResult(user, users[place], place, result);
         if (!confirmed[place] && Contains(all[user.hop].givenUp, user.node))
         {
             result.givenUp.push_back(place);
         }
-        result.seconds = std::max(result.seconds, user.seconds);
         if (only && user.hearsOthers) // These have no meaning in the packets of one sender.
         {
             result.delay = result.userBound = result.perUser[place].delay = std::nullopt;
@@ -140,34 +176,7 @@ CodedBroadcastStats::Observer::GetResult(std::optional<size_t> only) const
     {
         result.bitRate = 8.0 * m_start.layout.length / *result.seconds;
     }
-
-    if (const nc::SenderStats& sender = all[only.value_or(0)]; sender.sent > 0)
-    {
-        result.sourceSeconds = (sender.lastSent - sender.started).GetSeconds();
-        result.account = sender.account;
-    }
-
-    result.ended = true;
-    nc::LossCount::Totals losses;
-    for (size_t number = only.value_or(0); number < (only ? *only + 1 : m_hops.size()); ++number)
-    {
-        const Hop& hop = m_hops[number];
-        const bool ended = hop.relay ? hop.relay->IsFinished() : m_source->IsFinished();
-        const auto own = hop.losses.GetTotals(hop.sent, ended, ListStays(hop, all[number]));
-        result.ended = result.ended && ended;
-        AddNotices(*GetSender(hop), result);
-        losses = {losses.offered + own.offered, losses.missed + own.missed};
-        if (hop.relay && !only)
-        {
-            const nc::ReceiverStats received = hop.relay->GetStats().received;
-            result.reports += received.reports;
-            result.dropped += nc::CountDrops(received.dropped);
-        }
-    }
-    if (losses.offered > 0)
-    {
-        result.missed = double(losses.missed) / losses.offered;
-    }
+    AddSenderResults(only, all, result);
     return result;
 }
 

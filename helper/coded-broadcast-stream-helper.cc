@@ -107,11 +107,11 @@ CodedBroadcastStreamHelper::InstallSink(const ApplicationContainer& stream, Ptr<
     const auto sink = m_sink.Create<CodedBroadcastStreamSink>();
     nc::Subscribe(*sink, source);
     nc::SurveyRoute(source, node);
-    UintegerValue input;
-    UintegerValue output;
-    source->GetAttribute("InputPort", input);
-    sink->GetAttribute("OutputPort", output);
-    sink->SetAttribute("OutputPort", m_hasOutput || output.Get() != 0 ? output : input);
+    if (!m_hasOutput && nc::ReadAttribute<UintegerValue>(sink, "OutputPort") == 0)
+    {
+        const uint16_t port = nc::ReadAttribute<UintegerValue>(source, "InputPort");
+        sink->SetAttribute("OutputPort", UintegerValue(port));
+    }
     node->AddApplication(sink);
     return ApplicationContainer(sink);
 }

@@ -8,6 +8,7 @@
 
 #include "../model/apps/local-node.h"
 #include "../model/protocol/notice.h"
+#include "senders.h"
 
 #include "ns3/coded-broadcast-stream-sink.h"
 #include "ns3/coded-broadcast-stream-source.h"
@@ -26,6 +27,7 @@ namespace ns3
 namespace
 {
 
+using nc::ReadAttribute;
 using DatagramCallback = Callback<void, Ptr<const Packet>, uint64_t>;
 
 /// Delays are counted in so many classes for each doubling.
@@ -37,14 +39,6 @@ HashBytes(const Packet& packet)
     std::string bytes(packet.GetSize(), 0);
     packet.CopyData(reinterpret_cast<uint8_t*>(bytes.data()), bytes.size());
     return Hash64(bytes);
-}
-
-Time
-GetTime(const Application& application, const std::string& attribute)
-{
-    TimeValue value;
-    application.GetAttribute(attribute, value);
-    return value.Get();
 }
 
 /// The delays of all deliveries, in bounded memory.
@@ -96,11 +90,9 @@ class CodedBroadcastStreamStats::Observer
     /// @return whether \p sink listens to the source, and is not watched yet
     bool CanWatch(Ptr<CodedBroadcastStreamSink> sink) const
     {
-        UintegerValue own;
-        UintegerValue theirs;
-        m_source->GetAttribute("TransferId", own);
-        sink->GetAttribute("TransferId", theirs);
-        return own.Get() == theirs.Get() && std::count(m_sinks.begin(), m_sinks.end(), sink) == 0;
+        return ReadAttribute<UintegerValue>(sink, "TransferId") ==
+                   ReadAttribute<UintegerValue>(m_source, "TransferId") &&
+               std::count(m_sinks.begin(), m_sinks.end(), sink) == 0;
     }
 
     /// @return the number of the new \p sink
@@ -158,7 +150,7 @@ void
 CodedBroadcastStreamStats::Observer::NoteGiven(const Packet& datagram, uint64_t number)
 {
     // An earlier watcher may call Send(), and its datagram then comes here first.
-    m_deadline = m_records.empty() ? GetTime(*m_source, "Deadline") : m_deadline;
+    m_deadline = m_records.empty() ? ReadAttribute<TimeValue>(m_source, "Deadline") : m_deadline;
     while (m_first + m_records.size() <= number)
     {
         m_records.push_back({Simulator::Now(), 0, std::vector<bool>(m_sinks.size())});
@@ -177,8 +169,9 @@ CodedBroadcastStreamStats::Observer::Retire()
     for (; m_dated < m_records.size() && m_records[m_dated].birth < held; ++m_dated)
     {
         Record& record = m_records[m_dated];
-        record.expiry = m_deadline.IsZero() ? now + GetTime(*m_source, "Patience") * 2 + Seconds(1)
-                                            : record.birth + m_deadline;
+        record.expiry = m_deadline.IsZero()
+                            ? now + ReadAttribute<TimeValue>(m_source, "Patience") * 2 + Seconds(1)
+                            : record.birth + m_deadline;
     }
     for (; m_records.front().expiry < now; m_records.pop_front(), --m_dated, ++m_first)
     {
@@ -215,8 +208,7 @@ CodedBroadcastStreamStats::Observer::Settle(const Record& record,
                                             const nc::StreamSinkStats& stats,
                                             Tally& tally) const
 {
-    // The simulator must not be asked for the time once it is destroyed. All sinks have stopped
-    // then.
+    // Now() must not be called after Simulator::Destroy(). By then, all sinks have stopped.
     if (!stats.started || record.birth < *stats.started ||
         record.birth + m_deadline > (stats.stopped ? *stats.stopped : Simulator::Now()))
     {

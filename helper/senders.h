@@ -19,6 +19,16 @@
 namespace ns3::nc
 {
 
+/// @return the attribute \p name of \p application, which is a Value
+template <typename Value>
+auto
+ReadAttribute(Ptr<const Application> application, const std::string& name)
+{
+    Value value;
+    application->GetAttribute(name, value);
+    return value.Get();
+}
+
 /// Give a new \p sender the next TransferId, its ports in \p group, a \p scheme and a \p channel.
 void SetManaged(Application& sender, const Address& group, Ptr<Object> scheme, Ptr<Object> channel);
 

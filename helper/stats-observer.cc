@@ -9,6 +9,7 @@
 #include "../model/apps/local-node.h"
 #include "../model/link/addresses.h"
 #include "../model/loss/data-tag.h"
+#include "senders.h"
 
 #include "ns3/nc-headers.h"
 #include "ns3/uinteger.h"
@@ -24,18 +25,14 @@ namespace
 uint16_t
 GetTransferId(Ptr<Application> application)
 {
-    UintegerValue id;
-    application->GetAttribute("TransferId", id);
-    return id.Get();
+    return nc::ReadAttribute<UintegerValue>(application, "TransferId");
 }
 
 /// @return the port of the socket address in attribute \p name of \p application
 uint16_t
 GetPort(Ptr<Application> application, const std::string& name)
 {
-    AddressValue address;
-    application->GetAttribute(name, address);
-    return nc::GetPort(address.Get());
+    return nc::GetPort(nc::ReadAttribute<AddressValue>(application, name));
 }
 
 } // namespace

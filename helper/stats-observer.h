@@ -97,8 +97,19 @@ class CodedBroadcastStats::Observer : public std::enable_shared_from_this<Observ
     void OnReceived(size_t number, Ptr<const Packet> packet, const Address& from);
     void OnDecoded(size_t number, uint64_t offset, const std::vector<uint8_t>& bytes);
 
-    /// @return by user of \p hop, for how long it is there while the \p sender with these totals
-    /// runs
+    /// Add the \p user with these \p stats to \p result, in which it has this \p place.
+    void AddUserResult(const User& user,
+                       const nc::ReceiverStats& stats,
+                       size_t place,
+                       CodedBroadcastResult& result) const;
+
+    /// Add the sender of hop \p only, or every sender, to \p result. \p all has their totals by
+    /// hop.
+    void AddSenderResults(std::optional<size_t> only,
+                          const std::vector<nc::SenderStats>& all,
+                          CodedBroadcastResult& result) const;
+
+    /// @return how long each user of \p hop is present. \p sender has the totals of that hop.
     std::vector<nc::LossCount::Stay> ListStays(const Hop& hop, const nc::SenderStats& sender) const;
 
     /// @return the totals of the sender of hop \p only, or of all senders
