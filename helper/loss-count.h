@@ -11,7 +11,6 @@
 
 #include <bitset>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 namespace ns3::nc

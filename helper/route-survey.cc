@@ -4,8 +4,8 @@
  * SPDX-License-Identifier: GPL-2.0-only
  */
 
+#include "../model/link/addresses.h"
 #include "../model/link/devices/wifi-profile.h"
-#include "../model/link/sockets.h"
 #include "../model/link/survey.h"
 #include "topology.h"
 

@@ -172,17 +172,11 @@ Change::IsLate() const
     return kind != DIE && kind != FARTHER;
 }
 
-bool
-Change::Has(uint32_t user) const
-{
-    return std::find(users.begin(), users.end(), user) != users.end();
-}
-
 const Change*
 Audience::FindChange(uint32_t user) const
 {
     const auto found = std::find_if(changes.begin(), changes.end(), [user](const Change& change) {
-        return change.Has(user);
+        return std::count(change.users.begin(), change.users.end(), user) > 0;
     });
     return found == changes.end() ? nullptr : &*found;
 }

@@ -32,8 +32,6 @@ struct Change
     /// @return whether these users are away at first or for a while, and must be served afterwards
     bool IsLate() const;
 
-    bool Has(uint32_t user) const;
-
     Kind kind{DIE};
     std::vector<uint32_t> users{};
     double from{0};

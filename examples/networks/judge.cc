@@ -246,7 +246,7 @@ MeasureRoundTripBesideTcp(double sendingTime)
     const Effect& tcp = *draw.tcp;
     const double from = draw.start + std::max(tcp.from, 0.0);
     return MeasureDelay(draw.network, tcp.link->user, from, draw.start + sendingTime) +
-           draw.timeline.GetWayBack(*tcp.link);
+           draw.timeline.GetWayBack(*tcp.link, 0);
 }
 
 Verdict

@@ -113,12 +113,6 @@ Timeline::GetWayBack(const Link& link, double time) const
 }
 
 double
-Timeline::GetWayBack(const Link& link) const
-{
-    return GetWayBack(link, 0);
-}
-
-double
 Timeline::GetRoundTrip(double end) const
 {
     double longest = 0;

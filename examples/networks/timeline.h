@@ -45,8 +45,8 @@ class Timeline
     /// @return the longest round trip to any user between the start and \p end, with empty queues
     double GetRoundTrip(double end) const;
 
-    /// @return the seconds that a report needs from the far side of \p link at the start
-    double GetWayBack(const Link& link) const;
+    /// @return the seconds that a report needs from the far side of \p link at \p time
+    double GetWayBack(const Link& link, double time) const;
 
   private:
     /// @return all the effects that \p link has at \p time, as one
@@ -57,8 +57,6 @@ class Timeline
 
     /// @return the seconds that a data packet needs to the far side of \p link at \p time
     double GetWayOut(const Link& link, double time) const;
-
-    double GetWayBack(const Link& link, double time) const;
 
     const Network& m_network;
     std::vector<Effect> m_effects;

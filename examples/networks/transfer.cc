@@ -28,6 +28,10 @@ Transfer::Transfer(Network& network, Settings settings)
       m_settings(std::move(settings))
 {
     m_settings.withHelper ? InstallWithHelper() : InstallByHand();
+    const Ptr<Application> source = m_applications.Get(0);
+    source->SetAttribute("PacketSize", UintegerValue(PACKET_SIZE));
+    source->SetAttribute("MaxBytes", UintegerValue(uint64_t{m_settings.packets} * PACKET_SIZE));
+    source->SetAttribute("GenerationSize", UintegerValue(m_settings.generationSize));
     CodedBroadcastHelper::AssignStreams(m_applications, network.TakeStreams());
     InstallErasures();
 }
@@ -38,10 +42,6 @@ Transfer::InstallWithHelper()
     CodedBroadcastHelper helper(m_settings.scheme);
     helper.SetGroup(m_network.group);
     helper.SetDiscovery(m_settings.discovery);
-    helper.SetSourceAttribute("PacketSize", UintegerValue(PACKET_SIZE));
-    helper.SetSourceAttribute("MaxBytes",
-                              UintegerValue(uint64_t{m_settings.packets} * PACKET_SIZE));
-    helper.SetSourceAttribute("GenerationSize", UintegerValue(m_settings.generationSize));
     helper.SetFeedbackAttribute("LossRate", DoubleValue(m_settings.feedbackLoss));
     m_applications = helper.Install(m_network.source, m_network.users);
 }
@@ -59,9 +59,6 @@ Transfer::InstallByHand()
     source->SetAttribute("Scheme", PointerValue(scheme.Create<Scheme>()));
     source->SetAttribute("FeedbackChannel", PointerValue(feedback));
     source->SetAttribute("Remote", AddressValue(remote));
-    source->SetAttribute("PacketSize", UintegerValue(PACKET_SIZE));
-    source->SetAttribute("MaxBytes", UintegerValue(uint64_t{m_settings.packets} * PACKET_SIZE));
-    source->SetAttribute("GenerationSize", UintegerValue(m_settings.generationSize));
     source->SetDevice(m_network.source->GetDevice(0)); // Every network here makes that one first.
     m_network.source->AddApplication(source);
     m_applications.Add(source);

@@ -10,7 +10,6 @@
 #include "ns3/bridge-helper.h"
 #include "ns3/csma-helper.h"
 #include "ns3/data-rate.h"
-#include "ns3/double.h"
 #include "ns3/error-model.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/pointer.h"

@@ -6,7 +6,6 @@
 
 #include "witness.h"
 
-#include "ns3/coded-broadcast-feedback-channel.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/node-list.h"
 #include "ns3/pointer.h"

@@ -77,7 +77,6 @@ struct CodedBroadcastStreamSource::Part
     bool Send(Ptr<const Packet> datagram);
     void SendAll(const LocalInput::Datagrams& arrived);
     void Drop(Ptr<const Packet> datagram, StreamDrop reason);
-    void Drop(const Intake::Datagram& datagram, StreamDrop reason);
 
     Application& owner;
     Worker worker;
@@ -213,7 +212,7 @@ CodedBroadcastStreamSource::Part::MakeEvents()
     };
     events.reported = std::ref(reportRxTrace);
     events.dropped = [this](Ptr<const Packet> packet, DropReason) { dropTrace(packet); };
-    events.shed = [this](const auto& datagram) { Drop(datagram, StreamDrop::OVERLOAD); };
+    events.shed = [this](const auto& shed) { Drop(MakePacket(shed.bytes), StreamDrop::OVERLOAD); };
     events.coded = [this] { run->driver.Wake(); };
     return events;
 }
@@ -315,12 +314,6 @@ CodedBroadcastStreamSource::Part::Drop(Ptr<const Packet> datagram, StreamDrop re
     unsentTrace(datagram, reason);
 }
 
-void
-CodedBroadcastStreamSource::Part::Drop(const Intake::Datagram& datagram, StreamDrop reason)
-{
-    Drop(MakePacket(datagram.bytes), reason);
-}
-
 CodedBroadcastStreamSource::CodedBroadcastStreamSource()
     : m_part(std::make_unique<Part>(*this))
 {
@@ -406,7 +399,7 @@ CodedBroadcastStreamSource::StopApplication()
     for (const auto& datagram :
          m_part->run ? m_part->run->downlink.Drain() : std::vector<Intake::Datagram>())
     {
-        m_part->Drop(datagram, StreamDrop::NOT_RUNNING);
+        m_part->Drop(MakePacket(datagram.bytes), StreamDrop::NOT_RUNNING);
     }
 }
 

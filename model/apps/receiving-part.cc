@@ -105,25 +105,23 @@ struct ReceivingPart::Run
     std::unique_ptr<Inlet> OpenInlet(ReceivingPart& part, const Subscription& subscription)
     {
         const auto node = part.m_owner.GetNode();
+        const auto onError = [&part](const std::string& error) {
+            part.NoticeOnce("cannot send a report to the source: " + error);
+        };
+        const auto onPoll = [this, &part](const FreePoll& poll) {
+            // A watcher may make the node drop the application.
+            const Ptr<Object> alive(&part.m_owner);
+            listener.TakeFreePoll(poll, Simulator::Now());
+            driver.Run();
+        };
         if (inBand)
         {
-            return std::make_unique<InBandInlet>(
-                node,
-                subscription,
-                part.m_broadcastReports,
-                [&part](const std::string& error) {
-                    part.NoticeOnce("cannot send a report to the source: " + error);
-                });
+            return std::make_unique<InBandInlet>(node,
+                                                 subscription,
+                                                 part.m_broadcastReports,
+                                                 onError);
         }
-        return std::make_unique<OutOfBandInlet>(node,
-                                                subscription,
-                                                [this, &part](const FreePoll& poll) {
-                                                    // A watcher may make the node drop the
-                                                    // application.
-                                                    const Ptr<Object> alive(&part.m_owner);
-                                                    listener.TakeFreePoll(poll, Simulator::Now());
-                                                    driver.Run();
-                                                });
+        return std::make_unique<OutOfBandInlet>(node, subscription, onPoll);
     }
 
     Listener::Events MakeEvents(ReceivingPart& part)
@@ -374,9 +372,8 @@ ReceivingPart::Stop()
     }
     if (m_queue.Cancel() && m_receiver->IsComplete())
     {
-        m_notices->Add("node " + std::to_string(m_receiver->GetUser()) +
-                       " had enough packets, but was stopped before its processor had decoded "
-                       "them: let it run longer, or check that its battery is not empty");
+        NoticeOnce("had enough packets, but was stopped before its processor had decoded them: "
+                   "let it run longer, or check that its battery is not empty");
     }
     delivery.output.reset();
 }
