@@ -103,8 +103,7 @@ class CodedBroadcastStats::Observer : public std::enable_shared_from_this<Observ
                        size_t place,
                        CodedBroadcastResult& result) const;
 
-    /// Add the sender of hop \p only, or every sender, to \p result. \p all has their totals by
-    /// hop.
+    /// Add the sender of hop \p only, or every sender, to \p result. \p all has totals by hop.
     void AddSenderResults(std::optional<size_t> only,
                           const std::vector<nc::SenderStats>& all,
                           CodedBroadcastResult& result) const;

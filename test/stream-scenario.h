@@ -42,8 +42,8 @@ struct Stream
     /// Give the source a datagram of \p size bytes now. @return whether it has accepted that
     bool Send(size_t size);
 
-    /// From \p start until \p end, send 30 frames a second, each of so many \p datagrams of \p
-    /// size.
+    /// Send 30 frames a second, from \p start until \p end.
+    /// Each frame has so many \p datagrams of \p size bytes.
     void Film(double start, double end, uint32_t datagrams = 6, size_t size = 1200);
 
     /// Simulate until \p end. Check that the statistics agree with what was seen here.

@@ -20,8 +20,7 @@ struct StreamSetting
     double loss;
 };
 
-/// @return the times to decode a symbol of such a stream: ours, and that of swif-codec if it is
-/// there
+/// @return the time to decode a symbol of such a stream, beside that of swif-codec if it is built
 Outcome RaceStream(const StreamSetting& setting, size_t rounds);
 
 } // namespace ns3::nc::benchmark

@@ -39,7 +39,7 @@ class Tuner
 
     double MeasureWorstLoss(uint32_t mcs);
 
-    /// @return those that reach every user, of all bit rates or of the one \p mcs, the fastest last
+    /// @return the bit rates that reach every user, the slowest first; only \p mcs if it is given
     std::vector<uint32_t> ListUsable(std::optional<uint32_t> mcs);
 
     /// @return by user, the MCS that carries most to it
@@ -51,10 +51,10 @@ class Tuner
      */
     uint32_t ChooseRetries(uint32_t mcs);
 
-    /// @return gcr-ur with that of the \p rates at which its attempts take the least time
+    /// @return the plan for gcr-ur whose attempts take the least time, with one of the \p rates
     Plan PlanUnsolicited(const std::vector<uint32_t>& rates);
 
-    /// @return the best outcome of gcr-ba, whose neighbours among the \p rates do worse
+    /// @return an outcome of gcr-ba that the next slower and faster of the \p rates do not beat
     Outcome SearchBlockAck(const std::vector<uint32_t>& rates);
 
     Task m_task;

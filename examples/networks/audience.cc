@@ -77,7 +77,7 @@ MeasureFarther(Network& network, Change& change)
     std::for_each(waysBack.begin(), waysBack.end(), [](const auto& move) { move(); });
 }
 
-/// Take up to three of the \p free users. The last has the worst link or loss, and is a favourite.
+/// Take up to three of the \p free users. The last has the worst link, and is taken more often.
 std::vector<uint32_t>
 TakeUsers(Dice& dice, std::vector<uint32_t>& free)
 {

@@ -63,7 +63,7 @@ FindSeparator(std::string_view line)
     return std::nullopt;
 }
 
-/// @return whether a \p line that is no frame begins or ends like one, and so is no title either
+/// @return whether a \p line that is not a frame begins or ends like one. A title does not.
 bool
 IsDamaged(std::string_view line)
 {
@@ -120,7 +120,7 @@ CheckHeading(const TextFile& file, std::size_t line, std::string_view heading)
     }
 }
 
-/// @return the frames of \p file, and in \p columns how many of those they have
+/// @return the frames of \p file. The number of their columns is put in \p columns.
 std::vector<Row>
 ReadRows(const TextFile& file, std::size_t& columns)
 {

@@ -99,7 +99,7 @@ class RowArithmetic
                         RowUpdate* updates,
                         Work& work) const;
 
-    /// @return whether a matrix row is zero. That is quick to deny if its \p witness is not.
+    /// @return whether a matrix row is zero. The column \p witness is looked at first, for speed.
     bool IsZero(const uint8_t* row, size_t size, size_t witness) const
     {
         return At(row, size, witness) == 0 && FindNonZero(row, size) == NONE;

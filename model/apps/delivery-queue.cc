@@ -17,7 +17,7 @@ namespace ns3::nc
 namespace
 {
 
-/// Behind so many deliveries, single packets wait for a later one. That bounds their memory.
+/// While so many deliveries wait, new packets are left for a later one. That bounds the memory.
 constexpr size_t MOST_PENDING = 1024;
 
 struct BytesHash

@@ -68,7 +68,7 @@ class DeliveryQueue
     bool m_timed{false}; ///< whether the node has a processor
     bool m_cancelled{false};
     Progress m_latest; ///< of the Receiver
-    Work m_submitted;  ///< of that
+    Work m_submitted;  ///< the part of its work that has been passed on
     Progress m_shown;  ///< at the last delivery, if timed
 };
 

@@ -301,7 +301,7 @@ SendingPart::NoticeAtStart()
                            "multicast on one Wi-Fi link of an access point or an ad hoc node, "
                            "whose mode no other sender is choosing");
     }
-    // Of a broadcast that cannot arrive, the helper has told when it installed the sinks.
+    // If a broadcast cannot arrive, the helper has already given a notice.
     if (const auto& unreached = m_run->outlet.GetMishaps().unreached;
         !unreached.empty() && IsRouted(link.remote))
     {

@@ -51,8 +51,9 @@ SourceData::Identify(const Layout& layout)
         hash = SplitMix(hash).At(value);
     }
 
-    // Pseudo-random data may be far too long to read, but its first word tells its seed. So after
-    // the first piece, pieces count only from the first that differs from what that seed makes.
+    // Pseudo-random data may be far too long to read, so only its first piece is hashed. A file
+    // with the same bytes must get the same hash. So the seed is found from the first word, and
+    // later pieces are hashed only once the data differs from what that seed makes.
     std::vector<uint8_t> piece(std::min<uint64_t>(m_size, 1 << 16));
     Read(0, piece);
     hash = SplitMix(hash).At(Checksum(piece));

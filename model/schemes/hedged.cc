@@ -117,7 +117,7 @@ class Coverage
     std::vector<uint32_t> m_counts;
     uint32_t m_vectors{0};
     size_t m_terms{0};
-    size_t m_charged{0}; ///< of those
+    size_t m_charged{0}; ///< the terms that have been counted as work
 };
 
 /**

@@ -16,8 +16,8 @@ namespace ns3::nc
 {
 
 /**
- * @param name one of the short \p names, each of which has its TypeId name beside it, or such a
- * name
+ * @param name a short name, or the name of a TypeId
+ * @param names the short names, each with the name of its TypeId
  * @return the TypeId, which is \p base or a subclass of it
  * @throws std::invalid_argument if there is none that can be created
  */
