@@ -55,7 +55,7 @@ CodedBroadcastHelper::CodedBroadcastHelper(const std::string& scheme)
 void
 CodedBroadcastHelper::SetSchemeAttribute(const std::string& name, const AttributeValue& value)
 {
-    m_scheme.Set(name, value);
+    nc::SetChecked(m_scheme, name, value);
 }
 
 void
@@ -86,7 +86,7 @@ CodedBroadcastHelper::SetSinkAttribute(const std::string& name, const AttributeV
 void
 CodedBroadcastHelper::SetFeedbackAttribute(const std::string& name, const AttributeValue& value)
 {
-    m_feedback.Set(name, value);
+    nc::SetChecked(m_feedback, name, value);
 }
 
 void

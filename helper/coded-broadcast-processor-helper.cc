@@ -6,6 +6,8 @@
 
 #include "coded-broadcast-processor-helper.h"
 
+#include "senders.h"
+
 #include "ns3/double.h"
 
 #include <boost/algorithm/string/classification.hpp>
@@ -84,7 +86,7 @@ CodedBroadcastProcessorHelper::CodedBroadcastProcessorHelper(const std::string& 
 void
 CodedBroadcastProcessorHelper::SetAttribute(const std::string& name, const AttributeValue& value)
 {
-    m_factory.Set(name, value);
+    nc::SetChecked(m_factory, name, value);
 }
 
 void

@@ -32,7 +32,7 @@ CodedBroadcastStreamHelper::CodedBroadcastStreamHelper(const std::string& scheme
 void
 CodedBroadcastStreamHelper::SetSchemeAttribute(const std::string& name, const AttributeValue& value)
 {
-    m_scheme.Set(name, value);
+    nc::SetChecked(m_scheme, name, value);
 }
 
 void
@@ -52,7 +52,7 @@ void
 CodedBroadcastStreamHelper::SetFeedbackAttribute(const std::string& name,
                                                  const AttributeValue& value)
 {
-    m_feedback.Set(name, value);
+    nc::SetChecked(m_feedback, name, value);
 }
 
 void

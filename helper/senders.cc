@@ -67,6 +67,27 @@ Subscribe(Application& sink, Ptr<Application> sender)
 }
 
 void
+SetChecked(ObjectFactory& factory, const std::string& name, const AttributeValue& value)
+{
+    const TypeId type = factory.GetTypeId();
+    TypeId::AttributeInformation attribute;
+    if (!type.LookupAttributeByName(name, &attribute))
+    {
+        throw std::invalid_argument(type.GetName() + " has no attribute \"" + name + "\"");
+    }
+    if (!attribute.checker->CreateValidValue(value))
+    {
+        const AttributeChecker& checker = *attribute.checker;
+        throw std::invalid_argument(
+            type.GetName() + "::" + name + " needs an " + checker.GetValueTypeName() +
+            (checker.HasUnderlyingTypeInformation()
+                 ? " (" + checker.GetUnderlyingTypeInformation() + ")"
+                 : ""));
+    }
+    factory.Set(name, value);
+}
+
+void
 SetUnlessManaged(ObjectFactory& factory, const std::string& name, const AttributeValue& value)
 {
     if (name == "Scheme" || name == "FeedbackChannel" || name == "TransferId" || name == "Remote" ||
@@ -76,7 +97,7 @@ SetUnlessManaged(ObjectFactory& factory, const std::string& name, const Attribut
             "the helper sets the attribute " + name +
             " itself: use its other methods, or set it on the source and every sink");
     }
-    factory.Set(name, value);
+    SetChecked(factory, name, value);
 }
 
 void

@@ -35,7 +35,10 @@ void SetManaged(Application& sender, const Address& group, Ptr<Object> scheme, P
 /// Set the attributes of a \p sink that let it listen to \p sender.
 void Subscribe(Application& sink, Ptr<Application> sender);
 
-/// Set an attribute in \p factory. @throws std::invalid_argument if the above would overwrite it
+/// Set an attribute in \p factory. @throws std::invalid_argument where ns-3 would abort
+void SetChecked(ObjectFactory& factory, const std::string& name, const AttributeValue& value);
+
+/// As SetChecked(). @throws std::invalid_argument if SetManaged() or Subscribe() would overwrite it
 void SetUnlessManaged(ObjectFactory& factory, const std::string& name, const AttributeValue& value);
 
 /// Give a notice if the user has changed the default Scheme of \p source, which has \p scheme now.

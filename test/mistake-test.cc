@@ -55,6 +55,12 @@ SetUpsThatCannotWork()
                             true,
                             [](auto& h) { h.SetSourceAttribute("TransferId", UintegerValue(1)); }),
                     "itself");
+
+    CodedBroadcastHelper helper("sparse");
+    NC_CHECK_THROWS(helper.SetSinkAttribute("Typo", UintegerValue(1)), "no attribute \"Typo\"");
+    NC_CHECK_THROWS(helper.SetSourceAttribute("PacketSize", UintegerValue(60'001)), "0:60000");
+    NC_CHECK_THROWS(helper.SetSchemeAttribute("Weight", TimeValue()), "Weight needs an ns3::");
+    NC_CHECK_THROWS(helper.SetFeedbackAttribute("Delay", UintegerValue(1)), "ns3::TimeValue");
 }
 
 void
