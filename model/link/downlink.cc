@@ -85,8 +85,7 @@ Downlink::Receive(const Datagram& datagram, Time now)
 {
     const auto& packet = datagram.packet;
     ReportHeader header;
-    const uint32_t size = packet->PeekHeader(header);
-    const bool sound = size > 0 && (size == packet->GetSize() || packet->GetSize() == PADDED_SIZE);
+    const bool sound = ReadReport(*packet, header);
     // Only the reports of this transfer may advance the channel's erasure process.
     if (const auto reason = sound ? m_sender.Screen(header.Get()) : DropReason::MALFORMED)
     {
@@ -94,10 +93,7 @@ Downlink::Receive(const Datagram& datagram, Time now)
         return;
     }
     ++m_diagnosis.reportsArrived;
-    if (!m_settings.switchboard->Erase(header.Get().user, header.Get().transfer, packet))
-    {
-        m_delayed.push_back({now + m_settings.switchboard->GetDelay(), header.Get(), packet});
-    }
+    m_delayed.Add(*m_settings.switchboard, header.Get(), packet, now);
 }
 
 void
@@ -188,10 +184,9 @@ Ptr<const Packet>
 Downlink::Transmit(Time now)
 {
     m_wake = m_carrier->Deliver(now);
-    while (!m_stopped && !m_delayed.empty() && m_delayed.front().due <= now)
+    while (!m_stopped && m_delayed.GetDue() <= now)
     {
-        const Delayed next = std::move(m_delayed.front());
-        m_delayed.pop_front();
+        const auto next = m_delayed.Take();
         Accept(next.report, next.packet, now);
     }
     if (m_stopped)
@@ -350,7 +345,7 @@ Downlink::Wait(const Pacer::Hold& hold, Time now)
 Time
 Downlink::GetWakeTime() const
 {
-    return m_delayed.empty() ? m_wake : Min(m_wake, m_delayed.front().due);
+    return Min(m_wake, m_delayed.GetDue());
 }
 
 Diagnosis

@@ -64,14 +64,6 @@ class Downlink : public Endpoint
     void Complete(SenderStats& stats) const;
 
   private:
-    /// A report that the feedback channel delays.
-    struct Delayed
-    {
-        Time due;
-        Report report;
-        Ptr<const Packet> packet;
-    };
-
     /// A series of probes.
     struct Probing
     {
@@ -128,7 +120,7 @@ class Downlink : public Endpoint
     std::unique_ptr<PollCarrier> m_carrier;
     std::optional<ModeSwitch> m_modes;
     Time m_firstTrip; ///< the round trip as it was read at the start
-    std::deque<Delayed> m_delayed;
+    DelayedReports<Report> m_delayed;
     Time m_wake;
     Time m_lastData;
     std::optional<Probing> m_probing; ///< while the sender has no data to send

@@ -7,6 +7,8 @@
 #ifndef NC_ENDPOINT_H
 #define NC_ENDPOINT_H
 
+#include "../wire/rules.h"
+
 #include "ns3/address.h"
 #include "ns3/nstime.h"
 #include "ns3/packet.h"
@@ -26,6 +28,14 @@ inline Ptr<Packet>
 MakePacket(const std::vector<uint8_t>& bytes)
 {
     return bytes.empty() ? Create<Packet>() : Create<Packet>(bytes.data(), bytes.size());
+}
+
+/// Read the \p header of a report. @return whether \p packet holds that and, at most, padding
+inline bool
+ReadReport(const Packet& packet, Header& header)
+{
+    const uint32_t size = packet.PeekHeader(header);
+    return size > 0 && (size == packet.GetSize() || packet.GetSize() == PADDED_SIZE);
 }
 
 /// One end of a transfer. It is told the time, and has no socket and no timer.

@@ -7,7 +7,6 @@
 #include "stream-downlink.h"
 
 #include "../loss/data-tag.h"
-#include "../wire/rules.h"
 #include "../wire/stream-headers.h"
 
 #include "ns3/log.h"
@@ -79,17 +78,14 @@ StreamDownlink::Receive(const Datagram& datagram, Time now)
     const auto& packet = datagram.packet;
     StreamReportHeader header;
     const StreamReport& report = header.message;
-    const uint32_t size = packet->PeekHeader(header);
-    const bool sound = size > 0 && (size == packet->GetSize() || packet->GetSize() == PADDED_SIZE);
+    const bool sound = ReadReport(*packet, header);
     if (const auto reason = sound ? m_sender.Screen(report) : DropReason::MALFORMED)
     {
         ++m_sender.stats.dropped[*reason];
         m_events.dropped(packet, *reason);
+        return;
     }
-    else if (!m_settings.switchboard->Erase(report.user, report.transfer, packet))
-    {
-        m_delayed.push_back({now + m_settings.switchboard->GetDelay(), report, packet});
-    }
+    m_delayed.Add(*m_settings.switchboard, report, packet, now);
 }
 
 void
@@ -103,9 +99,8 @@ StreamDownlink::Charge(const Work& work, std::function<void()> done)
 }
 
 void
-StreamDownlink::Accept(const Delayed& delayed, Time now)
+StreamDownlink::Accept(const StreamReport& report, Ptr<const Packet> packet, Time now)
 {
-    const StreamReport& report = delayed.report;
     NS_LOG_LOGIC("received " << StreamReportHeader(report));
     const WorkCounter counter;
     if (m_sender.Receive(report, now))
@@ -113,18 +108,17 @@ StreamDownlink::Accept(const Delayed& delayed, Time now)
         m_pacer.NoteEcho(report.user, report.echo, now);
     }
     Charge(counter.Get(), {});
-    m_events.reported(delayed.packet);
+    m_events.reported(packet);
 }
 
 Ptr<const Packet>
 StreamDownlink::Transmit(Time now)
 {
     UpdatePath();
-    while (!m_stopped && !m_delayed.empty() && m_delayed.front().due <= now)
+    while (!m_stopped && m_delayed.GetDue() <= now)
     {
-        const Delayed next = std::move(m_delayed.front());
-        m_delayed.pop_front();
-        Accept(next, now);
+        const auto next = m_delayed.Take();
+        Accept(next.report, next.packet, now);
     }
     m_wake = m_stopped || m_coding ? Time::Max() : m_pacer.GetSendTime();
     if (m_wake > now)
@@ -175,7 +169,7 @@ StreamDownlink::Pack(StreamSender::Packet coded, Time now)
 Time
 StreamDownlink::GetWakeTime() const
 {
-    return m_delayed.empty() ? m_wake : Min(m_wake, m_delayed.front().due);
+    return Min(m_wake, m_delayed.GetDue());
 }
 
 } // namespace ns3::nc

@@ -74,19 +74,11 @@ class StreamDownlink : public Endpoint
     }
 
   private:
-    /// A report that the feedback channel delays.
-    struct Delayed
-    {
-        Time due;
-        StreamReport report;
-        Ptr<const Packet> packet;
-    };
-
     /// Tell the sender what is known of the path.
     void UpdatePath();
 
-    /// Take in a report that has come through the feedback channel.
-    void Accept(const Delayed& delayed, Time now);
+    /// Take in a \p report that has come through the feedback channel as \p packet.
+    void Accept(const StreamReport& report, Ptr<const Packet> packet, Time now);
 
     /// Let \p work take its time, and then call \p done, which is empty unless work takes time.
     void Charge(const Work& work, std::function<void()> done);
@@ -98,7 +90,7 @@ class StreamDownlink : public Endpoint
     Events m_events;
     StreamSender m_sender;
     StreamPacer m_pacer;
-    std::deque<Delayed> m_delayed;
+    DelayedReports<StreamReport> m_delayed;
     std::optional<StreamSender::Packet> m_next; ///< has been chosen, and has yet to leave
     bool m_coding{false};                       ///< whether the Computer is still at it
     Time m_wake{Time::Max()};

@@ -9,6 +9,7 @@
 
 #include "coded-broadcast-feedback-channel.h"
 
+#include <deque>
 #include <functional>
 #include <tuple>
 
@@ -120,6 +121,45 @@ class Switchboard : public Object
 
   private:
     CodedBroadcastFeedbackChannel* m_channel{nullptr};
+};
+
+/// The reports to one sender that the feedback channel is delaying, the oldest first.
+template <typename Message>
+class DelayedReports
+{
+  public:
+    struct Entry
+    {
+        Time due;
+        Message report;
+        Ptr<const Packet> packet;
+    };
+
+    /// Add a \p report that arrives \p now as \p packet, unless the \p channel erases it.
+    void Add(Switchboard& channel, const Message& report, Ptr<const Packet> packet, Time now)
+    {
+        if (!channel.Erase(report.user, report.transfer, packet))
+        {
+            m_entries.push_back({now + channel.GetDelay(), report, packet});
+        }
+    }
+
+    /// @return when the oldest report is due, or Time::Max()
+    Time GetDue() const
+    {
+        return m_entries.empty() ? Time::Max() : m_entries.front().due;
+    }
+
+    /// Remove the oldest report. @return it
+    Entry Take()
+    {
+        Entry oldest = std::move(m_entries.front());
+        m_entries.pop_front();
+        return oldest;
+    }
+
+  private:
+    std::deque<Entry> m_entries;
 };
 
 } // namespace ns3::nc
