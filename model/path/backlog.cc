@@ -7,6 +7,7 @@
 #include "backlog.h"
 
 #include <algorithm>
+#include <functional>
 
 namespace ns3::nc
 {
@@ -102,6 +103,24 @@ Backlog::GetOverdue() const
     const Entry& last = m_waiting.back();
     const Time since = Max(m_waiting.front().sent, m_departure);
     return Max(last.sent, since) + Max(GetPatience(last), last.sent - since);
+}
+
+bool
+DepartureWatcher::SeesDepartures() const
+{
+    return !m_backlogs.empty() &&
+           std::all_of(m_backlogs.begin(), m_backlogs.end(), std::mem_fn(&Backlog::IsWatched));
+}
+
+Time
+DepartureWatcher::GetServiceTime() const
+{
+    Time longest;
+    for (const Backlog& backlog : m_backlogs)
+    {
+        longest = Max(longest, backlog.GetServiceTime());
+    }
+    return SeesDepartures() ? longest : Time();
 }
 
 } // namespace ns3::nc

@@ -9,27 +9,12 @@
 
 #include "ns3/nstime.h"
 
-#include <algorithm>
 #include <deque>
-#include <functional>
 #include <optional>
 #include <vector>
 
 namespace ns3::nc
 {
-
-/// Is told of each frame that leaves one of a sender's transmitters.
-class DepartureWatcher
-{
-  public:
-    virtual ~DepartureWatcher() = default;
-
-    /// Note that packet \p id has left \p transmitter.
-    virtual void NoteDeparture(size_t transmitter, uint64_t id, Time now) = 0;
-
-    /// Note that a frame of so many \p bytes of other traffic has left \p transmitter.
-    virtual void NoteOtherFrame(size_t transmitter, uint32_t bytes) = 0;
-};
 
 /**
  * The packets that a sender has handed to one transmitter, and that have not left yet.
@@ -113,13 +98,35 @@ class Backlog
     Time m_heldUntil; ///< until then the device is taken to hold frames back
 };
 
-/// @return whether there are \p backlogs, and every one shows when a packet has left
-inline bool
-AreAllWatched(const std::vector<Backlog>& backlogs)
+/// Keeps a Backlog for each of a sender's transmitters, and is told of each frame that leaves one.
+class DepartureWatcher
 {
-    return !backlogs.empty() &&
-           std::all_of(backlogs.begin(), backlogs.end(), std::mem_fn(&Backlog::IsWatched));
-}
+  public:
+    explicit DepartureWatcher(size_t transmitters)
+        : m_backlogs(transmitters)
+    {
+    }
+
+    virtual ~DepartureWatcher() = default;
+
+    /// Note that packet \p id has left \p transmitter.
+    virtual void NoteDeparture(size_t transmitter, uint64_t id, Time now) = 0;
+
+    /// Note that a frame of so many \p bytes of other traffic has left \p transmitter.
+    void NoteOtherFrame(size_t transmitter, uint32_t bytes)
+    {
+        m_backlogs[transmitter].NoteOther(bytes);
+    }
+
+  protected:
+    /// @return whether there are transmitters, and every one shows when a packet has left
+    bool SeesDepartures() const;
+
+    /// @return the longest Backlog::GetServiceTime(); 0 unless SeesDepartures()
+    Time GetServiceTime() const;
+
+    std::vector<Backlog> m_backlogs; ///< by transmitter
+};
 
 } // namespace ns3::nc
 

@@ -37,13 +37,13 @@ Scale(Time time, double factor)
 } // namespace
 
 Pacer::Pacer(Route route, const Settings& settings, Ptr<RateControl> control, Time now)
-    : estimate(route.GetRoundTrip(settings.dataBytes, settings.reportBytes) + settings.reportDelay,
+    : DepartureWatcher(settings.transmitters),
+      estimate(route.GetRoundTrip(settings.dataBytes, settings.reportBytes) + settings.reportDelay,
                now),
       account(now),
       m_route(std::move(route)),
       m_settings(settings),
       m_control(control),
-      m_backlogs(settings.transmitters),
       m_measuresDevice(IsMeasuring()),
       m_guess(Max(m_route.GetInterval(settings.dataBytes), NanoSeconds(1))),
       m_unheardSince(now)
@@ -67,14 +67,8 @@ Pacer::IsControlled() const
 Time
 Pacer::GetDeviceInterval() const
 {
-    Time service;
-    for (const Backlog& backlog : m_backlogs)
-    {
-        service = Max(service, backlog.GetServiceTime());
-    }
-    return AreAllWatched(m_backlogs) && !service.IsZero()
-               ? service + m_route.GetClearance(m_settings.dataBytes, {})
-               : Time();
+    const Time service = GetServiceTime();
+    return service.IsZero() ? Time() : service + m_route.GetClearance(m_settings.dataBytes, {});
 }
 
 double
@@ -144,7 +138,7 @@ Pacer::NoteSent(const Departure& departure, Time now)
     const Time frame = m_route.GetInterval(departure.bytes);
     const Time withRound = m_route.GetInterval(departure.bytes, departure.round);
     // Departures give the exact pace of the sender's own link, and the rate control that of others.
-    const bool measured = IsControlled() || AreAllWatched(m_backlogs);
+    const bool measured = IsControlled() || SeesDepartures();
     m_next = now + Max(departure.beat, measured && !m_route.IsFixed() ? Time() : withRound);
     m_unheardSince = m_heard > m_lastSent ? now : m_unheardSince;
     m_last = departure;
@@ -232,12 +226,6 @@ Pacer::SetOwnFrame(const FrameTime& frame, Time now)
         m_best.reset();
         m_control->Start(m_guess, estimate.GetRoundTrip(), now);
     }
-}
-
-void
-Pacer::NoteOtherFrame(size_t transmitter, uint32_t bytes)
-{
-    m_backlogs[transmitter].NoteOther(bytes);
 }
 
 void
@@ -359,8 +347,8 @@ Pacer::GetArrival(Time sent, Time now) const
         // Out of band, a report takes only the feedback channel's delay.
         return sent + estimate.GetRoundTrip() + estimate.GetJitter() - m_settings.reportDelay;
     }
-    const Time left = AreAllWatched(m_backlogs) ? now : Max(now, m_next);
-    return left + m_route.GetLongest(&Hop::delay) + NanoSeconds(AreAllWatched(m_backlogs) ? 10 : 0);
+    const Time left = SeesDepartures() ? now : Max(now, m_next);
+    return left + m_route.GetLongest(&Hop::delay) + NanoSeconds(SeesDepartures() ? 10 : 0);
 }
 
 } // namespace ns3::nc

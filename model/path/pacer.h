@@ -58,7 +58,6 @@ class Pacer : public DepartureWatcher
     void NoteSent(const Departure& departure, Time now);
 
     void NoteDeparture(size_t transmitter, uint64_t id, Time now) override;
-    void NoteOtherFrame(size_t transmitter, uint32_t bytes) override;
 
     /// Take in the \p echo in a report of so many \p bytes from \p sink.
     void NoteEcho(uint32_t sink, const Echo& echo, uint32_t bytes, Time now);
@@ -143,14 +142,13 @@ class Pacer : public DepartureWatcher
     Route m_route;
     Settings m_settings;
     Ptr<RateControl> m_control;
-    std::vector<Backlog> m_backlogs; ///< by transmitter
-    bool m_measuresDevice;           ///< whether only echoes tell the rate of the device
-    Time m_guess;                    ///< the route's interval for a typical packet
-    std::optional<Time> m_best;      ///< that interval at its best, as far as it is known
-    uint64_t m_timedPackets{0};      ///< of the samples that will next be compared with it
-    Time m_timed;                    ///< how long those took
-    uint64_t m_sent{0};              ///< data packets
-    uint64_t m_passed{0};            ///< of those, the ones that have arrived or been lost
+    bool m_measuresDevice;      ///< whether only echoes tell the rate of the device
+    Time m_guess;               ///< the route's interval for a typical packet
+    std::optional<Time> m_best; ///< that interval at its best, as far as it is known
+    uint64_t m_timedPackets{0}; ///< of the samples that will next be compared with it
+    Time m_timed;               ///< how long those took
+    uint64_t m_sent{0};         ///< data packets
+    uint64_t m_passed{0};       ///< of those, the ones that have arrived or been lost
     Departure m_last{0, 0};
     Time m_lastSent;
     Time m_next;                 ///< the earliest time for the next packet, by the last one alone

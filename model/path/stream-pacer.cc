@@ -32,8 +32,8 @@ constexpr uint32_t MOST_PAUSES = 4;
 } // namespace
 
 StreamPacer::StreamPacer(Route route, size_t transmitters, Time patience)
-    : m_route(std::move(route)),
-      m_backlogs(transmitters),
+    : DepartureWatcher(transmitters),
+      m_route(std::move(route)),
       m_patience(patience)
 {
 }
@@ -41,13 +41,13 @@ StreamPacer::StreamPacer(Route route, size_t transmitters, Time patience)
 bool
 StreamPacer::IsDirect() const
 {
-    return m_route.IsDirect() && AreAllWatched(m_backlogs);
+    return m_route.IsDirect() && SeesDepartures();
 }
 
 bool
 StreamPacer::IsKnown() const
 {
-    return !m_route.GetOwn().guessed || AreAllWatched(m_backlogs) || m_brake > 0;
+    return !m_route.GetOwn().guessed || SeesDepartures() || m_brake > 0;
 }
 
 double
@@ -84,12 +84,6 @@ StreamPacer::NoteDeparture(size_t transmitter, uint64_t id, Time now)
     {
         m_wait += (*wait - m_wait) / 16;
     }
-}
-
-void
-StreamPacer::NoteOtherFrame(size_t transmitter, uint32_t bytes)
-{
-    m_backlogs[transmitter].NoteOther(bytes);
 }
 
 void
@@ -157,11 +151,7 @@ StreamPacer::GetSendTime() const
 Time
 StreamPacer::GetInterval() const
 {
-    Time service;
-    for (const Backlog& backlog : m_backlogs)
-    {
-        service = Max(service, AreAllWatched(m_backlogs) ? backlog.GetServiceTime() : Time());
-    }
+    const Time service = GetServiceTime();
     const double stretch = service.IsZero() && m_brake == 0 ? 1 : GetStretch();
     return std::max({service + m_route.GetClearance(m_bytes, {}),
                      Seconds(m_route.GetInterval(m_bytes).GetSeconds() * stretch),

@@ -40,7 +40,6 @@ class StreamPacer : public DepartureWatcher
     void NoteSent(uint64_t id, uint32_t bytes, bool probe, Time now);
 
     void NoteDeparture(size_t transmitter, uint64_t id, Time now) override;
-    void NoteOtherFrame(size_t transmitter, uint32_t bytes) override;
 
     /// Take in the \p echo of the sink with node id \p id.
     void NoteEcho(uint32_t id, const Echo& echo, Time now);
@@ -77,7 +76,6 @@ class StreamPacer : public DepartureWatcher
     double GetStretch() const;
 
     Route m_route;
-    std::vector<Backlog> m_backlogs; ///< by transmitter
     Time m_patience;
     double m_bytes{0};                ///< a moving mean of the packets' sizes
     Time m_wait;                      ///< likewise, of their times until they have left
