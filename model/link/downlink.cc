@@ -218,10 +218,9 @@ void
 Downlink::CodeAhead(Time now)
 {
     // The packet after a round is not coded ahead, since it should use the reports of that round.
-    const auto asks = [](const Poll& poll) { return poll.exhaustive || !poll.users.empty(); };
     const auto& polls = m_sender.GetPolls();
     if (m_stopped || !m_coding.IsEmpty() || now >= m_lingerEnd.value_or(Time::Max()) ||
-        (m_sender.GetCountdown() == 0 && std::any_of(polls.begin(), polls.end(), asks)))
+        (m_sender.GetCountdown() == 0 && std::any_of(polls.begin(), polls.end(), AsksAnyone)))
     {
         return;
     }

@@ -6,6 +6,8 @@
 
 #include "arrival-meter.h"
 
+#include "../wire/rules.h"
+
 #include <algorithm>
 
 namespace ns3::nc
@@ -31,7 +33,7 @@ ArrivalMeter::Add(const Stamp& stamp, bool probe, Time now)
     {
         return;
     }
-    const Arrival arrival{stamp, now, static_cast<uint32_t>(now.GetMicroSeconds()) - stamp.us};
+    const Arrival arrival{stamp, now, ToClock(now) - stamp.us};
     m_recent.push_back(arrival);
     while (m_recent.size() > STANDING_PACKETS || m_recent[0].time + MilliSeconds(STANDING_MS) < now)
     {

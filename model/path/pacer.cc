@@ -6,6 +6,8 @@
 
 #include "pacer.h"
 
+#include "../wire/rules.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -129,7 +131,7 @@ Pacer::GetSamplePeriod() const
 Stamp
 Pacer::GetStamp(bool probe, Time now) const
 {
-    return {static_cast<uint32_t>(now.GetMicroSeconds()), false, m_sent + !probe};
+    return {ToClock(now), false, m_sent + !probe};
 }
 
 void

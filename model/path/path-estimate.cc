@@ -6,6 +6,9 @@
 
 #include "path-estimate.h"
 
+#include "../protocol/feedback/path.h"
+#include "../wire/rules.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -35,7 +38,7 @@ std::optional<RateControl::Sample>
 PathEstimate::Add(uint32_t id, const Echo& echo, const Pace& pace, Time now)
 {
     // Stamps wrap around, so only their differences count.
-    const uint32_t ageUs = static_cast<uint32_t>(now.GetMicroSeconds()) - echo.stampUs;
+    const uint32_t ageUs = ToClock(now) - echo.stampUs;
     if (echo.heldUs > ageUs + uint64_t{1} || ageUs > now.GetMicroSeconds() ||
         echo.queueUs > ageUs || echo.count > pace.sent)
     {
@@ -129,8 +132,8 @@ PathEstimate::IsWorse(const Sink& sink,
     const Sink watched = found == m_sinks.end() ? Sink{{}, {}, {}, m_start} : found->second;
     const Time margin = pace.interval * QUEUE_PACKETS + m_jitter + sample.disorder;
     // The sink behind a full queue is the one that is hardest to hear, so it is waited for longer.
-    const Time patience =
-        GetAnswerTime() + pace.interval * (6 * pace.period) + (m_limits ? Seconds(0.5) : Time());
+    const Time patience = GetAnswerTime() + pace.interval * (6 * pace.period) +
+                          (m_limits ? Seconds(LIMITING_SINK_SECONDS) : Time());
     // With nothing else to go by, the far sink is watched: a near one soon shows a queue by itself.
     const bool farther = !m_limits && sink.base > watched.base * 2 + margin;
     return now - watched.heard > patience || sink.standing > watched.standing + margin ||

@@ -6,6 +6,8 @@
 
 #include "stream-pacer.h"
 
+#include "../wire/rules.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -117,8 +119,7 @@ StreamPacer::NoteEcho(uint32_t id, const Echo& echo, Time now)
     }
 
     // A pause lets the queue drain. What would have been sent in it would have been late.
-    const Time sent =
-        now - MicroSeconds(static_cast<uint32_t>(now.GetMicroSeconds()) - echo.stampUs);
+    const Time sent = now - MicroSeconds(ToClock(now) - echo.stampUs);
     if (queue <= patience)
     {
         m_pauses = id == m_pausedFor ? 0 : m_pauses;

@@ -88,6 +88,15 @@ Roster::Confirm(uint32_t sink, uint64_t first, uint64_t end)
 }
 
 void
+Roster::NoteUnanswered(const std::vector<uint32_t>& ids, Time now)
+{
+    for (const uint32_t id : ids)
+    {
+        m_members[*Find(id)].attendance.NoteUnanswered(now);
+    }
+}
+
+void
 Roster::Restart(uint32_t sink, uint64_t life)
 {
     Member& member = m_members[sink];

@@ -138,6 +138,9 @@ class Roster
     /// Note that \p sink has generations \p first up to \p end. @return whether that is new
     bool Confirm(uint32_t sink, uint64_t first, uint64_t end);
 
+    /// Note that the sinks with these node \p ids owe an answer from \p now on.
+    void NoteUnanswered(const std::vector<uint32_t>& ids, Time now);
+
     /// Forget what \p sink has confirmed, since it has begun a new \p life.
     void Restart(uint32_t sink, uint64_t life);
 

@@ -108,8 +108,7 @@ Sender::Receive(const Report& report)
     {
         return reason;
     }
-    const bool detailed = report.kind == Report::ACK || report.kind == Report::STATE;
-    OpenGeneration* const open = detailed ? m_window.Find(report.generation) : nullptr;
+    OpenGeneration* const open = HasRank(report) ? m_window.Find(report.generation) : nullptr;
     Ledger* const ledger = open && open->ledger.GetPass() == report.pass ? &open->ledger : nullptr;
     if (report.generation >= m_roster.GetGenerations() ||
         report.decoded > m_roster.GetGenerations() || (ledger && !ledger->IsPlausible(report)))

@@ -143,10 +143,7 @@ Sender::Welcome(uint32_t sink, const Attendance::Gap& gap)
 Data
 Sender::MakeProbe(Poll poll)
 {
-    for (const uint32_t id : poll.users)
-    {
-        m_roster[*m_roster.Find(id)].attendance.NoteUnanswered(path.now);
-    }
+    m_roster.NoteUnanswered(poll.users, path.now);
     Data data;
     data.transfer = m_data.transfer;
     data.layout = m_data.layout;

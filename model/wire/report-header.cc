@@ -21,12 +21,6 @@ constexpr uint8_t HAS_ROOM = 0x20;
 constexpr uint8_t HAS_ECHO = 0x40;
 constexpr uint8_t HAS_SPACING = 0x80;
 
-bool
-HasSubject(const Report& report)
-{
-    return report.kind != Report::HELLO && report.kind != Report::ECHO;
-}
-
 uint32_t
 CountBits(const Report& report)
 {
@@ -67,7 +61,7 @@ Write(WireWriter out, const Report& report)
     {
         out.Varint(report.generation);
     }
-    if (report.kind == Report::ACK || report.kind == Report::STATE)
+    if (HasRank(report))
     {
         out.Fixed(report.pass, 2);
         out.Varint(report.horizon);
@@ -164,7 +158,7 @@ ReportHeader::Deserialize(Buffer::Iterator start)
     {
         report.generation = in.Varint(UINT32_MAX);
     }
-    if (report.kind == Report::ACK || report.kind == Report::STATE)
+    if (HasRank(report))
     {
         report.pass = in.Fixed(2);
         report.horizon = in.Varint(MAX_INDEX);
@@ -198,7 +192,7 @@ ReportHeader::Print(std::ostream& os) const
     {
         os << " generation=" << m_report.generation;
     }
-    if (m_report.kind == Report::ACK || m_report.kind == Report::STATE)
+    if (HasRank(m_report))
     {
         os << " horizon=" << m_report.horizon << " rank=" << m_report.rank;
     }

@@ -10,6 +10,7 @@
 #include "nc-messages.h"
 
 #include "ns3/hash.h"
+#include "ns3/nstime.h"
 
 #include <algorithm>
 #include <cmath>
@@ -72,6 +73,34 @@ constexpr uint64_t MAX_SPACING_NS = (uint64_t{1} << 42) - 1;
 
 /// A packet's index stays below this, so that no sum with it overflows.
 constexpr uint32_t MAX_INDEX = 1U << 31;
+
+/// @return \p time as the wire has it: in microseconds, which wrap around
+inline uint32_t
+ToClock(Time time)
+{
+    return static_cast<uint32_t>(time.GetMicroSeconds());
+}
+
+/// @return whether \p poll asks for any report: an answer, or a hello from a sink that it omits
+inline bool
+AsksAnyone(const Poll& poll)
+{
+    return poll.exhaustive || !poll.users.empty();
+}
+
+/// @return whether \p report is about one generation
+inline bool
+HasSubject(const Report& report)
+{
+    return report.kind != Report::HELLO && report.kind != Report::ECHO;
+}
+
+/// @return whether \p report has a pass, a horizon and a rank
+inline bool
+HasRank(const Report& report)
+{
+    return report.kind == Report::ACK || report.kind == Report::STATE;
+}
 
 /// @return the fewest of so many \p sinks that make up the share \p quorum
 inline size_t

@@ -8,9 +8,7 @@
 #define NC_STREAM_MESSAGES_H
 
 #include "../algebra/symbol-sum.h"
-#include "nc-messages.h"
-
-#include "ns3/nstime.h"
+#include "rules.h"
 
 /**
  * @file
@@ -38,13 +36,6 @@ constexpr uint32_t LOSS_SAMPLE = 64;
 
 /// No number of a symbol, a datagram or a packet is higher.
 constexpr uint64_t MAX_STREAM_NUMBER = uint64_t{1} << 61;
-
-/// @return \p time as the wire has it
-inline uint32_t
-ToClock(Time time)
-{
-    return static_cast<uint32_t>(time.GetMicroSeconds());
-}
 
 /// @return the time nearest to \p now that ToClock() turns into \p us
 inline Time

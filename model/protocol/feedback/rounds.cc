@@ -103,7 +103,7 @@ Rounds::AddPoll(OpenGeneration& generation, uint32_t more, uint64_t sent, bool p
         return;
     }
     generation.policy->PlanRound(poll, m_path.GetListRoom(), !m_path.inBand);
-    if (!poll.users.empty() || poll.exhaustive)
+    if (AsksAnyone(poll))
     {
         NameAbsent(poll);
         receipts.AttachTo(poll, m_path);
@@ -166,10 +166,7 @@ Rounds::MakeSample(std::vector<uint32_t> ids)
     Poll poll;
     poll.kind = Poll::SAMPLE;
     poll.users = std::move(ids);
-    for (const uint32_t id : poll.users)
-    {
-        m_roster[*m_roster.Find(id)].attendance.NoteUnanswered(m_path.now);
-    }
+    m_roster.NoteUnanswered(poll.users, m_path.now);
     const uint32_t period = m_path.samplePeriod > 0 ? m_path.samplePeriod : SAMPLE_LEAD;
     const uint32_t lead = std::min({SAMPLE_LEAD, period, m_countdown + 1});
     poll.countdown = m_path.inBand ? lead - 1 : 0;
@@ -206,8 +203,7 @@ Rounds::CountDown()
     }
     m_riding.reset();
     const Poll& round = m_polls.front();
-    const bool hasRound = m_path.inBand && (round.exhaustive || !round.users.empty());
-    if (hasRound && m_countdown < POLL_LEAD)
+    if (m_path.inBand && AsksAnyone(round) && m_countdown < POLL_LEAD)
     {
         m_riding = round;
         m_riding->countdown = m_countdown;
@@ -255,14 +251,11 @@ Rounds::MakeProbe(std::vector<uint32_t> ids)
 Poll
 Rounds::MakeProbe(OpenGeneration& generation)
 {
-    const Ledger& ledger = generation.ledger;
-    Poll poll{ledger.GetGeneration(),
-              ledger.GetSent(),
-              FEEDBACK_CUMULATIVE,
-              {},
-              0,
-              0,
-              ledger.GetPass()};
+    Poll poll;
+    poll.generation = generation.ledger.GetGeneration();
+    poll.pass = generation.ledger.GetPass();
+    poll.horizon = generation.ledger.GetSent();
+    poll.feedback = FEEDBACK_CUMULATIVE;
     poll.users = m_roster.List(
         [&](auto& member) { return member.IsPresent() && member.Lacks(poll.generation); });
     poll.exhaustive = TakeTurn(poll.users, m_nextProbed, SIZE_MAX, m_path.GetListRoom());
@@ -287,8 +280,7 @@ Rounds::Await(const Poll& poll, Time end)
 void
 Rounds::NoteAnswer(const Report& report)
 {
-    const bool subject = report.kind != Report::HELLO && report.kind != Report::ECHO;
-    OpenGeneration* const open = subject ? m_window.Find(report.generation) : nullptr;
+    OpenGeneration* const open = HasSubject(report) ? m_window.Find(report.generation) : nullptr;
     if (!open || !open->awaited ||
         (report.kind != Report::DONE && report.horizon < open->awaited->horizon))
     {
@@ -313,11 +305,9 @@ Rounds::Expire(Time end)
             continue;
         }
         // With other feedback, a sink that works may have nothing to say.
-        for (size_t i = 0;
-             m_settings.feedback == FEEDBACK_CUMULATIVE && i < open.awaited->users.size();
-             ++i)
+        if (m_settings.feedback == FEEDBACK_CUMULATIVE)
         {
-            m_roster[*m_roster.Find(open.awaited->users[i])].attendance.NoteUnanswered(m_path.now);
+            m_roster.NoteUnanswered(open.awaited->users, m_path.now);
         }
         open.awaited.reset();
     }
