@@ -143,10 +143,9 @@ Diagnosis::NoteSent(uint32_t bytes, const Route& route)
     }
 }
 
-std::string
-Diagnosis::Explain(const Sender& sender, const Pacer& pacer, const Mishaps& mishaps) const
+void
+Diagnosis::ExplainPackets(std::ostream& text, const Sender& sender, const Mishaps& mishaps) const
 {
-    std::ostringstream text;
     if (mishaps.refused > 0)
     {
         text << " Its socket refused " << mishaps.refused
@@ -168,7 +167,13 @@ Diagnosis::Explain(const Sender& sender, const Pacer& pacer, const Mishaps& mish
         text << " The vectors of " << sender.GetTrimmed() << " packets were cut short to fit the "
              << "MTU, so they may help fewer sinks: lower the PacketSize or the GenerationSize.";
     }
+}
 
+std::string
+Diagnosis::Explain(const Sender& sender, const Pacer& pacer, const Mishaps& mishaps) const
+{
+    std::ostringstream text;
+    ExplainPackets(text, sender, mishaps);
     ExplainAbsences(text, sender.GetRoster(), mishaps.unreached);
 
     const TimeAccount::Totals& account = pacer.account.GetTotals();

@@ -47,6 +47,10 @@ struct Diagnosis
 
     /// By node id: how long the sink was waited for, before it came back.
     std::map<uint32_t, Time> absences;
+
+  private:
+    /// Write to \p text how many packets were refused, dropped, split or cut short.
+    void ExplainPackets(std::ostream& text, const Sender& sender, const Mishaps& mishaps) const;
 };
 
 } // namespace ns3::nc

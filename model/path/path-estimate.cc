@@ -57,13 +57,7 @@ PathEstimate::Add(uint32_t id, const Echo& echo, const Pace& pace, Time now)
     Sink& sink = place->second;
     if (!echo.probe) // That is short, and so faster than a data packet.
     {
-        sink.base = Min(sink.base, trip);
-        sink.prompt = Min(sink.prompt + (trip - sink.prompt) / 64, trip);
-        // It settles where a third of the reports are late.
-        const bool late = trip - sink.prompt > Max(pace.slot, sink.prompt / 8);
-        m_lateness = std::clamp(m_lateness * (late ? 1.02 : 0.99), 1.0, MOST_LATENESS);
-        sink.deviation += (Abs(trip - sink.trip) - sink.deviation) / 4;
-        sink.trip += (trip - sink.trip) / (trip > sink.trip ? 4 : 2);
+        NoteTrip(sink, trip, pace.slot);
     }
     sample.disorder = MicroSeconds(echo.disorderUs);
     sample.roundTrip = sink.trip + sample.disorder;
@@ -98,6 +92,18 @@ PathEstimate::Add(uint32_t id, const Echo& echo, const Pace& pace, Time now)
     }
     m_changed = true;
     return sample;
+}
+
+void
+PathEstimate::NoteTrip(Sink& sink, Time trip, Time slot)
+{
+    sink.base = Min(sink.base, trip);
+    sink.prompt = Min(sink.prompt + (trip - sink.prompt) / 64, trip);
+    // It settles where a third of the reports are late.
+    const bool late = trip - sink.prompt > Max(slot, sink.prompt / 8);
+    m_lateness = std::clamp(m_lateness * (late ? 1.02 : 0.99), 1.0, MOST_LATENESS);
+    sink.deviation += (Abs(trip - sink.trip) - sink.deviation) / 4;
+    sink.trip += (trip - sink.trip) / (trip > sink.trip ? 4 : 2);
 }
 
 void

@@ -120,6 +120,9 @@ class PathEstimate
         Time markSent{}; ///< when the packet of that was sent
     };
 
+    /// Take in a round \p trip to \p sink, without queueing, of a report that had this \p slot.
+    void NoteTrip(Sink& sink, Time trip, Time slot);
+
     /// Fill in what \p sample says of the packets since the mark of \p sink, and move that on.
     static void Measure(Sink& sink, const Echo& echo, RateControl::Sample& sample);
 

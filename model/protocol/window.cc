@@ -20,6 +20,15 @@ constexpr double LEAD = 2;
 /// The shortest turn of a generation, which leaves a poll some packets to ride on.
 constexpr uint32_t LEAST_TURN = 4;
 
+/// @return the oldest of the \p generations that passes \p test, or null
+template <typename Test>
+static OpenGeneration*
+FindOldest(std::list<OpenGeneration>& generations, Test test)
+{
+    const auto found = std::find_if(generations.begin(), generations.end(), test);
+    return found == generations.end() ? nullptr : &*found;
+}
+
 Window::Window(const TransferSettings& settings, const Path& path)
     : m_settings(settings),
       m_path(path),
@@ -30,10 +39,7 @@ Window::Window(const TransferSettings& settings, const Path& path)
 OpenGeneration*
 Window::Find(uint32_t number)
 {
-    const auto found = std::find_if(generations.begin(), generations.end(), [=](const auto& open) {
-        return open.ledger.GetGeneration() == number;
-    });
-    return found == generations.end() ? nullptr : &*found;
+    return FindOldest(generations, [=](auto& g) { return g.ledger.GetGeneration() == number; });
 }
 
 Ranges
@@ -83,10 +89,7 @@ Window::IsExhausted(const OpenGeneration& generation) const
 OpenGeneration*
 Window::FindExhausted()
 {
-    const auto found = std::find_if(generations.begin(), generations.end(), [this](const auto& g) {
-        return !g.awaited && IsExhausted(g);
-    });
-    return found == generations.end() ? nullptr : &*found;
+    return FindOldest(generations, [this](auto& g) { return !g.awaited && IsExhausted(g); });
 }
 
 size_t
@@ -146,13 +149,9 @@ Window::ChooseEvenly(const Opener& open)
     return least == generations.end() ? Burst() : Burst{&*least, least->policy->GetBurst()};
 }
 
-std::optional<Window::Burst>
-Window::ChooseByNeed(const Opener& open)
+std::vector<double>
+Window::CountVotes() const
 {
-    // If the generations get equal shares, each sink finishes them all at about the same time, and
-    // until then every packet is of use to it. But chance leaves some behind. So each sink has one
-    // vote, which it splits as its need is split, and votes give a generation a small lead.
-    Fill(open, SIZE_MAX);
     std::vector<double> votes(generations.size());
     std::vector<double> needs;
     for (uint32_t sink = 0;
@@ -174,6 +173,17 @@ Window::ChooseByNeed(const Opener& open)
             votes[i] += needs[i] / total;
         }
     }
+    return votes;
+}
+
+std::optional<Window::Burst>
+Window::ChooseByNeed(const Opener& open)
+{
+    // If the generations get equal shares, each sink finishes them all at about the same time, and
+    // until then every packet is of use to it. But chance leaves some behind. So the sinks vote,
+    // and votes give a generation a small lead.
+    Fill(open, SIZE_MAX);
+    const std::vector<double> votes = CountVotes();
     OpenGeneration* next = nullptr;
     double least = INFINITY;
     double progress = INFINITY;
@@ -225,10 +235,7 @@ Window::ChooseInOrder(const Opener& open)
         }
     }
     const auto find = [this](auto test) {
-        const auto found = std::find_if(generations.begin(), generations.end(), [&](auto& g) {
-            return test(g) && !IsExhausted(g);
-        });
-        return found == generations.end() ? nullptr : &*found;
+        return FindOldest(generations, [&](auto& g) { return test(g) && !IsExhausted(g); });
     };
     const auto usual = [](OpenGeneration* generation) {
         generation->retries = 0;

@@ -91,6 +91,9 @@ class Window
     /// @return a packet of the generation that has had the fewest for its size
     Burst ChooseEvenly(const Opener& open);
 
+    /// @return the votes of each generation. A sink has one, which is split as its need is.
+    std::vector<double> CountVotes() const;
+
     /// @return a turn for the generation that the sinks need most, if they probably need any
     std::optional<Burst> ChooseByNeed(const Opener& open);
 
