@@ -50,8 +50,7 @@ class CodedBroadcastFeedbackChannel : public Object
     /// Give the sink on the node with id \p node the next number in the process, unless it has one.
     void Enrol(uint32_t node);
 
-    /// @return whether the \p report of the sink on the node with id \p user on a \p transfer is
-    /// erased
+    /// @return whether a \p report on a \p transfer is erased; \p user is the sink's node id
     bool Erase(uint32_t user, uint16_t transfer, Ptr<const Packet> report);
 
     /// Set the LossRate attribute to \p rate.

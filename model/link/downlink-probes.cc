@@ -31,7 +31,7 @@ Downlink::GetLinger() const
         m_pacer.GetRoute().GetLongest(&Hop::starvation) + m_pacer.estimate.GetAnswerTime();
     const bool discovers = settings.sinks.empty() && settings.feedback != FEEDBACK_NONE;
     const Time lastCall = discovers ? (m_pacer.GetInterval() * 32 + wait) * LAST_HELLOS : Time();
-    return std::clamp(m_settings.linger, lastCall, Time::Max() / 2); // It may be meant as for ever.
+    return std::clamp(m_settings.linger, lastCall, Time::Max() / 2); // Linger may be endless.
 }
 
 Ptr<const Packet>
@@ -58,7 +58,7 @@ Downlink::Finish(Time now)
     }
     if (m_wake < Time::Max() && m_sender.GetSettings().feedback != FEEDBACK_NONE)
     {
-        return Wait({m_wake, &Account::idle}, now); // The carrier has yet to deliver the last one.
+        return Wait({m_wake, &Account::idle}, now); // The last poll is still on its way.
     }
     m_diagnosis.finished = true;
     m_events.finished();

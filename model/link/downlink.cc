@@ -203,7 +203,7 @@ Downlink::Transmit(Time now)
     {
         return m_coding.IsEmpty() ? Advance(now) : SendData(now);
     }
-    // Silence is met with a question, and not with more data.
+    // While the sinks are silent, send a probe and no more data.
     if (now >= m_pacer.GetProbeTime())
     {
         const auto probe = Pack(m_sender.ProbeSome(m_pacer.IsMeasuring() ? 1 : PROBED_SINKS), now);

@@ -60,7 +60,7 @@ class Downlink : public Endpoint
         return m_pacer;
     }
 
-    /// Correct the sender's \p stats by what only this object knows: the times, and what has left.
+    /// Add the times to the sender's \p stats, and take out the packets that have not left yet.
     void Complete(SenderStats& stats) const;
 
   private:

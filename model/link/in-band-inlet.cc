@@ -49,8 +49,7 @@ WithEntry(Ptr<Cache> cache, IpAddress address, const Address& linkAddress, Send 
     return sent;
 }
 
-/// @return whether the device with \p linkAddress, beside \p own, is on a node that is not \p
-/// gateway
+/// @return whether \p linkAddress, on the link of \p own, belongs to another node than \p gateway
 bool
 IsOtherRouter(Ptr<NetDevice> own, const Address& linkAddress, const Address& gateway)
 {

@@ -18,8 +18,7 @@
 namespace ns3::nc
 {
 
-/// The receiving end of a transfer: it brings one sender's packets to a Receiver, and times its
-/// reports.
+/// The receiving end of a transfer: it brings packets to a Receiver, and times its reports.
 class Listener : public Endpoint
 {
   public:
@@ -84,7 +83,7 @@ class Listener : public Endpoint
     std::vector<uint8_t> m_bytes;     ///< of the packet at hand
     std::vector<Booking> m_bookings;  ///< also the last few that have been given
     std::optional<Time> m_overlooked; ///< since when a hello is due
-    std::optional<Poll> m_leftOutBy;  ///< the last to overlook this sink, until a poll names it
+    std::optional<Poll> m_leftOutBy;  ///< the last poll that overlooked it, until one names it
     bool m_hasReported{false};
     bool m_confirmed{false};
     uint64_t m_hellos{0};     ///< said so far
@@ -92,7 +91,7 @@ class Listener : public Endpoint
     bool m_probed{false};     ///< whether the last packet was a probe
     uint64_t m_unknownFor{0}; ///< signs that it is overlooked, in this life
     uint64_t m_life{0};       ///< the Report::life that they count for
-    uint64_t m_nextHello{0};  ///< in m_unknownFor
+    uint64_t m_nextHello{0};  ///< the value of m_unknownFor at which a hello is due
 };
 
 } // namespace ns3::nc

@@ -18,7 +18,7 @@ namespace ns3::nc
 class ModeSwitch
 {
   public:
-    /// The arguments must outlive this object, or its last call.
+    /// The arguments must still exist at the last call of a method.
     ModeSwitch(BroadcastModes& modes,
                Sender& sender,
                Pacer& pacer,

@@ -30,7 +30,7 @@ namespace
 /// IP can split a packet, so it gets by with this many bytes for the header of a data packet.
 constexpr uint32_t LEAST_HEADER_BYTES = 16;
 
-/// This is the one place that chooses them. @return the devices by which \p node sends the data
+/// @return the devices by which \p node sends the data. No other place chooses them.
 Devices
 ChooseDevices(Ptr<Node> node, Ptr<Surveyor> surveyor, const DownlinkSettings& settings)
 {

@@ -54,7 +54,7 @@ class Outlet : public Connection
         return m_modes ? &*m_modes : nullptr;
     }
 
-    /// Tell \p pacer of each frame that leaves them.
+    /// Tell \p pacer of each frame that leaves a transmitter.
     void Watch(DepartureWatcher& pacer);
 
     std::optional<Datagram> Receive() override;

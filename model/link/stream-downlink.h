@@ -16,8 +16,7 @@
 namespace ns3::nc
 {
 
-/// The sending end of a stream: it sends a StreamSender's packets at their pace, and brings it
-/// reports.
+/// The sending end of a stream: it paces a StreamSender's packets, and brings it reports.
 class StreamDownlink : public Endpoint
 {
   public:

@@ -63,8 +63,7 @@ class StreamListener : public Endpoint
         Frontier frontier;
     };
 
-    /// @return whether the Computer is so far behind that a packet with this \p data must be
-    /// ignored
+    /// @return whether the Computer is too far behind to take a packet with this \p data
     bool IsSwamped(const StreamData& data, Time now) const;
 
     /// Let a \p result wait until its \p work has had its time.
@@ -81,7 +80,7 @@ class StreamListener : public Endpoint
     Playout m_playout;
     ArrivalMeter m_meter;
     std::deque<Result> m_results;
-    size_t m_finished{0}; ///< the first so many of those have had their time
+    size_t m_finished{0}; ///< how many of those the Computer has finished
     StreamSinkStats m_stats;
     bool m_stopped{false};
 };

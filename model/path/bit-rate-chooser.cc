@@ -29,7 +29,7 @@ constexpr double LONGEST_SPELL_SECONDS = 0.25;
 /// Measurements fade to 1/e in this time.
 constexpr double MEMORY_SECONDS = 3;
 
-/// A mode is given the benefit of so many standard deviations.
+/// The share that a sink may hear in a mode is the measured one plus so many standard deviations.
 constexpr double DOUBT = 1.5;
 
 /// The least of many uncertain shares is too low. So even a measured one gets so many deviations.

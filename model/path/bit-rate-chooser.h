@@ -19,9 +19,9 @@ namespace ns3::nc
  * Chooses the broadcast mode in which the slowest sink of the quorum hears most packets a second.
  *
  * Data goes out in *spells*, each in one mode. A *check* follows each spell: probes ask the weakest
- * sinks how many of its packets they have heard. The next spell takes the mode that could be the
- * best, if all doubt were settled in its favour. Measurements fade, so doubt grows again, and the
- * neighbouring modes are tried from time to time.
+ * sinks how many of its packets they have heard. The next spell takes the mode that would be the
+ * best if each uncertain measurement were at its upper limit. Old measurements become uncertain
+ * again, so the neighbouring modes are tried from time to time.
  */
 class BitRateChooser
 {
@@ -125,7 +125,7 @@ class BitRateChooser
     std::map<uint32_t, Sink> m_sinks; ///< by node id
     bool m_searching{true};           ///< whether a mode that was never tried may be the best
     bool m_trial{false};              ///< whether this spell is in another mode than the best
-    uint64_t m_nextTrial{0};          ///< in m_spells, unless a mode promises far more
+    uint64_t m_nextTrial{0};          ///< the usual m_spells for the next trial
     uint32_t m_failures{0};           ///< trials in a row that did not change the best mode
     uint64_t m_spells{0};             ///< that have ended
     uint64_t m_sent{0};

@@ -48,7 +48,7 @@ struct Hop
     Time starvation;  ///< how long a node may wait after it has found the medium busy many times
     Time delay;       ///< of a signal to the farthest receiver
     Time outage;      ///< how long a sink that works may be cut off
-    Time spread;      ///< by how much that exceeds the delay to the nearest
+    Time spread;      ///< the delay to the farthest receiver, less that to the nearest
     std::optional<uint32_t> sink; ///< the node id of one that gets its data over this hop
     uint32_t mtu{UINT32_MAX};     ///< a larger datagram is split
     bool shared{true};            ///< whether data and reports cannot be sent at the same time

@@ -26,8 +26,7 @@ namespace ns3::nc
 class LossTest
 {
   public:
-    /// Take in a \p sample that arrives \p now. @return the rate that follows from the present \p
-    /// rate
+    /// Take in a \p sample that arrives \p now. @return the rate that replaces the present \p rate
     double Update(const RateControl::Sample& sample, double rate, Time now);
 
     /// @return whether a trial is running, during which the rate must not be raised

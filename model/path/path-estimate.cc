@@ -55,7 +55,7 @@ PathEstimate::Add(uint32_t id, const Echo& echo, const Pace& pace, Time now)
 
     const auto [place, isNew] = m_sinks.try_emplace(id, Sink{trip, trip, trip / 16, now, trip});
     Sink& sink = place->second;
-    if (!echo.probe) // That is short, and so faster than a data packet.
+    if (!echo.probe) // A probe is short, and so faster than a data packet.
     {
         NoteTrip(sink, trip, pace.slot);
     }
@@ -99,7 +99,7 @@ PathEstimate::NoteTrip(Sink& sink, Time trip, Time slot)
 {
     sink.base = Min(sink.base, trip);
     sink.prompt = Min(sink.prompt + (trip - sink.prompt) / 64, trip);
-    // It settles where a third of the reports are late.
+    // The lateness stays the same while a third of the reports are late.
     const bool late = trip - sink.prompt > Max(slot, sink.prompt / 8);
     m_lateness = std::clamp(m_lateness * (late ? 1.02 : 0.99), 1.0, MOST_LATENESS);
     sink.deviation += (Abs(trip - sink.trip) - sink.deviation) / 4;

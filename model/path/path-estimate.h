@@ -40,8 +40,7 @@ class PathEstimate
         Time slot;       ///< that the route leaves for the report
     };
 
-    /// Take in an \p echo from \p sink that arrives \p now. @return its sample, unless it is
-    /// unsound
+    /// Take in an \p echo from \p sink that arrives \p now. @return its sample, if it is sound
     std::optional<RateControl::Sample> Add(uint32_t sink,
                                            const Echo& echo,
                                            const Pace& pace,
@@ -111,7 +110,7 @@ class PathEstimate
         Time trip;      ///< a moving mean of that round trip
         Time deviation; ///< likewise, of its changes
         Time heard{};   ///< when it last reported, or when the transfer began
-        Time prompt{};  ///< as base, but it follows a path that grows
+        Time prompt{};  ///< like base, but it rises slowly if the path gets longer
         bool active{true};
         uint64_t watched{0}; ///< the packets that its samples covered while it was watched
         Time standing{};

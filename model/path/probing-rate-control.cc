@@ -294,17 +294,16 @@ class ProbingRateControl : public RateControl
     double m_fairShare{0};
 
     double m_rate{1};       ///< packets a second
-    bool m_hasHeld{false};  ///< whether a sample has borne out any rate
+    bool m_hasHeld{false};  ///< whether a sample has confirmed any rate
     double m_formerRate{0}; ///< a much higher one that has held, which the next trial aims at
     Time m_lowered;         ///< when a queue last halved the rate
-    double m_provenPipe{
-        0}; ///< the most that GetPipe() may be, by the guess and by what has arrived
+    double m_provenPipe{0}; ///< the limit of GetPipe(); it grows as packets arrive
     Time m_roundTrip;
     Time m_base;                           ///< the queueing that is not of the sender's making
     Time m_queueing;                       ///< as in the last sample
     Time m_disorder;                       ///< likewise
     bool m_full{false};                    ///< whether that showed a standing queue, of anybody
-    std::optional<double> m_backedUpRate;  ///< of arrival in that, if it was below that of sending
+    std::optional<double> m_backedUpRate;  ///< of arrival in that sample, if a queue was growing
     uint32_t m_sink{0};                    ///< of that
     std::map<uint32_t, LossTest> m_losses; ///< by sink
 

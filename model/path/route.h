@@ -21,8 +21,7 @@ namespace ns3::nc
 class Route
 {
   public:
-    /// Add a hop, which gets the data from hop \p parent or else from the sender. @return its
-    /// number
+    /// Add a hop, which follows hop \p parent or else the sender. @return its number
     size_t Add(const Hop& hop, std::optional<size_t> parent = {});
 
     /// Note that the hops are all there are: they reach every sink, and nothing else forwards.

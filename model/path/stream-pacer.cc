@@ -110,7 +110,7 @@ StreamPacer::NoteEcho(uint32_t id, const Echo& echo, Time now)
         const double stretch = MARGIN * seconds / heard / frame;
         const Time before = MicroSeconds(mark.queueUs);
         const bool noStep =
-            before > m_detour + patience / 2 || m_brake > 1; // of a route that has grown
+            before > m_detour + patience / 2 || m_brake > 1; // A longer route makes one step.
         if (queue > patience && noStep && MicroSeconds(echo.queueUs) > before + GetInterval())
         {
             m_brake = std::clamp(stretch, m_brake, MOST_STEP * std::max(m_brake, 1.0));

@@ -72,7 +72,7 @@ class StreamPacer : public DepartureWatcher
     /// @return whether no queue can lie between the sender's device and its sinks
     bool IsDirect() const;
 
-    /// @return the least time between packets, over what the route says; 0 for no limit
+    /// @return the least time between packets, as a multiple of the route's; 0 for no limit
     double GetStretch() const;
 
     Route m_route;

@@ -108,8 +108,8 @@ class Ledger : public Audience
         return index / 64 < applied.size() && (applied[index / 64] >> index % 64 & 1) != 0;
     }
 
-    /// Bring the Audience up to date. If it is empty and \p unheard, it gets a user that has not
-    /// reported.
+    /// Bring the Audience up to date.
+    /// @param unheard whether no report has come; an empty Audience then gets one unknown user
     void Refresh(bool unheard = false);
 
     const std::vector<Record>& GetRecords() const

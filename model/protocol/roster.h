@@ -79,8 +79,8 @@ class Roster
             return IsPresent() && generation >= acceptFrom && generation < acceptEnd;
         }
 
-        /// @return the lowest generation from \p first up to \p end, not \p open, that it lacks and
-        /// takes
+        /// @return the lowest generation from \p first up to \p end that it lacks and takes, and
+        /// that is not \p open
         std::optional<uint64_t> FindRepair(uint64_t first, uint64_t end, const Ranges& open) const;
     };
 

@@ -17,8 +17,8 @@
 namespace ns3::nc
 {
 
-/// A sender that lingers serves latecomers anyway, so they prolong its discovery only so many
-/// times.
+/// A sender that lingers serves latecomers anyway. So new sinks prolong its discovery only until it
+/// has sent this many times TransferSettings::discoveryPackets.
 constexpr uint64_t LONGEST_DISCOVERY = 4;
 
 /// The Work of a report, beside that on null spaces.

@@ -16,8 +16,8 @@ namespace ns3::nc
 /**
  * Says when a sink of a stream reports: after a call for symbols that it cannot decode, again after
  * each round for as long as it cannot, when it is asked, and now and then when it has lost one for
- * good. It waits for a random time first, and
- * stays silent if the answers to other sinks have met its need by then.
+ * ever. It waits for a random time first, and stays silent if the answers to other sinks have met
+ * its need by then.
  */
 class ReportTimer
 {

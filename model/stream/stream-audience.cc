@@ -104,7 +104,7 @@ StreamAudience::Add(const StreamReport& report, double load)
     const double weight = fresh / std::max<int>(packets, 1);
     const double since = report.echo.count - sink.count;
     sink.packets.Add(std::exp(-since / (4 * LOSS_SAMPLE)), fresh, weight * lost);
-    // A strong sink that the lot has fallen on says nothing of the weak ones.
+    // A strong sink that was asked at random says nothing of the weak ones.
     const double expected = GetLoss().rate * packets;
     const bool strong = sink.asked <= sink.count && report.lacking.empty() &&
                         lost < expected - 2 * std::sqrt(expected);
@@ -134,7 +134,7 @@ StreamAudience::IsHopeless(uint32_t sink, double load) const
     {
         return false;
     }
-    // The sink gets the benefit of the doubt.
+    // The losses must exceed the link's spare time by more than a standard deviation.
     const auto [all, lost] = found->second.packets;
     return lost - std::sqrt(lost) > all * (1 - load);
 }
@@ -195,7 +195,7 @@ StreamAudience::Ask(Time round, bool busy, bool urgent)
         m_sinks.at(*named).asked = m_count;
         return Schedule::Question{0, *named};
     }
-    // Else a lot is drawn, which falls on more sinks each time that none has answered.
+    // Otherwise ask sinks at random, and more of them each time that none has answered.
     const uint32_t guess = CountSinks() > 0 ? CountSinks() : 64;
     const uint32_t modulus =
         std::max({1U, CountSinks() / 16, guess >> std::min(m_unanswered, 16U)});

@@ -159,7 +159,7 @@ StreamSender::IsOverloaded() const
 void
 StreamSender::Shed()
 {
-    // Under a lasting overload, every datagram would else wait until no repair can reach it.
+    // Under a lasting overload, each datagram would otherwise wait until no repair can reach it.
     while (const auto* next = m_state.reliable ? nullptr : m_intake.GetUnbegun())
     {
         const Time rest =

@@ -78,7 +78,7 @@ struct Schedule
     boost::container::small_vector<Call, MAX_CALLS> calls; ///< those to come, in order
     uint32_t roundUs{0};  ///< after how long a sink that is still short reports again
     uint32_t spreadUs{0}; ///< the longest random wait before a report
-    uint8_t steepness{0}; ///< the density of that wait grows e to this power times, over the spread
+    uint8_t steepness{0}; ///< the longest wait is exp(steepness) times as likely as the shortest
     std::optional<Question> question;
     uint32_t moreUs{0}; ///< for how long further answers follow this one
 };

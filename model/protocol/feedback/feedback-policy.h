@@ -66,8 +66,8 @@ class FeedbackPolicy
     /// @return how many more packets are worth sending, to spare a repair that costs a \p roundTrip
     uint32_t GetSpare(uint32_t roundTrip) const;
 
-    /// Choose whom \p poll names, in a list of at most \p room bytes, which \p asksAbsent sinks or
-    /// not.
+    /// Choose whom \p poll names, in a list of at most \p room bytes.
+    /// @param asksAbsent whether it may name sinks that are not present
     void PlanRound(Poll& poll, double room, bool asksAbsent);
 
     /// @return the horizon of the last round

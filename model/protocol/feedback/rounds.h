@@ -82,8 +82,8 @@ class Rounds
     /// @return the one generation to poll in band, for which the burst may be cut short
     OpenGeneration& ChoosePolled(OpenGeneration& sending, uint64_t sent);
 
-    /// Add the poll of \p generation, of which \p more packets come before the round, unless that
-    /// is \p putOff.
+    /// Add the poll of \p generation, of which \p more packets come before the round.
+    /// @param putOff whether the round is left for later, so that the poll names nobody
     void AddPoll(OpenGeneration& generation, uint32_t more, uint64_t sent, bool putOff);
 
     /// Let the round of \p poll name an absent sink too, if one has its turn.
