@@ -1,9 +1,9 @@
 # Builds the module in the contrib/ folder of an ns-3 tree, or by itself against an installed
 # ns-3. For the latter, cmake/standalone.cmake stands in for the tree's build commands.
-set(coded_broadcast_version 1.1.0)
+set(coded_broadcast_version 1.2.0)
 
 if(NOT COMMAND build_lib)
-  cmake_minimum_required(VERSION 3.13)
+  cmake_minimum_required(VERSION 3.14)
   project(coded-broadcast VERSION ${coded_broadcast_version} LANGUAGES CXX)
   include(cmake/standalone.cmake)
 else()

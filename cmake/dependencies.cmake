@@ -7,11 +7,20 @@ foreach(hint Boost_INCLUDE_DIRS BOOST_ROOT)
     list(APPEND boost_hints ${${hint}})
   endif()
 endforeach()
-find_path(CODED_BROADCAST_BOOST boost/dynamic_bitset.hpp HINTS ${boost_hints} PATH_SUFFIXES include)
-if(NOT CODED_BROADCAST_BOOST)
+find_path(CODED_BROADCAST_BOOST boost/dynamic_bitset.hpp HINTS ${boost_hints} ENV BOOST_ROOT
+          PATH_SUFFIXES include)
+set(boost_version "")
+if(EXISTS "${CODED_BROADCAST_BOOST}/boost/version.hpp")
+  file(STRINGS "${CODED_BROADCAST_BOOST}/boost/version.hpp" boost_version
+       REGEX "^#define BOOST_VERSION [0-9]+")
+  string(REGEX MATCH "[0-9]+" boost_version "${boost_version}")
+endif()
+if(NOT boost_version GREATER_EQUAL 107100)
+  unset(CODED_BROADCAST_BOOST CACHE) # so that a newer one is found next time
   message(FATAL_ERROR "coded-broadcast needs the Boost headers, 1.71 or later. Install them "
                       "(apt install libboost-dev, dnf install boost-devel, brew install boost), "
-                      "or name their folder with -DCODED_BROADCAST_BOOST=DIR")
+                      "or name their folder with -DCODED_BROADCAST_BOOST=DIR or with the "
+                      "environment variable BOOST_ROOT")
 endif()
 include_directories(SYSTEM "${CODED_BROADCAST_BOOST}")
 

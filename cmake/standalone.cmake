@@ -3,6 +3,9 @@
 option(CODED_BROADCAST_WERROR "Treat warnings as errors" OFF)
 option(CODED_BROADCAST_SANITIZE "Build with the address and undefined behaviour sanitizers" OFF)
 
+if(SKBUILD)
+  include("${CMAKE_CURRENT_LIST_DIR}/python-package.cmake")
+endif()
 include("${CMAKE_CURRENT_LIST_DIR}/find-ns3.cmake")
 foreach(module ${ns3_modules})
   if(TARGET ns3::${module})
@@ -32,11 +35,13 @@ set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 if(APPLE)
-  set(CMAKE_INSTALL_RPATH "@loader_path/../${CMAKE_INSTALL_LIBDIR}")
+  list(APPEND CMAKE_INSTALL_RPATH "@loader_path/../${CMAKE_INSTALL_LIBDIR}")
 else()
-  set(CMAKE_INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
+  list(APPEND CMAKE_INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
 endif()
-set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+if(NOT SKBUILD) # pip builds against a copy of ns-3 that it then deletes.
+  set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
 
 # An installed ns-3 exports no definitions, and the module's logs and asserts need these.
 add_compile_definitions(NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
@@ -96,6 +101,9 @@ function(build_lib)
           DESTINATION ${package})
   install(FILES ${arg_HEADER_FILES} "${stubs}/ns3/${name}-module.h"
           DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
+  if(SKBUILD)
+    coded_broadcast_install_boost()
+  endif()
 endfunction()
 
 function(build_lib_example)
