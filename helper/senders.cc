@@ -78,11 +78,11 @@ SetChecked(ObjectFactory& factory, const std::string& name, const AttributeValue
     if (!attribute.checker->CreateValidValue(value))
     {
         const AttributeChecker& checker = *attribute.checker;
-        throw std::invalid_argument(
-            type.GetName() + "::" + name + " needs an " + checker.GetValueTypeName() +
-            (checker.HasUnderlyingTypeInformation()
-                 ? " (" + checker.GetUnderlyingTypeInformation() + ")"
-                 : ""));
+        throw std::invalid_argument(type.GetName() + "::" + name + " needs an " +
+                                    checker.GetValueTypeName() +
+                                    (checker.HasUnderlyingTypeInformation()
+                                         ? " (" + checker.GetUnderlyingTypeInformation() + ")"
+                                         : ""));
     }
     factory.Set(name, value);
 }

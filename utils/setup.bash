@@ -84,16 +84,23 @@ find_python() {
     esac
 }
 
+# Run "pip install" with the other arguments in the Python environment $1, which is made if need be.
+pip_install() {
+    local python
+    if [[ ! -x $1/bin/pip ]]; then
+        command -v python3 >/dev/null || install_packages python3
+        python=$(find_python) || exit
+        "$python" -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
+        "$python" -m venv "$1" >&2 || die "cannot make a Python environment"
+    fi
+    "$1/bin/python" -m pip install -q --disable-pip-version-check "${@:2}" >&2
+}
+
 # Make a Python environment in folder $1 from the requirements in file $2, unless it is current.
 make_venv() {
     cmp -s "$2" "$1/requirements.txt" && return 0
-    command -v python3 >/dev/null || install_packages python3
-    local python
-    python=$(find_python) || exit
-    "$python" -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
     say "installing the Python packages of $2 in $1"
-    "$python" -m venv "$1" >&2 || die "cannot make a Python environment"
-    "$1/bin/python" -m pip install -q --disable-pip-version-check -r "$2" >&2 || die "pip failed"
+    pip_install "$1" -r "$2" || die "pip failed"
     cp "$2" "$1/requirements.txt"
 }
 

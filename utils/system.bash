@@ -41,6 +41,26 @@ install_packaged_ns3() {
     if is_supported_ns3 "$(packaged_ns3)"; then install_packages "${ns3_packages[@]}"; fi
 }
 
+# Print the core library of PyPI's ns-3 in the folder $1, if fetch_pypi_ns3 has put it there.
+find_pypi_ns3() {
+    local core
+    for core in "$1"/ns3/lib*/libns3*-core.so; do
+        [[ ! -f $core ]] || echo "$core"
+    done
+}
+
+# Put the libraries of the ns3 package that the file $3 names into the new folder $1, with the pip
+# of the environment $2. They are the same for each Python, so ask for one that PyPI has them for.
+fetch_pypi_ns3() {
+    local package
+    [[ $(uname -sm) == "Linux x86_64" ]] || return
+    package=$(grep -oE 'ns3==[^"]+' "$3")
+    say "fetching ns-3 from PyPI ($package) into $1"
+    rm -rf "$1.part"
+    pip_install "$2" --no-deps --only-binary=:all: --python-version=3.11 --target "$1.part" \
+        "$package" && mv "$1.part" "$1"
+}
+
 advise_on_ns3() {
     local release=3.48 packaged
     if [[ $(system_family) == debian ]]; then

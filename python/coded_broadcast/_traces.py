@@ -19,7 +19,7 @@ def _call(number: int, *args: Any) -> None:
 
 
 def _find_type(owner: Any, name: str) -> str:
-    """The C++ type of a trace source, or else its declared signature, which ns-3 has not checked."""
+    """The C++ type of a trace source, or else its declared signature, which may be wrong."""
     type_id = owner.GetInstanceTypeId()
     source = ns.TypeId.TraceSourceInformation()
     if not type_id.LookupTraceSourceByName(name, source):
@@ -45,8 +45,8 @@ def _connect_path(path: str, watcher: Watcher, *, with_context: bool) -> None:
     for index in range(matches.GetN()):
         owner = matches.Get(index).__deref__()
         if owner.GetInstanceTypeId().LookupTraceSourceByName(name):
-            context = f"{matches.GetMatchedPath(index)}{name}"
-            connected = _connect(owner, name, partial(watcher, context) if with_context else watcher)
+            context = [f"{matches.GetMatchedPath(index)}{name}"] if with_context else []
+            connected = _connect(owner, name, partial(watcher, *context))
     if not connected:
         raise ValueError(f"there is no trace source at {path}")
 

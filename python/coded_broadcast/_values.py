@@ -29,7 +29,7 @@ class Record(dict[str, Any]):
 
 def to_python(value: Any) -> Any:
     """Copy a value. One that has no plain form, such as a packet, stays a C++ object."""
-    kind = type(value)
+    kind: Any = type(value)
     name = getattr(kind, "__cpp_name__", "")
     if isinstance(value, int) and name:
         return _list_enumerators(kind)[value]
@@ -39,7 +39,7 @@ def to_python(value: Any) -> Any:
         if re.match(pattern, name):
             return convert(value)
     if _list_members(kind) and re.match("ns3::(nc::|CodedBroadcast)", name):
-        record = Record({member: to_python(getattr(value, member)) for member in _list_members(kind)})
+        record = Record({key: to_python(getattr(value, key)) for key in _list_members(kind)})
         if kind is ns.CodedBroadcastResult:
             record._line = str(value)
         return record
@@ -47,12 +47,12 @@ def to_python(value: Any) -> Any:
 
 
 @cache
-def _list_members(kind: type) -> list[str]:
+def _list_members(kind: Any) -> list[str]:
     return [name for name, item in vars(kind).items() if type(item).__name__ == "CPPDataMember"]
 
 
 @cache
-def _list_enumerators(kind: type) -> dict[int, str]:
+def _list_enumerators(kind: Any) -> dict[int, str]:
     return {int(item): name for name, item in vars(kind).items() if isinstance(item, kind)}
 
 

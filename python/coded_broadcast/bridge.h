@@ -22,7 +22,6 @@
 #include "ns3/traced-callback.h"
 #include "ns3/traced-value.h"
 
-
 #include <functional>
 #include <memory>
 #include <utility>

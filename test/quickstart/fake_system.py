@@ -24,7 +24,7 @@ OS_RELEASES = {
 }
 
 # No other tool is on the PATH. macOS lacks realpath, flock and nproc, for example.
-TOOLS = "awk basename bash chmod cksum cmp cut dirname env getconf mkdir ninja rm tail touch tr"
+TOOLS = "awk basename bash chmod cksum cmp cut dirname env getconf mkdir mv ninja rm tail touch tr"
 GNU_OPTIONS = {"readlink": "-*", "sed": "-r|-i|--*", "grep": "-P", "cp": "-t|--*", "ln": "-r|-T"}
 
 # In place of the module: programs that print what the build found, and then their arguments.
@@ -69,11 +69,12 @@ endforeach()
 add_custom_target(libraries ALL DEPENDS ${{libraries}})
 """
 
-# It makes environments whose Python only logs its arguments.
+# It makes environments whose Python logs its arguments. Its pip can fetch ns-3, as into a --target.
 PYTHON = """
 case "$*" in
 *version_info*) exit {too_old} ;;
-"-m venv "*) mkdir -p "$3/bin" && cp "$0" "$3/bin/python" ;;
+"-m venv "*) mkdir -p "$3/bin" && cp "$0" "$3/bin/python" && cp "$0" "$3/bin/pip" ;;
+*--target*) while [ "$1" != --target ]; do shift; done && cp -R "$HOME/pypi" "$2" || exit ;;
 esac
 echo "{name} $*" >> "$HOME/log"
 """
@@ -92,14 +93,15 @@ def real(tool):
 class System:
     """A machine of some kind, with a copy of the module's scripts in `module`."""
 
-    def __init__(self, home, kind, packaged="(none)"):
+    def __init__(self, home, kind, packaged="(none)", processor="x86_64"):
         self.home = home
         self.module = home / "my module"
         self.build = self.module / "build"
         self._log = write(home / "log")
         self._add_module()
         self._add_tools()
-        self.fake("uname", "echo Darwin" if kind == "macos" else "echo Linux")
+        kernel = "Darwin" if kind == "macos" else "Linux"
+        self.fake("uname", f'[ "$1" = -sm ] && echo {kernel} {processor} || echo {kernel}')
         os_release = shlex.quote(OS_RELEASES[kind])
         self.fake("cat", f'[ "$1" = /etc/os-release ] && echo {os_release} || {real("cat")} "$@"')
         self._add_apt(packaged)
@@ -118,6 +120,11 @@ class System:
         folder = self.home / prefix / "lib" / "cmake" / "ns3"
         write(folder / "ns3Config.cmake")
         write(folder / "ns3ConfigVersion.cmake", f"set(PACKAGE_VERSION {version})")
+
+    def connect_to_pypi(self):
+        (self.home / "pypi/ns3/include/boost").mkdir(parents=True)
+        for module in MODULES.split():
+            write(self.home / f"pypi/ns3/lib64/libns3.44-{module}.so")
 
     def make_tree(self, version, built="", output="build", modules=MODULES):
         """An ns-3 tree; `built` is how the names of its libraries end, if it has any."""
@@ -150,6 +157,7 @@ class System:
     def _add_module(self):
         shutil.copytree(ROOT / "cmake", self.module / "cmake")
         shutil.copytree(ROOT / "utils", self.module / "utils")
+        shutil.copy(ROOT / "pyproject.toml", self.module)
         write(self.module / "CMakeLists.txt", MODULE)
         write(self.module / "examples" / "coded-broadcast-wifi.cc")
 

@@ -50,8 +50,25 @@ def test_packaged_ns3_is_installed_once(machine, kind, packaged, found):
     assert system.log() == log
 
 
+@pytest.mark.parametrize(("kind", "packaged"), [("ubuntu", "3.35+dfsg-1"), ("fedora", "(none)")])
+def test_ns3_is_fetched_from_pypi_once_it_can_be_reached(machine, kind, packaged):
+    system = machine(kind, packaged)
+    assert "export CODED_BROADCAST_NS3=" in refusal(system.quickstart(*RUN))
+    system.connect_to_pypi()
+    fetched = ["ns-3.44 C++20", str(system.build / "pypi-ns3/ns3/lib64/libns3.44-wifi.so")]
+    assert printed(system.quickstart(*RUN))[:2] == fetched
+    log = system.log()
+    assert re.search(r" ns3==3\.44\S*$", log, re.MULTILINE)
+    assert "libns3-dev" not in log
+    assert system.quickstart(*RUN).stderr == ""
+    assert system.log() == log
+    assert printed(system.quickstart(*RUN, NS3=system.make_tree("3.48")))[0] == "ns-3.48 C++23"
+    assert printed(system.quickstart(*RUN))[:2] == fetched
+
+
 def test_too_old_a_package_is_not_installed_and_the_advice_works(machine):
-    system = machine("ubuntu", "3.35+dfsg-1ubuntu1")
+    system = machine("ubuntu", "3.35+dfsg-1ubuntu1", processor="aarch64")
+    system.connect_to_pypi()
     advice = refusal(system.quickstart(*RUN))
     assert "package is ns-3.35, which is too old" in advice
     assert "--branch=ns-3.44" in advice
@@ -70,7 +87,7 @@ def test_too_old_a_package_is_not_installed_and_the_advice_works(machine):
     ],
 )
 def test_advice_fits_the_system(machine, kind, tools):
-    system = machine(kind, "3.37-2")
+    system = machine(kind, "3.37-2", processor="arm64")
     on_ns3 = refusal(system.quickstart(*RUN))
     assert "export CODED_BROADCAST_NS3=" in on_ns3
     system.remove("ninja")

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+from textwrap import dedent
 
 import pytest
 
@@ -22,8 +23,9 @@ def read(page):
 def folder(tmp_path):
     """A folder to run quickstart in. It uses the build under test, since a new one is slow."""
     cache = PROGRAMS.parent / "CMakeCache.txt"
-    own_ns3 = cache.exists() and "CODED_BROADCAST_NS3_CORE:STRING=\n" not in cache.read_text()
-    if not cache.exists() or own_ns3 != bool(os.environ.get("CODED_BROADCAST_NS3")):
+    named = re.compile(r"^CODED_BROADCAST_NS3_CORE:STRING=(?!.*/pypi-ns3/).", re.MULTILINE)
+    wanted = bool(os.environ.get("CODED_BROADCAST_NS3"))
+    if not cache.exists() or bool(named.search(cache.read_text())) != wanted:
         pytest.skip("quickstart would configure this build for another ns-3")
     return tmp_path
 
@@ -118,6 +120,26 @@ def test_the_stream_program_is_described(folder):
     assert [flag for flag in flags if f"``{flag}``" not in text] == []
     columns = table.splitlines()[0].split(",")
     assert [column for column in columns if f"``{column}``" not in read("streams.rst")] == []
+
+
+def test_the_code_in_the_manual_is_that_of_its_files():
+    checked = set()
+    for page in ROOT.glob("doc/*.rst"):
+        text = page.read_text()
+        assert "literalinclude" not in text, f"{page.name} must be readable as text"
+        blocks = re.findall(r"^\.\. From (\S+)\n.+\n\n((?:   .*\n|\n)+)", text, re.MULTILINE)
+        assert len(blocks) == text.count("\n.. From "), page.name
+        for name, block in blocks:
+            shown = dedent(block).strip().splitlines()
+            lines = (ROOT / name).read_text().splitlines()
+            parts = ("\n".join(lines[first : first + len(shown)]) for first in range(len(lines)))
+            assert shown in (dedent(part).splitlines() for part in parts), (page.name, name)
+            checked.add(name)
+    assert "examples/coded-broadcast-minimal.cc" in checked
+
+
+def test_the_chapter_for_the_model_library_stands_alone():
+    assert not re.search(":(doc|ref|term):", read("coded-broadcast.rst"))
 
 
 def test_every_listed_example_exists():
