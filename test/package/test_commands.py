@@ -51,6 +51,12 @@ def test_a_file_reaches_every_user(run, tmp_path):
     assert [path.read_bytes() for path in (tmp_path / "out").iterdir()] == [data] * 4
 
 
+def test_a_capture_has_every_data_packet(run, tmp_path):
+    """It listens to trace sources of ns-3, whose types only a run can check."""
+    (row,) = read_table(run("coded-broadcast-wifi", "--users=3", "--pcap=air", "--csv=-"))
+    assert (tmp_path / "air-0-0.pcap").stat().st_size > 1024 * int(row["sent"]) > 0
+
+
 def test_a_command_passes_on_a_refusal(run):
     assert "--loss" in run("coded-broadcast-slotted", "--loss=2", status=1)
 
