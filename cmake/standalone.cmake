@@ -82,6 +82,12 @@ function(build_lib)
   add_executable(${name}-test EXCLUDE_FROM_ALL test/main.cc ${arg_TEST_SOURCES})
   target_link_libraries(${name}-test PRIVATE ${name})
   target_compile_options(${name}-test PRIVATE -O0) # They compile for longer than they run.
+  foreach(tool describe invent simulate) # for the tests of the Wireshark dissector
+    add_executable(wireshark-${tool} EXCLUDE_FROM_ALL test/wireshark/${tool}.cc)
+    target_link_libraries(wireshark-${tool} PRIVATE ${name})
+    target_compile_options(wireshark-${tool} PRIVATE -O0)
+    add_dependencies(${name}-test wireshark-${tool})
+  endforeach()
   add_subdirectory(examples)
 
   # There is no scratch/ folder here, so a user's own programs are taken from examples/.
