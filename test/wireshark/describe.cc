@@ -13,6 +13,7 @@
 
 #include "../../model/wire/rules.h"
 #include "../../model/wire/stream-headers.h"
+#include "hex.h"
 
 #include "ns3/nc-headers.h"
 #include "ns3/packet.h"
@@ -26,8 +27,6 @@ using namespace ns3::nc;
 namespace
 {
 
-using Bytes = std::vector<uint8_t>;
-
 class Description
 {
   public:
@@ -36,7 +35,7 @@ class Description
     {
     }
 
-    /// @return the fields, if the datagram begins with a sound message
+    /// @return the fields, if the datagram begins with a valid message
     std::optional<std::string> Make()
     {
         const Packet packet(m_datagram.data(), m_datagram.size());
@@ -57,7 +56,7 @@ class Description
         {
             AddStreamReport(streamReport.message);
         }
-        if (m_at == 0 || !m_sound)
+        if (m_at == 0 || !m_valid)
         {
             return std::nullopt;
         }
@@ -75,20 +74,15 @@ class Description
 
     void AddBytes(const std::string& name, const Bytes& bytes)
     {
-        std::string digits;
-        for (const uint8_t byte : bytes)
-        {
-            digits += {"0123456789abcdef"[byte / 16], "0123456789abcdef"[byte % 16]};
-        }
-        m_text += bytes.empty() ? "" : name + "=" + digits + " ";
+        m_text += bytes.empty() ? "" : name + "=" + ToHex(bytes) + " ";
     }
 
     /// @return the next \p size bytes after the header
     Bytes Take(size_t size)
     {
-        m_sound = m_sound && m_at + size <= m_datagram.size();
+        m_valid = m_valid && m_at + size <= m_datagram.size();
         const auto first = m_datagram.begin() + m_at;
-        m_at += m_sound ? size : 0;
+        m_at += m_valid ? size : 0;
         return {first, m_datagram.begin() + m_at};
     }
 
@@ -262,11 +256,11 @@ class Description
         {
             Add("report.spacing", report.echo->spacingNs);
         }
-        if (report.kind != Report::HELLO && report.kind != Report::ECHO)
+        if (HasSubject(report))
         {
             Add("generation", report.generation);
         }
-        if (report.kind == Report::ACK || report.kind == Report::STATE)
+        if (HasRank(report))
         {
             AddPass(report.pass);
             Add("report.horizon", report.horizon);
@@ -313,7 +307,7 @@ class Description
         const auto piece = Piece::Unpack(symbol);
         if (!piece)
         {
-            m_sound = false;
+            m_valid = false;
             return;
         }
         Add("symbol", 1);
@@ -347,7 +341,7 @@ class Description
             next = term.packet + 1;
         }
         Add("vector.terms", data.vector.GetSeed() ? next : data.vector.GetWeight());
-        m_sound = m_at < m_datagram.size();
+        m_valid = m_at < m_datagram.size();
         AddBytes("payload", Take(m_datagram.size() - m_at));
     }
 
@@ -408,7 +402,7 @@ class Description
 
     Bytes m_datagram;
     size_t m_at{0}; ///< how much of it has been read
-    bool m_sound{true};
+    bool m_valid{true};
     std::string m_text;
 };
 

@@ -6,17 +6,18 @@
 
 /**
  * @file
- * Prints random sound messages in hexadecimal, one on each line. They have every form and every
+ * Prints random valid messages in hexadecimal, one on each line. They have every form and every
  * optional field, and their numbers are often at their limits.
  */
 
 #include "../../model/wire/rules.h"
 #include "../../model/wire/stream-headers.h"
+#include "hex.h"
 
 #include "ns3/nc-headers.h"
 #include "ns3/packet.h"
 
-#include <cstdio>
+#include <iostream>
 #include <random>
 
 using namespace ns3;
@@ -24,8 +25,6 @@ using namespace ns3::nc;
 
 namespace
 {
-
-using Bytes = std::vector<uint8_t>;
 
 std::mt19937_64 g_random(1);
 
@@ -279,14 +278,7 @@ Print(const Header& header, const Bytes& payload = {})
 {
     Packet packet;
     packet.AddHeader(header);
-    Bytes bytes(packet.GetSize());
-    packet.CopyData(bytes.data(), bytes.size());
-    bytes.insert(bytes.end(), payload.begin(), payload.end());
-    for (const uint8_t byte : bytes)
-    {
-        std::printf("%02x", byte);
-    }
-    std::printf("\n");
+    std::cout << ToHex(packet) << ToHex(payload) << '\n';
 }
 
 } // namespace

@@ -12,8 +12,10 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-PROGRAMS = Path(os.environ["CODED_BROADCAST_PROGRAMS"]).resolve()
-ROOT = Path(__file__).parents[2]
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAMS = Path(os.environ.get("CODED_BROADCAST_PROGRAMS", ROOT / "build/bin")).resolve()
 PREFIX = "codedbroadcast."
 NOTES = {"malformed", "cut", "surplus"}
 STREAM_PACKET, STREAM_REPORT, DATA_PACKET, REPORT = 0xCB, 0xCC, 0xCD, 0xCE
@@ -21,6 +23,8 @@ NOBODY = 65534
 
 
 def run(program, *flags, **options):
+    if not (PROGRAMS / program).exists():
+        pytest.skip(f"{program} has not been built in {PROGRAMS}")
     command = [PROGRAMS / program, *flags]
     done = subprocess.run(command, capture_output=True, text=True, check=False, **options)
     assert done.returncode == 0, done.stderr

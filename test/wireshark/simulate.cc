@@ -6,9 +6,12 @@
 
 /**
  * @file
- * Sends a file and a stream at once, on the networks that the programs with --pcap lack. It writes
- * capture.pcap at the source, and prints in hexadecimal each packet that a Tx trace has shown.
+ * Sends a file and a stream at once, over IPv6 or packet sockets, which no program with --pcap
+ * uses. It writes capture.pcap at the source, and prints in hexadecimal each packet that a Tx trace
+ * has shown.
  */
+
+#include "hex.h"
 
 #include "ns3/coded-broadcast-module.h"
 #include "ns3/core-module.h"
@@ -18,7 +21,7 @@
 #include "ns3/packet-socket-helper.h"
 #include "ns3/yans-wifi-helper.h"
 
-#include <cstdio>
+#include <iostream>
 
 using namespace ns3;
 
@@ -53,13 +56,7 @@ InstallWifi(const NodeContainer& nodes)
 void
 Print(Ptr<const Packet> packet)
 {
-    std::vector<uint8_t> bytes(packet->GetSize());
-    packet->CopyData(bytes.data(), bytes.size());
-    for (const uint8_t byte : bytes)
-    {
-        std::printf("%02x", byte);
-    }
-    std::printf("\n");
+    std::cout << nc::ToHex(*packet) << '\n';
 }
 
 } // namespace

@@ -48,10 +48,14 @@ def short(datagrams):
     return [datagram for datagram in datagrams if len(datagram) < 120]
 
 
-def test_every_field_of_every_form(shark, invented):
+@pytest.fixture(scope="module")
+def dissected(shark, invented):
+    return shark.dissect(pcap(apart(DEFAULT_PORT, invented)))
+
+
+def test_every_field_of_every_form(shark, invented, dissected):
     expected = shark.describe(invented)
-    frames = shark.dissect(pcap(apart(DEFAULT_PORT, invented)))
-    for frame, message in zip(frames, expected, strict=True):
+    for frame, message in zip(dissected, expected, strict=True):
         assert (frame.message, frame.notes) == (message, set()), frame.datagram.hex()
 
     # Each field has been compared, and with more than one value.
@@ -60,6 +64,16 @@ def test_every_field_of_every_form(shark, invented):
         assert len(values) >= (1 if shark.types[name] == "FT_NONE" else 2), name
     forms = {(*m["data.form"], *m["data.field_size"]) for m in expected if "vector.packet" in m}
     assert forms >= {(form, q) for form in range(4) for q in (2, 3, 4, 16, 256, 65536)}
+
+
+def test_the_summary_line(shark, invented, dissected):
+    """These parts of it are not in the logs, with which test_captures.py compares the rest."""
+    for frame, message in zip(dissected, shark.describe(invented), strict=True):
+        said = dict(re.findall(r"(\w+)=(\S+)", frame.info))
+        assert int(said.get("confirmed", 0)) == len(message.get("poll.confirmed", []))
+        if "symbol" in message:
+            assert said["vector"] == f"s{message['symbol.number'][0]}"
+            assert [int(said["datagram"])] == message["symbol.datagram"]
 
 
 def damage(datagram, dice):

@@ -54,7 +54,7 @@ local STREAM_KINDS = { [0] = "Probe", "Symbol", "Repair", "Answer" }
 -- The fields
 
 local fields = {} -- Wireshark's object for each name
-local masks = {} -- for the names of those that are some bits of a byte
+local masks = {} -- the mask of each field that takes only some bits of a byte
 
 local function declare(kind, name, ...)
     fields[name] = ProtoField[kind]("codedbroadcast." .. name, ...)
@@ -237,10 +237,6 @@ local function divide(dividend, divisor)
     return math.floor(dividend / divisor)
 end
 
-local function power_of_two(exponent)
-    return math.floor(2 ^ exponent)
-end
-
 -- A UInt64 below 2^53 as a plain number.
 local function narrow(value)
     return math.floor(value:tonumber())
@@ -301,12 +297,16 @@ Reader.__index = Reader
 
 function Reader.new(tvb)
     return setmetatable({
-        captured = tvb:len() > 0 and tvb:raw(0, tvb:len()) or "",
+        captured = tvb:raw(0, tvb:len()),
         size = tvb:reported_len(),
         from = 0, -- where the last field began
         at = 0, -- where the next one begins
         items = {},
         summary = {},
+        parent = nil, -- the item under which the next ones go
+        fault = nil, -- the rule that the message breaks
+        unread = false, -- whether the capture ends inside a field that must be read
+        tells_size = false, -- whether the header gives the size of a payload
     }, Reader)
 end
 
@@ -323,7 +323,7 @@ function Reader:say(words, ...)
     self.summary[#self.summary + 1] = words:format(...)
 end
 
--- List an item for the bytes of the last field.
+-- List an item for the bytes of the last field. One with no value and no bytes will not appear.
 function Reader:show(name, value)
     local item = { name = name, value = value, from = self.from, to = self.at }
     item.parent = self.parent
@@ -331,7 +331,7 @@ function Reader:show(name, value)
     return item
 end
 
--- Likewise, for a value that follows from the fields, but is not on the wire.
+-- List a value that follows from the fields, but is not on the wire.
 function Reader:derive(name, value)
     self:show(name, value).derived = true
 end
@@ -365,9 +365,7 @@ end
 function Reader:bytes(name, size)
     self.from = self.at
     local value = self:take(name, size)
-    if size > 0 then
-        self:show(name)
-    end
+    self:show(name)
     return value
 end
 
@@ -375,9 +373,7 @@ end
 function Reader:skip(name, size)
     self.from = self.at
     self:advance(name, size)
-    if size > 0 then
-        self:show(name)
-    end
+    self:show(name)
 end
 
 -- A big-endian number, which is not listed.
@@ -396,8 +392,8 @@ function Reader:fixed(name, size)
     return value
 end
 
--- The values of these bit fields in the last `byte`, by the last word of their names. Flags are
--- true or false.
+-- List the named bit fields of `byte`, which was read last. Returns their values, by the last word
+-- of their names. A flag is true or false.
 function Reader:split(byte, prefix, ...)
     local values = {}
     for _, word in ipairs({ ... }) do
@@ -541,7 +537,7 @@ local function read_listed_terms(r, format, count, value_bytes)
 end
 
 local function read_dense_terms(r, format)
-    local vector, from, limit = {}, r.at, power_of_two(format.dense_bits)
+    local vector, from, limit = {}, r.at, math.floor(2 ^ format.dense_bits)
     for first = 0, format.n - 1, math.max(divide(8, format.dense_bits), 1) do
         local packet, unit = first, r:take_fixed("vector", divide(format.dense_bits + 7, 8))
         while unit > 0 do
@@ -615,7 +611,10 @@ local function read_poll(r, generations)
         r:require(r:number("poll.trim", 999) > 0 and slot > 0, "the trim or its slot is 0")
     end
     r:say("poll=(%s users=%d in=%dus)", subject, read_sinks(r, "poll.user"), delay)
-    read_sinks(r, "poll.confirmed")
+    local confirmed = read_sinks(r, "poll.confirmed")
+    if confirmed > 0 then
+        r:say("confirmed=%d", confirmed)
+    end
 end
 
 local function read_layout(r)
@@ -643,8 +642,8 @@ local function read_pass(r)
 end
 
 local function read_data_packet(r)
-    local names = { "form", "decoder", "has_poll", "discovering", "probe", "has_stamp" }
-    local flags = r:flags("flags", "data", table.unpack(names))
+    local flags =
+        r:flags("flags", "data", "form", "decoder", "has_poll", "discovering", "probe", "has_stamp")
     r:say("%s transfer=%d", flags.probe and "Probe" or "Data", r:fixed("transfer", 2))
     local layout = read_layout(r)
     local generation = r:number("generation", layout.generations - 1)
@@ -785,6 +784,7 @@ end
 
 local function read_symbol(r, sent)
     r:derive("symbol.number", sent - 1)
+    r:say("vector=s%s", sent - 1)
     local size, split = r:doubled("symbol.size", "symbol.split", 2 * MAX_DATAGRAM_SIZE + 1)
     r:say("datagram=%s", r:large("symbol.datagram", MAX_STREAM_NUMBER))
     r:fixed("symbol.birth", 4)
@@ -951,14 +951,14 @@ function proto.init()
     seen_transfers = {}
 end
 
--- Returns a Reader if a datagram on any UDP port keeps every rule, and has the right length.
+-- Returns a Reader if a datagram on any UDP port obeys every rule and has the right length.
 local function recognise(tvb, pinfo)
     local r = read_message(tvb)
     if not r or r.fault or r.unread or r.at ~= r.size then
         return nil
     end
-    -- Random bytes keep the few rules of a report or a repair too often. So unless the header tells
-    -- the size of a payload, the transfer's id must be a usual one, or one that has been seen.
+    -- A report or a repair has so few rules that random bytes often obey them. So unless the header
+    -- gives the size of a payload, the transfer's id must be a usual one or must have been seen.
     local transfer = tvb(2, 2):uint()
     if not (r.tells_size or transfer < USUAL_TRANSFERS or seen_transfers[transfer]) then
         return nil
