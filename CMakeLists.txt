@@ -102,10 +102,13 @@ build_lib(
     model/loss/traces/trace-columns.cc
     model/loss/traces/trace-format.cc
     model/loss/traces/trace-lines.cc
+    model/loss/traces/trace-mgen.cc
+    model/loss/traces/trace-outcomes.cc
     model/loss/traces/trace-ping.cc
     model/loss/traces/trace-recorder.cc
     model/loss/traces/trace-rows.cc
     model/loss/traces/trace-sheet.cc
+    model/loss/traces/trace-summary.cc
     model/loss/traces/trace-survey.cc
     model/path/arrival-meter.cc
     model/path/backlog.cc
@@ -243,6 +246,7 @@ build_lib(
     test/hedged-test.cc
     test/identity-test.cc
     test/ledger-test.cc
+    test/loss-trace-advice-test.cc
     test/loss-trace-layout-test.cc
     test/loss-trace-test.cc
     test/mistake-test.cc

@@ -8,7 +8,6 @@
 #include "loss-trace-samples.h"
 
 #include <boost/algorithm/string/replace.hpp>
-#include <boost/algorithm/string/split.hpp>
 #include <random>
 
 using namespace ns3::nc;
@@ -16,15 +15,6 @@ using namespace ns3::nc::test;
 
 namespace
 {
-
-/// Read one file or, if \p text has a bar between its files, a folder.
-LossTrace
-Read(const std::string& text, const std::string& format = "")
-{
-    Strings files;
-    boost::split(files, text, [](char c) { return c == '|'; });
-    return files.size() == 1 ? Table(text, format) : Logs(files, format);
-}
 
 struct Sample
 {
@@ -45,12 +35,12 @@ HeadingsDecide()
              {"seq,user\n1,1\n2,1\n0,0\n1,0\n3,0\n", BITS},
              {"node lost\nb 1\na 0\nb 0\na 0\n", "11 01"},
              {"Packet lost\n0\n0\n1\n0\n", "1101"},
-             {"seq,crc_ok\n0,1\n1,1\n3,1\n|seq,crc_ok\n0,0\n1,0\n1,1\n2,1\n", BITS},
+             {"seq,crc_ok\n0,1\n1,1\n3,1\n|seq,crc_ok\n0,0\n1,1\n2,1\n", BITS},
              {"seq,received\n0,9:00\n1,9:01\n3,9:03\n|seq,received\n1,9:01\n2,9:02\n", BITS},
              {"seq,node\n0,1\n1,1\n2,0\n3,1\n", "1101"},
              {"seq,rssi\n5,0\n6,1\n8,0\n", "1101"},
              // pandas: to_csv() with its index, once and twice; to_string(); a decimal comma
-             {",seq,rssi\n0,0.0,-7\n1,1.0,-7\n2,3.0,\n|,seq,rssi\n0,1.0,-7\n1,2.0,-7\n", BITS},
+             {",seq,rssi\n0,0.0,-7\n1,1.0,-7\n2,3.0,-8\n|,seq,rssi\n0,1.0,-7\n1,2.0,-7\n", BITS},
              {",Unnamed: 0,a,b\n0,0,1,0\n1,1,1,1\n2,2,0,1\n3,3,1,0\n", BITS},
              {"   user  seq\n0     a    0\n1     b    1\n2     a    2\n", "101 010"},
              {";a;b\n0;1,0;0,0\n1;1,0;1,0\n2;0,0;1,0\n3;1,0;0,0\n", BITS},
@@ -84,7 +74,7 @@ ClearShapes()
     NC_CHECK_EQ(Bits(Read("1\n1\n0\n1\n|0\n1\n1\n0\n")), BITS);
     NC_CHECK_EQ(Bits(Read("1101|0110\n")), BITS);
     NC_CHECK_EQ(Bits(Read("Loss trace\n1 0\n1 1\n0 1\n1 0\n")), BITS);
-    NC_CHECK_THROWS(Read("Loss trace\n1 500\n0 501\n1 502\n|"), "is a second counter");
+    NC_CHECK_THROWS(Read("Loss trace\n1 500\n0 501\n1 502\n|"), "may mark the losses");
     NC_CHECK_EQ(Bits(Read(std::string(400, '1') + "0")), std::string(400, '1') + "0");
     NC_CHECK_EQ(Bits(Read("0 9\n2 8\n|1 0\n")), "101 010");
     NC_CHECK_EQ(Bits(Read("0 1000\n1 2000\n3 4000\n|1 2000\n2 3000\n")), BITS);
@@ -115,8 +105,8 @@ FormatSettlesTheRest()
              {"0,1\n1,1\n", "01 11", "sequence:none"},
              {"1,1,0\n", "1 1 0", "sequence:none"},
              {"seq,ok\n0,1\n1,0\n2,1\n|seq,ok\n0,1\n", "101 100", "sequence:1"},
-             {"ann,0\nbob,1\nann,1\nbob,2\nann,3\n", BITS, "sequence:2,user:1"},
-             {"ann,1101\nbob,0110\n", BITS, "sequence:none,user:1,received:2"},
+             {"ann,0\nbob,1\nann,1\nbob,2\nann,3\n", BITS, "user:1,sequence:2"},
+             {"ann,1101\nbob,0110\n", BITS, "user:1,sequence:none,received:2"},
              {"who,seq\na,0\nb,1\na,1\nb,2\na,3\n", BITS, "user:who"},
              {"who,received\na,1\nb,0\n", "1 0", "user:1"},
              {"node,seq\nx,0\ny,1\n|node,seq\nz,2\n", "100 010 001", "user:node"},
@@ -127,6 +117,11 @@ FormatSettlesTheRest()
              {"seq,retry\n0,0\n1,1\n|seq,retry\n1,0\n", "11 01", "lost:none"},
              {"seq,rssi\n0,-7\n1,NaN\n|seq,rssi\n1,-7\n", "11 01", "lost:none"},
              {"seq,lost\n0,0\n2,1\n|seq,lost\n1,0\n", "101 010", "lost:none"},
+             {"seq,rssi\n0,-7\n1,\n3,-7\n", "1101", "lost:none"},
+             {"seq,ok\n0,1\n1,1\n3,1\n|seq,ok\n0,0\n1,0\n1,1\n2,1\n", BITS, "sequence:seq"},
+             {"seq,status\n0,0\n1,1\n2,0\n", "101", "ones:lost"},
+             {"seq,status\n0,da\n2,da\n|seq,status\n0,weg\n", "101 000", "lost:2:weg"},
+             {"fcnt,sf\n254,7\n255,7\n1,8\n2,8\n", "11011", "lost:none,wrap:8"},
              {"annLost\n0\n1\n", "10", "ones:lost"},
              {"seq,state\n0,Y\n1,N\n|seq,state\n0,Y\n1,Y\n", "10 11", "received:state"},
              {"seq,rx\n0,1\n1,0\n3,1\n", "1001", "sequence:seq"},
@@ -143,11 +138,11 @@ FormatSettlesTheRest()
         NC_CHECK_EQ(Bits(Read(text, format)), sample.bits);
         NC_CHECK_THROWS(Read(text), "; add --lossTraceFormat=");
         NC_CHECK_THROWS(Read(text), format.substr(0, format.find(':') + 1));
-        NC_CHECK_THROWS(Read(text), text.find('|') == text.npos ? "t.csv:" : "run/");
+        NC_CHECK_THROWS(Read(text), text.find('|') == text.npos ? "t.csv:" : "run");
     }
-    NC_CHECK_THROWS(
-        Read("# run\n0 0\n1 1\n2 3\n|0 1\n"),
-        "run/a:2: column 2 is a second counter; add --lossTraceFormat=sequence:2 or sequence:1");
+    NC_CHECK_THROWS(Read("# run\n0 0\n1 1\n2 3\n|0 1\n"),
+                    "run/a:2: column 2 is a second counter; add --lossTraceFormat=sequence:1 if "
+                    "column 1 is the sender's counter, or --lossTraceFormat=sequence:2 if");
 }
 
 void
@@ -163,6 +158,9 @@ WrongFormats()
                                "user:1,user:2",
                                "received:1,lost:2",
                                "lost:1,ones:lost",
+                               "lost:none:x",
+                               "received:1:x,ones:lost",
+                               "sequence:1:x",
                                ",wrap:8"})
     {
         Context context(format);
@@ -180,7 +178,138 @@ WrongFormats()
     NC_CHECK_THROWS(Read("seq rssi\nabout 0 4\n1 4\n|5 4\n"), "run/a:2:");
     NC_CHECK_THROWS(Read("user,seq\na,0\n,1\n"), "t.csv:3: column 1 \"user\" is empty");
     NC_CHECK_THROWS(Read("user,seq\na,0\nTotal,1\n"), "t.csv:3: column 1 \"user\" holds \"Total\"");
-    NC_CHECK_THROWS(Read("time seq rssi\n1 5 -7\n2 -7\n"), "t.csv:3: \"2 -7\" has 2 cell(s)");
+    NC_CHECK_THROWS(Read("time seq rssi\n1 5 -7\n2 -7\n", "lost:none"),
+                    "t.csv:3: \"2 -7\" has 2 cell(s)");
+}
+
+void
+WordsOfTheFormat()
+{
+    const std::string log = "seq,Status\n0,gut\n1,Gut\n2,\"weg, leider\"\n3,Fehler: 7\n4,gut\n";
+    NC_CHECK_EQ(Bits(Read(log, "received:status:GUT")), "11001");
+    NC_CHECK_EQ(Bits(Read(log, "'lost:2:weg, leider:\"Fehler: 7\"'")), "11001");
+    NC_CHECK_EQ(Read("seq,x\n0,200\n1,408.0\n", "lost:x:408,lost:x:408").notice,
+                "t.csv: 1 user, 2 packets, 50.0% lost; sequence numbers in column 1 \"seq\", "
+                "\"408\" for lost in column 2 \"x\"");
+
+    // A word that is misspelt or forgotten must not turn losses into receptions.
+    NC_CHECK_THROWS(Read(log, "lost:2:Fehlr"), "has none of the words for lost");
+    NC_CHECK_THROWS(Read(log, "\"lost:2:weg, leider\""), "has several values besides");
+    NC_CHECK_THROWS(Read("seq,x\n0,200\n1,408\n2,200\n3,503\n4,200\n5,200\n", "lost:x:408"),
+                    "has several values besides");
+    NC_CHECK_THROWS(Read(log, "sequence:1"), "--lossTraceFormat=sequence:1,lost:2:WORD ");
+    NC_CHECK_THROWS(Read("seq,rssi\n0,-7\n1,-8\n", "received:all:x"), "no known column");
+
+    const std::string manual =
+        "Versuch;Ergebnis;Laufzeit\n1;Erfolg;12\n2;Fehler;\n3;Keine Antwort;\n";
+    for (const char* format :
+         {"received:Ergebnis:Erfolg", "lost:Ergebnis:Fehler:Keine Antwort", "lost:Laufzeit:empty"})
+    {
+        NC_CHECK_EQ(Bits(Read(manual, format + std::string(",user:none"))), "100");
+    }
+
+    // The words overrule what the reader knows.
+    NC_CHECK_EQ(Bits(Read("seq,x\n0,N\n1,T\n2,N\n", "lost:2:T")), "101");
+}
+
+/// A log that could be of packets sent is not loss-free until its owner says so.
+void
+LogsWithNoGap()
+{
+    NC_CHECK_EQ(Bits(Read("seq\n0\n1\n2\n")), "111");
+    NC_CHECK_EQ(Bits(Read("time,seq\n9:00,0\n9:01,1\n")), "11");
+    for (const char* text : {"seq,rssi\n0,-70\n1,-99\n2,-71\n",
+                             "seq,rssi\n0,-70\n2,-71\n1,-99\n",
+                             "seq,rx_time\n0,5.1\n1,0\n2,5.3\n",
+                             "0 200\n1 408\n2 200\n|0 200\n1 200\n"})
+    {
+        Context context(text);
+        NC_CHECK_THROWS(Read(text), "no log has a gap");
+        NC_CHECK_EQ(Bits(Read(text, "lost:none")).substr(0, 3), "111");
+    }
+    NC_CHECK_THROWS(Read("seq,flow,rx_time\n0,1,5.1\n1,1,0\n2,1,5.3\n"), "no log has a gap");
+
+    std::string levels;
+    for (int i = 0; i < 12; ++i)
+    {
+        levels += Text(i, " ", 3 + i * 7 % 12, "\n");
+    }
+    NC_CHECK_EQ(Bits(Read(levels + "|" + levels)), "111111111111 111111111111");
+    NC_CHECK_THROWS(Read(levels + "12 0\n|" + levels), "no log has a gap");
+}
+
+void
+FolderHasOneLayout()
+{
+    // Each short log would be unclear if it were alone, whether it is the first file or the last.
+    for (const auto& [log, bits] :
+         std::vector<std::pair<std::string, std::string>>{{"0 0\n", "1000"},
+                                                          {"0\n", "1000"},
+                                                          {"1 1\n", "0100"},
+                                                          {"0 0\n1 1\n", "1100"}})
+    {
+        Context context(log);
+        for (const std::string other : {"0 9\n1 7\n2 9\n3 8\n", "seq rssi\n0 1\n1 0\n2 0\n3 1\n"})
+        {
+            NC_CHECK_EQ(Bits(Read(log + "|" + other)), bits + " 1111");
+            NC_CHECK_EQ(Bits(Read(other + "|" + log)), "1111 " + bits);
+        }
+    }
+    NC_CHECK_EQ(Bits(Read("0 0\n||")), "1 0 0");
+    NC_CHECK_EQ(Bits(Read("7,1\n8,2\n|time,seq\n6,0\n9,3\n")), "0110 1001");
+    NC_CHECK_THROWS(Read("time,seq\n6,0\n|seq,time\n1,7\n"),
+                    "run/b:1: column 1 \"seq\" is \"time\"");
+    NC_CHECK_THROWS(Read("x,y\n6,0\n|y,x\n1,7\n", "sequence:y"), "the same columns");
+}
+
+void
+Mgen()
+{
+    const auto got = [](int number, int flow = 1, const std::string& source = "192.0.2.1") {
+        return Text(
+            "10:00:01.5 RECV proto>UDP flow>",
+            flow,
+            " seq>",
+            number,
+            " src>",
+            source,
+            "/5001 dst>224.1.2.3/5000 sent>10:00:01.4 size>64 gps>INVALID,999.0,999.0,-999\n");
+    };
+    const auto sent = [](int number, int flow = 1) {
+        return Text("10:00:01.4 SEND proto>UDP flow>",
+                    flow,
+                    " seq>",
+                    number,
+                    " srcPort>5001 dst>224.1.2.3/5000 size>64\n");
+    };
+    const std::string start = "10:00:00.0 START Mgen Version 5.1.1\n";
+    const std::string deaf = start + "10:00:00.1 LISTEN proto>UDP port>5000\n";
+    const std::string error = "10:00:02.0 RERR type>checksum src>192.0.2.1/5001\n";
+    const std::string sender = start + sent(0) + sent(1) + sent(2) + sent(3) + sent(9, 2);
+    const auto trace = Read(deaf + got(1) + error + got(2) + "|" + deaf + "||" + sender);
+    NC_CHECK_EQ(Bits(trace), "0110 0000 0000");
+    NC_CHECK_EQ(
+        trace.notice,
+        "run: 3 users, 4 packets, 83.3% lost; MGEN's flow \"1@192.0.2.1/5001\"; not a user: "
+        "the sender \"d\"");
+    NC_CHECK_EQ(Bits(Read(sent(0) + got(0) + sent(1) + sent(2) + got(2) + sent(3))), "1010");
+
+    const auto two = got(0) + got(5, 2) + got(2) + got(6, 2);
+    NC_CHECK_EQ(Bits(Read(two, "flow:1")), "101");
+    NC_CHECK_THROWS(Read(two, "flow:3"), "2 flow(s), and none is \"3\"");
+    NC_CHECK_THROWS(Read(two, "flow:each"), "t.csv:2: this user has a second flow");
+    const auto sources = got(0, 1, "2001:db8::1") + got(1) + got(2, 1, "2001:db8::1") + sent(7);
+    NC_CHECK_EQ(Bits(Read(sources, "flow:1@2001:db8::1")), "101");
+    NC_CHECK_THROWS(Read(sources, "flow:1"), "a trace is one");
+    NC_CHECK_THROWS(Read(got(0) + "|" + deaf + sent(0) + "|" + deaf + sent(0)), "run/c: this log");
+
+    NC_CHECK_THROWS(Read(deaf + "|" + sender), "no trace of packets");
+    NC_CHECK_THROWS(Read(boost::replace_all_copy(got(0), "UDP", "TCP")), "no trace of packets");
+    NC_CHECK_THROWS(Read(deaf + got(0) + deaf + got(0)), "t.csv:4: a second run");
+    NC_CHECK_THROWS(Read(got(11) + got(12).substr(0, 38)), "t.csv:2:");
+    NC_CHECK_THROWS(Read(got(0) + "|0.0 ON 1 UDP DST 224.1.2.3/5000\n"), "run/b: this is no log");
+    NC_CHECK_THROWS(Read(got(0), "sequence:5"), "has no columns");
+    NC_CHECK_THROWS(Read("1\n0\n", "flow:1"), "no log of MGEN");
 }
 
 void
@@ -254,6 +383,10 @@ Suite g_suite("coded-broadcast-loss-trace-layout",
                {"shapes that mean one thing", &ClearShapes},
                {"the format settles the rest", &FormatSettlesTheRest},
                {"wrong formats and rows", &WrongFormats},
+               {"the format names the words for lost", &WordsOfTheFormat},
+               {"logs with no gap", &LogsWithNoGap},
+               {"a folder has one layout", &FolderHasOneLayout},
+               {"the logs of MGEN", &Mgen},
                {"the output of ping", &Ping},
                {"random traces in each layout", &RandomTraces}});
 

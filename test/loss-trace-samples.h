@@ -10,6 +10,7 @@
 #include "../model/loss/traces/loss-trace-reader.h"
 
 #include <boost/algorithm/string/join.hpp>
+#include <boost/algorithm/string/split.hpp>
 
 namespace ns3::nc::test
 {
@@ -58,6 +59,15 @@ Logs(const Strings& contents, const std::string& format = "")
         names.emplace_back(1, static_cast<char>('a' + names.size() % 26));
     }
     return ParseLossTrace("run", names, [&](std::size_t i) { return contents[i]; }, format);
+}
+
+/// Read one file or, if \p text has a bar between its files, a folder.
+inline LossTrace
+Read(const std::string& text, const std::string& format = "")
+{
+    Strings files;
+    boost::split(files, text, [](char c) { return c == '|'; });
+    return files.size() == 1 ? Table(text, format) : Logs(files, format);
 }
 
 } // namespace ns3::nc::test

@@ -144,7 +144,7 @@ TableRefusals()
     for (const auto& refusal : Pairs{
              {"", "t.csv: no row"},
              {"a,b\n", "t.csv:1: no row"},
-             {"ann,1,0,1\nbob,1,1,1\n", "t.csv:1: no row starts with a number"},
+             {"ann,1,0,1\nbob,1,1,1\n", "t.csv:1: column 1 holds \"ann\""},
              {"1,0,1\r\n\r\n1,0\r\n", "t.csv:3: column 3 is empty"},
              {"1,0\n1,0,1\n", "t.csv:2: \"1,0,1\" has 3"},
              {"1\n1,0\n", "neither a table nor a log"},
@@ -234,7 +234,7 @@ LogSpellings()
              "\"0\"\t\"ok\"\n\"1\"\t\"ok\"\n\"3\"\t\"ok\"\n",
              "0,2026-01-05 10:00\n1,2026-01-05 10:01\n3,2026-01-05 10:03\n",
              "0.000000000000000000e+00 4\n1.0 4\n003 4\n",
-             "0,1\n1,0\n3,0\n",
+             "0,1\n1,0\n3,2\n",
              "1\n0\n3\n3\n",
          })
     {
@@ -264,7 +264,7 @@ LogRefusals()
     for (const auto& refusal : Pairs{
              {"4094\n4095\n0\n", "run/b:3: the sequence number goes from 4095 to 0"},
              {Repeat("0\n1\n2\n3\n4\n", 2), "run/b:6: 1 repeated and 4 late"},
-             {"7 0\n7 1\n7 2\n7 3\n", "run/b:1: column 2 is a second counter"},
+             {"7 0\n7 1\n7 2\n7 3\n", "column 2 is a second counter"},
              {Repeat("7 0\n", 4), "too many for one count"},
              {"0 4\n-1 4\n", "run/b:2: column 1 holds \"-1\", not a whole number"},
              {"0.25 17\n", "run/b:1:"},
@@ -274,11 +274,11 @@ LogRefusals()
              {"about 0,4\n1,4\n", "run/b:1:"},
              {"seq rssi\nx0 4\n1 4\n", "run/b:2:"},
              {",4\n1,4\n", "run/b:1:"},
-             {"0\n1\n2 frames\ndone\n", "run/b:4:"},
-             {"time,rssi\n0,5\n", "run/b:2: column 1 \"time\" is not the sequence number"},
+             {"0\n1\n2\ndone\n", "run/b:4:"},
+             {"time,rssi\n0,5\n", "so this is no trace of packets"},
              {"Recorded in the lab.\n", "run/b:1: no row starts with a number"},
              {"Packet logs from the lab\n", "no row starts with a number"},
-             {"0,1\n1,0\n2,1\n", "run/b:1: column 2 may mark the losses"},
+             {"0,1\n1,0\n2,1\n", "column 2 (\"1\", \"0\") may mark the losses"},
              {"0\n9000000\n", "run/b:2: only 4 rows span the numbers 0 to 9000000"},
              {"0\n99999999999\n", "run/b:2: a trace of 2 user(s) may have at most"},
              {"99999999999\n", "run/b:1: a trace of 2 user(s) may have at most"},

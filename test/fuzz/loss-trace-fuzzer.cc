@@ -31,6 +31,9 @@ namespace
 constexpr std::size_t MAX_LOGS = 4;
 constexpr std::size_t MAX_REWRITTEN_PACKETS = 1000;
 
+/// Advice repeats the format, of up to 512 bytes, for each of its choices.
+constexpr std::size_t MAX_MESSAGE = 5000;
+
 void
 Require(bool holds, const char* invariant)
 {
@@ -52,7 +55,7 @@ bool
 IsMessage(const std::string& text)
 {
     const bool namesSource = text.rfind("input", 0) == 0 || text.rfind("--lossTraceFormat", 0) == 0;
-    return IsOneLine(text) && namesSource && text.size() < 700;
+    return IsOneLine(text) && namesSource && text.size() < MAX_MESSAGE;
 }
 
 /// Run a reader, and check whichever of a trace and a refusal comes of it.
@@ -72,12 +75,12 @@ Checked(Reader read)
             Require(rows[user].size() == rows[0].size(), "users of equal length");
             Require(IsOneLine(trace.names[user]), "names of one line");
         }
-        Require(IsMessage(trace.notice), "a notice of one short line that names the file");
+        Require(IsMessage(trace.notice), "a notice of one line that names the file");
         return trace;
     }
     catch (const std::runtime_error& error)
     {
-        Require(IsMessage(error.what()), "refusals of one short line that names the file");
+        Require(IsMessage(error.what()), "refusals of one line that names the file");
         return std::nullopt;
     }
 }

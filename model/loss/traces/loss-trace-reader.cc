@@ -6,13 +6,12 @@
 
 #include "loss-trace-reader.h"
 
-#include "trace-recorder.h"
+#include "trace-mgen.h"
 
 #include <algorithm>
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
-#include <map>
 
 namespace ns3::nc
 {
@@ -72,28 +71,16 @@ NaturalKey(const std::string& name)
     return boost::to_lower_copy(key) + '\0' + name;
 }
 
-/// Files have the same columns if they differ only in headings that say nothing.
-std::vector<std::string>
-KeyOf(const Sheet& sheet, const TraceFormat& format)
-{
-    auto key = sheet.headings;
-    const bool byName = !(format.sequence + format.user + format.marks).empty();
-    const auto saysNothing = [&](const auto& text) {
-        return !byName && RoleOf(text) == Role::UNKNOWN;
-    };
-    std::replace_if(key.begin(), key.end(), saysNothing, "");
-    return key;
-}
-
 std::string
-Describe(const Sheet& sheet, const Columns& columns)
+Describe(const Sheet& sheet, const Columns& columns, const TraceFormat& format)
 {
-    const auto name = [&sheet](std::size_t i) { return NameColumn(i, sheet.headings[i]); };
+    const auto name = [&](std::size_t i) { return NameColumn(i, columns.headings[i]); };
     const auto& marks = columns.marks;
     auto text = columns.sequence ? "sequence numbers in " + name(*columns.sequence) : "in order";
     text += columns.user ? ", users in " + name(*columns.user) : "";
-    const auto* ones = columns.onesAreLost ? ", 1 for lost in " : ", 1 for received in ";
-    text += marks.empty() ? ", a row for each reception" : ones + name(marks[0]);
+    const auto ones = format.words.empty() ? "1" : Excerpt(boost::join(format.words, ":"));
+    const auto* meaning = columns.onesAreLost ? " for lost in " : " for received in ";
+    text += marks.empty() ? ", a row for each reception" : ", " + ones + meaning + name(marks[0]);
     text += marks.size() > 1 ? " to " + name(marks.back()) : "";
     return text +
            (sheet.title.number == 0 ? "" : "; skipped the title " + Excerpt(sheet.title.text));
@@ -114,56 +101,101 @@ Summarise(const LossTrace& trace)
            " packets, " + to_string(perMille / 10) + "." + to_string(perMille % 10) + "% lost";
 }
 
-} // namespace
-
-LossTrace
-ParseLossTrace(const std::string& path,
-               const std::vector<std::string>& names,
-               const std::function<std::string(std::size_t)>& load,
-               const std::string& formatText)
+/// The file of a trace, or those of its folder. Only one is in memory at a time.
+struct Files
 {
-    const auto format = ParseTraceFormat(formatText);
-    const bool inFolder = !names.empty();
-    const auto files = inFolder ? names.size() : 1;
-    const auto open = [&](std::size_t i) {
-        return TextFile(inFolder ? (fs::path(path) / names[i]).string() : path, load(i));
-    };
-
-    const bool mayBePing =
-        !ParseCount(format.sequence) && format.marks.empty() && !format.onesAreLost;
-
-    // The first pass looks at all the files, so that the second knows what their columns mean.
-    std::map<std::vector<std::string>, ColumnSurvey> surveys;
-    std::set<std::string, std::less<>> headers{""};
-    for (std::size_t i = 0; i < files; ++i)
+    /// Call \p visit with each file and its name.
+    template <typename Visit>
+    void ForEach(Visit visit) const
     {
-        const auto file = open(i);
-        if (const auto sheet =
-                mayBePing && IsPing(file) ? Sheet() : FindSheet(file, format, inFolder);
-            sheet.firstRow.number != 0)
+        for (std::size_t i = 0; i < std::max<std::size_t>(names.size(), 1); ++i)
         {
-            surveys[KeyOf(sheet, format)].Add(file, sheet);
-            headers.emplace(sheet.above.text);
+            const auto whole = names.empty() ? fs::path(path) : fs::path(path) / names[i];
+            visit(TextFile(whole.string(), load(i)), whole.filename().string());
         }
     }
 
-    Recorder recorder{format, files, {}, {}};
-    std::string reading;
-    Columns columns;
-    for (std::size_t i = 0; i < files; ++i)
+    const std::string& path;
+    const std::vector<std::string>& names;
+    const std::function<std::string(std::size_t)>& load;
+};
+
+/// Record the logs of MGEN. @return what was read
+std::string
+ReadMgenLogs(const Files& files, Recorder& recorder)
+{
+    const auto& format = recorder.format;
+    if (format.pairs.size() > format.pairs.count("flow") + format.pairs.count("wrap"))
     {
-        const auto file = open(i);
-        const auto user = fs::path(file.name).filename().string();
-        if (mayBePing && IsPing(file))
+        Refuse(files.path, 0, "a log of MGEN has no columns; keep only flow in --lossTraceFormat");
+    }
+    MgenReader reader;
+    files.ForEach([&](const TextFile& file, const auto&) {
+        if (!IsMgen(file) && file.Next().number != 0)
+        {
+            Refuse(file.name, 0, "this is no log of MGEN, as the others are; remove it");
+        }
+        reader.Survey(file);
+    });
+    reader.Choose(files.path, format);
+    files.ForEach([&](const auto& file, const auto& user) { reader.Read(file, user, recorder); });
+    return reader.Describe();
+}
+
+/// Record files that have rows and columns, or the output of ping.
+/// @param[out] columns what their columns mean
+/// @return what was read
+std::string
+ReadSheets(const Files& files, Recorder& recorder, Columns& columns)
+{
+    const auto& format = recorder.format;
+    const bool inFolder = !files.names.empty();
+    if (!format.flow.empty())
+    {
+        Refuse(files.path, 0, "this is no log of MGEN; remove flow from --lossTraceFormat");
+    }
+    const auto isPing = [&format](const TextFile& file) {
+        return !ParseCount(format.sequence) && format.marks.empty() && !format.onesAreLost &&
+               IsPing(file);
+    };
+
+    // Look at all the files first, to know what their columns mean.
+    bool textFirst = false;
+    std::set<std::string, std::less<>> headers{""};
+    const auto surveyAll = [&](std::optional<std::size_t> userColumn) {
+        ColumnSurvey survey{inFolder, userColumn};
+        files.ForEach([&](const TextFile& file, const auto&) {
+            const auto sheet =
+                isPing(file) ? Sheet() : FindSheet(file, format, inFolder, textFirst);
+            if (sheet.firstRow.number != 0)
+            {
+                survey.Add(file, sheet, format);
+                headers.emplace(sheet.above.text);
+            }
+        });
+        return survey;
+    };
+    auto survey = surveyAll({});
+    textFirst = survey.files == 0;
+    survey = textFirst ? surveyAll({}) : survey;
+    if (survey.files > 0)
+    {
+        const auto userColumn = FindUserColumn(survey, format);
+        columns = ChooseColumns(userColumn ? surveyAll(userColumn) : survey, format);
+    }
+
+    std::string reading;
+    files.ForEach([&](const TextFile& file, const std::string& user) {
+        if (isPing(file))
         {
             ReadPing(file, user, recorder);
             reading = "replies to ping";
         }
-        else if (const auto sheet = FindSheet(file, format, inFolder); sheet.firstRow.number != 0)
+        else if (const auto sheet = FindSheet(file, format, inFolder, textFirst);
+                 sheet.firstRow.number != 0)
         {
-            columns = ChooseColumns(surveys.at(KeyOf(sheet, format)), format, inFolder);
             ReadRows(file, sheet, columns, user, recorder);
-            reading = reading.empty() ? Describe(sheet, columns) : reading;
+            reading = reading.empty() ? Describe(sheet, columns, format) : reading;
         }
         else if (inFolder && (sheet.hasHeader || headers.count(sheet.above.text) != 0))
         {
@@ -173,10 +205,32 @@ ParseLossTrace(const std::string& path,
         {
             Refuse(file.name,
                    sheet.title.number,
-                   "no row starts with a number" + ADD_FLAG +
-                       "sequence:COLUMN if they start with text, or remove the file");
+                   "no row starts with a number or lies below a known header" + NO_TRACE +
+                       (survey.files > 0 ? "; remove the file" : ""));
         }
-    }
+    });
+    return reading;
+}
+
+} // namespace
+
+LossTrace
+ParseLossTrace(const std::string& path,
+               const std::vector<std::string>& names,
+               const std::function<std::string(std::size_t)>& load,
+               const std::string& formatText)
+{
+    const Files files{path, names, load};
+    const bool inFolder = !names.empty();
+    Recorder recorder{ParseTraceFormat(formatText), inFolder ? names.size() : 1, {}, {}};
+    bool isMgen = false;
+    files.ForEach([&isMgen](const TextFile& file, const auto&) {
+        RequireNoSummary(file);
+        isMgen |= IsMgen(file);
+    });
+    Columns columns;
+    auto reading = isMgen ? ReadMgenLogs(files, recorder) : ReadSheets(files, recorder, columns);
+
     // The order in which users first appear depends on their losses, so sort them.
     if (!inFolder && !columns.isTable)
     {
@@ -186,7 +240,6 @@ ParseLossTrace(const std::string& path,
         std::sort(recorder.logs.begin(), recorder.logs.end(), isBefore);
     }
     auto trace = recorder.Finish(path);
-    reading += surveys.size() > 1 ? "; some files have other columns" : "";
     const bool onItsSide = columns.isTable && trace.names.size() > trace.received[0].size();
     reading += onItsSide ? "; there are more users (columns) than packets (rows)" : "";
     trace.notice = OneLine(path + ": " + Summarise(trace) + "; " + reading + trace.notice);

@@ -39,7 +39,7 @@ LossTrace ReadLossTrace(const std::string& path, const std::string& format = "")
 /**
  * Do the work of ReadLossTrace() without touching the disk.
  * @param names the files of the folder \p path, in the users' order; none if \p path is a file
- * @param load gives the bytes of the file with that index, and is called twice for each
+ * @param load gives the bytes of the file with that index, and is called several times for each
  */
 LossTrace ParseLossTrace(const std::string& path,
                          const std::vector<std::string>& names,

@@ -130,16 +130,31 @@ IsMissing(std::string_view cell)
            IsOneOf(cell, "infinity #n/a #ref! #div/0! #value! #name? #num!");
 }
 
+static bool
+IsSameLetter(char a, char b)
+{
+    const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
+    return lower(a) == lower(b);
+}
+
+bool
+IsSameWord(std::string_view a, std::string_view b)
+{
+    return std::equal(a.begin(), a.end(), b.begin(), b.end(), IsSameLetter) ||
+           (ParseNumber(a) && ParseNumber(a) == ParseNumber(b));
+}
+
 bool
 IsOneOf(std::string_view word, std::string_view list)
 {
-    const auto isSame = [](char a, char b) {
-        return (a >= 'A' && a <= 'Z' ? a - 'A' + 'a' : a) == b;
-    };
     for (std::size_t at = 0, end = 0; at < list.size() && !StartsLikeNumber(word); at = end + 1)
     {
         end = std::min(list.find(' ', at), list.size());
-        if (std::equal(word.begin(), word.end(), list.begin() + at, list.begin() + end, isSame))
+        if (std::equal(word.begin(),
+                       word.end(),
+                       list.begin() + at,
+                       list.begin() + end,
+                       IsSameLetter))
         {
             return true;
         }

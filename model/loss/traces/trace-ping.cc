@@ -59,13 +59,14 @@ ReadPing(const TextFile& file, const std::string& user, Recorder& recorder)
         }
         else if (number && at != text.npos)
         {
-            recorder.sent.insert(*number);
+            recorder.AddSent(*number);
         }
         else if (number > 0 && fromStart && contains(text, " packets transmitted"))
         {
             // The ping of Linux counts from 1. Those that write "packets received" count from 0.
             const int start = contains(text, " packets received") ? 0 : 1;
-            recorder.sent.insert({start, start + *number - 1});
+            recorder.AddSent(start);
+            recorder.AddSent(start + *number - 1);
         }
         else if (text.substr(0, 4) == "PING" && std::exchange(fromStart, true))
         {

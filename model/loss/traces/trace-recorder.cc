@@ -30,11 +30,13 @@ Modulo(int64_t number, int64_t cycle)
 }
 
 static std::string
-AdviseWrap(const UserLog& log)
+AdviseWrap(const UserLog& log, const TraceFormat& format)
 {
     const int bits = std::ilogb(std::max<int64_t>(log.highest, 1)) + 1;
-    return ADD_FLAG + "wrap:" + to_string(bits) +
-           " if the counter wraps, or keep one sender's run and sort it";
+    const bool isNew = format.cycle == 0 && bits <= 48;
+    return (isNew ? format.Advise({{"wrap:" + to_string(bits), "if the counter wraps"}}) + ", or"
+                  : ";") +
+           " keep one sender's run and sort it" + OTHERWISE;
 }
 
 static void
@@ -75,29 +77,55 @@ AlignCycles(std::vector<UserLog>& logs, int64_t cycle)
 
 /// @return a remark on repeated and late rows, if there are some but not too many
 static std::string
-CheckOrder(const UserLog& log, bool allowRepeats)
+CheckOrder(const UserLog& log, const TraceFormat& format)
 {
     const auto odd = to_string(log.repeats) + " repeated and " + to_string(log.late) + " late";
     const bool wraps =
         log.late > std::max<std::size_t>(2, log.rows / 10) || log.behind > MAX_FINAL_LATENESS;
-    if (wraps || (!allowRepeats && log.repeats > std::max<std::size_t>(2, log.rows / 2)))
+    const auto& ifRepeated = log.doubts.ifRepeated;
+    if (wraps || (!ifRepeated.empty() && log.repeats > std::max<std::size_t>(2, log.rows / 2)))
     {
         Refuse(log.file,
                log.oddLine,
                odd + " rows are too many for one count" +
-                   (wraps ? AdviseWrap(log) : ADD_FLAG + "sequence:COLUMN to name the counter"));
+                   (wraps ? AdviseWrap(log, format) : ifRepeated));
     }
     return log.oddLine == 0 ? "" : "; " + Excerpt(log.name) + " has " + odd + " row(s)";
 }
 
+/// Whether a log shows that it has no rows for lost packets. One that is only a little shorter than
+/// the others does not, because it may have been stopped earlier.
+static bool
+LeavesOutLosses(const UserLog& log, int64_t packets)
+{
+    return std::find(log.received.begin(), log.received.end(), false) != log.received.end() ||
+           2 * static_cast<int64_t>(log.received.size()) <= packets;
+}
+
+/// End the trace where its shortest log ends. @return a remark, if that leaves out some rows
+static std::string
+CutToShortest(const std::vector<UserLog>& logs, int64_t& packets)
+{
+    std::string remark;
+    for (const auto& log : logs)
+    {
+        if (log.rows > 0 && static_cast<int64_t>(log.rows) < packets)
+        {
+            packets = static_cast<int64_t>(log.rows);
+            remark = "; the trace ends with the shortest log, " + Excerpt(log.name);
+        }
+    }
+    return remark;
+}
+
 std::size_t
-Recorder::AddUser(const std::string& name, const std::string& file)
+Recorder::AddUser(const std::string& name, const std::string& file, const Doubts& doubts)
 {
     if (std::max(files, logs.size() + 1) > LossTrace::MAX_USERS)
     {
         Refuse(file, 0, "a trace may have at most " + to_string(LossTrace::MAX_USERS) + " users");
     }
-    logs.push_back({OneLine(name), file, {}, {}});
+    logs.push_back({OneLine(name), file, doubts, {}});
     return logs.size() - 1;
 }
 
@@ -118,12 +146,14 @@ Recorder::Add(std::size_t user, std::optional<int64_t> number, bool received, st
     const auto lateness = std::min(MAX_LATENESS, cycle / 16);
     auto rise = number ? *number - log.highest : 1;
     rise = cycle == 0 ? rise : Modulo(rise + lateness, cycle) - lateness;
-    if (rise < -MAX_LATENESS || (rise != 1 && !log.ifIncomplete.empty()))
+    const auto& ifIncomplete = log.doubts.ifIncomplete;
+    if (rise < -MAX_LATENESS || (rise != 1 && !ifIncomplete.empty()))
     {
         Refuse(log.file,
                line,
                "the sequence number goes from " + to_string(log.highest) + " to " +
-                   to_string(*number) + (rise < 0 ? AdviseWrap(log) : log.ifIncomplete));
+                   to_string(*number) + (rise < -MAX_LATENESS ? "" : ifIncomplete) +
+                   (rise < 0 ? AdviseWrap(log, format) : ""));
     }
     log.repeats += rise == 0;
     log.late += rise < 0;
@@ -142,6 +172,16 @@ Recorder::Add(std::size_t user, std::optional<int64_t> number, bool received, st
     log.received[packet - log.lowest] = received || log.received[packet - log.lowest];
 }
 
+void
+Recorder::AddSent(int64_t number)
+{
+    sent.insert(number);
+    if (sent.size() > 2)
+    {
+        sent.erase(std::next(sent.begin()));
+    }
+}
+
 LossTrace
 Recorder::Finish(const std::string& path)
 {
@@ -152,7 +192,7 @@ Recorder::Finish(const std::string& path)
     LossTrace trace;
     for (const auto& log : logs)
     {
-        const auto remark = CheckOrder(log, !format.sequence.empty());
+        const auto remark = CheckOrder(log, format);
         trace.notice = trace.notice.empty() ? remark : trace.notice;
     }
     if (format.cycle != 0)
@@ -167,31 +207,37 @@ Recorder::Finish(const std::string& path)
     {
         if (log.rows > 0)
         {
-            sent.insert({log.lowest, log.highest});
+            AddSent(log.lowest);
+            AddSent(log.highest);
             last = !last || log.highest > last->highest ? &log : last;
             rows += static_cast<int64_t>(log.rows);
         }
     }
     const auto lowest = *sent.begin();
-    const auto packets = *sent.rbegin() - lowest + 1;
+    auto packets = *sent.rbegin() - lowest + 1;
     RequireWithinLimit(*last, last->lastLine, packets, logs.size());
     if (packets > MAX_SILENCE + 100 * rows)
     {
         Refuse(last->file,
                last->lastLine,
                "only " + to_string(rows) + " rows span the numbers " + to_string(lowest) + " to " +
-                   to_string(*sent.rbegin()) + ADD_FLAG +
-                   "sequence:COLUMN to name another column, or remove a stray number");
+                   to_string(*sent.rbegin()) + "; remove a stray number" + OTHERWISE);
     }
     trace.notice += lowest == 0 ? "" : "; the numbers start at " + to_string(lowest);
+    trace.notice += format.sequence == "none" ? CutToShortest(logs, packets) : "";
+    const auto showsLoss = [packets](const UserLog& log) { return LeavesOutLosses(log, packets); };
+    if (!last->doubts.ifGapless.empty() && std::none_of(logs.begin(), logs.end(), showsLoss))
+    {
+        Refuse(path, 0, last->doubts.ifGapless);
+    }
     for (auto& log : logs)
     {
-        if (!log.ifIncomplete.empty() && static_cast<int64_t>(log.rows) != packets)
+        if (!log.doubts.ifIncomplete.empty() && static_cast<int64_t>(log.rows) != packets)
         {
             Refuse(log.file,
                    log.lastLine,
                    Excerpt(log.name) + " has " + to_string(log.rows) + " of the " +
-                       to_string(packets) + " packets" + log.ifIncomplete);
+                       to_string(packets) + " packets" + log.doubts.ifIncomplete);
         }
         log.received.reserve(packets);
         log.received.insert(log.received.begin(), log.rows == 0 ? 0 : log.lowest - lowest, false);

@@ -20,7 +20,7 @@ struct UserLog
 {
     std::string name;           ///< Of the user
     std::string file;           ///< Where its rows are
-    std::string ifIncomplete;   ///< See Columns
+    Doubts doubts;              ///< What to say if its rows do not fit
     std::vector<bool> received; ///< By number, from the lowest to the highest
     int64_t lowest{0};          ///< The number of the first entry
     int64_t highest{-1};        ///< The number of the last entry
@@ -36,10 +36,15 @@ struct UserLog
 struct Recorder
 {
     /// @return the index of a new user
-    std::size_t AddUser(const std::string& name, const std::string& file);
+    std::size_t AddUser(const std::string& name,
+                        const std::string& file,
+                        const Doubts& doubts = {});
 
     /// Record one packet. With no \p number, it follows the user's previous one.
     void Add(std::size_t user, std::optional<int64_t> number, bool received, std::size_t line);
+
+    /// Record that a packet was sent, although no user may have a row for it.
+    void AddSent(int64_t number);
 
     /// @return the trace, whose notice holds only remarks that each start with "; "
     LossTrace Finish(const std::string& path);
@@ -47,7 +52,7 @@ struct Recorder
     TraceFormat format;        ///< What the owner of the trace says
     std::size_t files{1};      ///< There will be so many users at least
     std::vector<UserLog> logs; ///< By user
-    std::set<int64_t> sent;    ///< Numbers that were sent although no row may have them
+    std::set<int64_t> sent;    ///< The lowest and the highest number known to be sent
     int64_t longest{0};        ///< The most packets that one user spans
 };
 
@@ -57,6 +62,9 @@ void ReadRows(const TextFile& file,
               const Columns& columns,
               const std::string& user,
               Recorder& recorder);
+
+/// @throws std::runtime_error if \p file has a line for each period of time, and not each packet
+void RequireNoSummary(const TextFile& file);
 
 /// @return whether \p file is the output of ping
 bool IsPing(const TextFile& file);

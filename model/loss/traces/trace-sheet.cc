@@ -73,9 +73,22 @@ AreNumberedUsers(const Cells& cells, const Cells& below, bool inFolder)
             (rising && (!all_of(names, ParseFlag) || (indexed && below[0] == "0"))));
 }
 
+static std::string
+WithoutDigits(std::string_view cell)
+{
+    std::string text(cell);
+    text.erase(std::remove_if(text.begin(), text.end(), boost::is_from_range('0', '9')),
+               text.end());
+    return text;
+}
+
 /// Whether the line that \p sheet holds as its first row really is one.
 static bool
-IsRow(const TextFile& file, const Sheet& sheet, const TraceFormat& format, bool inFolder)
+IsRow(const TextFile& file,
+      const Sheet& sheet,
+      const TraceFormat& format,
+      bool inFolder,
+      bool textFirst)
 {
     const auto cells = SplitCells(sheet.firstRow.text, sheet.separator);
     const auto below = SplitCells(file.Next(sheet.firstRow).text, sheet.separator);
@@ -84,16 +97,29 @@ IsRow(const TextFile& file, const Sheet& sheet, const TraceFormat& format, bool 
     {
         return true;
     }
-    // "No" is a flag or a heading, and a title may start with a date.
+    // "No" is a flag or a heading, and a title may start with a date, if the next line does not.
     if (IsValue(cells[0]) && (!IsOneOf(cells[0], "no") || all_of(cells, IsValue)))
     {
         const bool isTitle = !inFolder && !any_of(cells, ParseFlag) && !any_of(cells, ParseCount) &&
-                             !boost::all(cells[0], boost::is_any_of("01"));
+                             !boost::all(cells[0], boost::is_any_of("01")) &&
+                             (below.empty() || WithoutDigits(below[0]) != WithoutDigits(cells[0]));
         return !isTitle && (!format.sequence.empty() || !AreNumberedUsers(cells, below, inFolder));
     }
+    if (textFirst)
+    {
+        for (std::size_t i = 0; i < cells.size(); ++i)
+        {
+            if (ParseCount(cells[i]) &&
+                (below.empty() || (i < below.size() && ParseCount(below[i]))))
+            {
+                return true;
+            }
+        }
+        return false;
+    }
     // With no header, only the format can tell a row such as "ann 3" from a title.
-    const std::size_t at =
-        ParseCount(format.sequence).value_or(ParseCount(format.marks).value_or(0)) - 1;
+    const auto marks = format.words.empty() ? ParseCount(format.marks) : std::nullopt;
+    const std::size_t at = ParseCount(format.sequence).value_or(marks.value_or(0)) - 1;
     const auto fits = [at](const Cells& row) { return at < row.size() && IsValue(row[at]); };
     return fits(cells) &&
            (format.user == "1" || below.empty() || (fits(below) && !IsValue(below[0])));
@@ -159,21 +185,20 @@ FindHeadings(const TextFile& file, const Sheet& sheet, std::size_t width, const 
         Refuse(file.name,
                sheet.above.number,
                "the header has " + std::to_string(cells.size()) + " cells but the rows have " +
-                   std::to_string(width) + ADD_FLAG +
-                   "sequence:NUMBER, or give each column a heading");
+                   std::to_string(width) + "; give each column a heading, or remove the header");
     }
     return {};
 }
 
 Sheet
-FindSheet(const TextFile& file, const TraceFormat& format, bool inFolder)
+FindSheet(const TextFile& file, const TraceFormat& format, bool inFolder, bool textFirst)
 {
     Sheet sheet;
     TextLine before; // the line before sheet.above
     for (auto& line = sheet.firstRow = file.Next(); line.number != 0; line = file.Next(line))
     {
         sheet.separator = FindSeparator(line.text, sheet.above.text);
-        if (IsRow(file, sheet, format, inFolder))
+        if (IsRow(file, sheet, format, inFolder, textFirst))
         {
             break;
         }

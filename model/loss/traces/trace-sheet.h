@@ -24,8 +24,9 @@ struct Sheet
 };
 
 /// Find the first row, and tell the header from the titles above it.
+/// @param textFirst whether rows may start with text, although no header or format says so
 /// @throws std::runtime_error if a skipped line could be a damaged row, which would shift the trace
-Sheet FindSheet(const TextFile& file, const TraceFormat& format, bool inFolder);
+Sheet FindSheet(const TextFile& file, const TraceFormat& format, bool inFolder, bool textFirst);
 
 } // namespace ns3::nc
 

@@ -66,6 +66,10 @@ bool IsMissing(std::string_view cell);
 /// @return whether \p word, in any case, is one of the lower-case words of \p list
 bool IsOneOf(std::string_view word, std::string_view list);
 
+/// @return whether two cells differ at most in the case of ASCII letters, or in how a number is
+/// spelt
+bool IsSameWord(std::string_view a, std::string_view b);
+
 /// @return \p text with a space for each control character
 std::string OneLine(std::string text);
 
