@@ -98,9 +98,13 @@ build_lib(
     model/loss/random-erasure-process.cc
     model/loss/trace-erasure-process.cc
     model/loss/traces/loss-trace-reader.cc
+    model/loss/traces/trace-advice.cc
     model/loss/traces/trace-cells.cc
     model/loss/traces/trace-columns.cc
+    model/loss/traces/trace-doubts.cc
+    model/loss/traces/trace-files.cc
     model/loss/traces/trace-format.cc
+    model/loss/traces/trace-headings.cc
     model/loss/traces/trace-lines.cc
     model/loss/traces/trace-mgen.cc
     model/loss/traces/trace-outcomes.cc

@@ -234,6 +234,7 @@ OutcomesInAnyWords()
          "{n},ja",
          {"{n},nein"},
          {{"sequence:1", "lost:2:nein", "received:2:ja"}}},
+        {"seq,rx\n", "{n},igen", {"{n},nem"}, {{"sequence:1", "lost:2:nem", "received:2:igen"}}},
         {"seq,band,info\n",
          "{n},b{r},OK",
          {"{n},b{r},perdu"},
@@ -277,6 +278,7 @@ void
 OutcomesThatOnlyFullLogsShow()
 {
     FollowAll({{"seq,rtt\n", "{n},{r}", {"{n},-1"}, {{"sequence:1", "lost:2:-1"}, "2"}},
+               {"seq,id\n", "{n},{n}", {"{n},-1"}, {{"sequence:1", "lost:2:-1"}}},
                {"seq,rssi\n", "{n},-{r}", {"{n},-100"}, {{"sequence:1", "lost:2:-100"}}},
                {"seq,tx_time,rx_time\n",
                 "{n},{s},{s}",

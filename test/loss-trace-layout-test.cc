@@ -54,6 +54,10 @@ HeadingsDecide()
              {"frame.number\tframe.time\trtp.seq\n1\tJan  5, 2026 10:00:00.1 UTC\t7\n"
               "2\tJan  5, 2026 10:00:00.3 UTC\t9\n",
               "101"},
+             // A rate in a title, and a range in a cell, are not the summaries of iperf.
+             {"Sent for 3 sec at 1 packets/sec\nseq\n0\n2\n", "101"},
+             {"seq,band\n0,2.4-2.5\n2,2.4-2.5\n", "101"},
+             {"fCnt,dr,channel\n0,5,0\n1,4,1\n3,5,0\n|fCnt,dr,channel\n1,4,1\n2,5,1\n", BITS},
              // Spreadsheets
              {"sep=;\nRun 7;;\n;;\nTime (s);Seq. No;Received?\n0,5;1;Yes\n1,0;2;No\n;;\n", "10"},
              {"Receiver ID,Packet #,Delivered\nAnn Lee,1,OK\nAnn Lee,2,LOST\n", "10"},
@@ -121,7 +125,7 @@ FormatSettlesTheRest()
              {"seq,ok\n0,1\n1,1\n3,1\n|seq,ok\n0,0\n1,0\n1,1\n2,1\n", BITS, "sequence:seq"},
              {"seq,status\n0,0\n1,1\n2,0\n", "101", "ones:lost"},
              {"seq,status\n0,da\n2,da\n|seq,status\n0,weg\n", "101 000", "lost:2:weg"},
-             {"fcnt,sf\n254,7\n255,7\n1,8\n2,8\n", "11011", "lost:none,wrap:8"},
+             {"fcnt,hops\n254,7\n255,7\n1,8\n2,8\n", "11011", "lost:none,wrap:8"},
              {"annLost\n0\n1\n", "10", "ones:lost"},
              {"seq,state\n0,Y\n1,N\n|seq,state\n0,Y\n1,Y\n", "10 11", "received:state"},
              {"seq,rx\n0,1\n1,0\n3,1\n", "1001", "sequence:seq"},
@@ -194,18 +198,23 @@ WordsOfTheFormat()
 
     // A word that is misspelt or forgotten must not turn losses into receptions.
     NC_CHECK_THROWS(Read(log, "lost:2:Fehlr"), "has none of the words for lost");
+    NC_CHECK_THROWS(Read(log, "received:2:gutt"), "has none of the words for received");
     NC_CHECK_THROWS(Read(log, "\"lost:2:weg, leider\""), "has several values besides");
     NC_CHECK_THROWS(Read("seq,x\n0,200\n1,408\n2,200\n3,503\n4,200\n5,200\n", "lost:x:408"),
                     "has several values besides");
+    const std::string errors = "seq,x\n0,OK 9ms\n1,E7\n2,OK 8ms\n3,E8\n4,OK 12ms\n";
+    NC_CHECK_THROWS(Read(errors, "lost:x:E7"), "has several values besides");
+    NC_CHECK_EQ(Bits(Read(errors, "lost:x:E7:E8")), "10101");
     NC_CHECK_THROWS(Read(log, "sequence:1"), "--lossTraceFormat=sequence:1,lost:2:WORD ");
     NC_CHECK_THROWS(Read("seq,rssi\n0,-7\n1,-8\n", "received:all:x"), "no known column");
 
     const std::string manual =
         "Versuch;Ergebnis;Laufzeit\n1;Erfolg;12\n2;Fehler;\n3;Keine Antwort;\n";
-    for (const char* format :
-         {"received:Ergebnis:Erfolg", "lost:Ergebnis:Fehler:Keine Antwort", "lost:Laufzeit:empty"})
+    for (const char* format : {"received:Ergebnis:Erfolg",
+                               "lost:Ergebnis:Fehler:Keine Antwort",
+                               "lost:Laufzeit:empty,user:none"})
     {
-        NC_CHECK_EQ(Bits(Read(manual, format + std::string(",user:none"))), "100");
+        NC_CHECK_EQ(Bits(Read(manual, format)), "100");
     }
 
     // The words overrule what the reader knows.
@@ -229,13 +238,15 @@ LogsWithNoGap()
     }
     NC_CHECK_THROWS(Read("seq,flow,rx_time\n0,1,5.1\n1,1,0\n2,1,5.3\n"), "no log has a gap");
 
-    std::string levels;
+    // These could be signal levels, but they are delays, and 100 ms is the time limit.
+    std::string delays;
     for (int i = 0; i < 12; ++i)
     {
-        levels += Text(i, " ", 3 + i * 7 % 12, "\n");
+        delays += Text(i, " ", i == 5 ? 100 : 3 + i * 7 % 12, "\n");
     }
-    NC_CHECK_EQ(Bits(Read(levels + "|" + levels)), "111111111111 111111111111");
-    NC_CHECK_THROWS(Read(levels + "12 0\n|" + levels), "no log has a gap");
+    NC_CHECK_THROWS(Read(delays + "|" + delays), "no log has a gap");
+    NC_CHECK_EQ(Bits(Read(delays + "|" + delays, "sequence:1,lost:2:100")),
+                "111110111111 111110111111");
 }
 
 void

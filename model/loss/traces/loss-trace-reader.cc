@@ -9,9 +9,7 @@
 #include "trace-mgen.h"
 
 #include <algorithm>
-#include <cerrno>
 #include <filesystem>
-#include <fstream>
 
 namespace ns3::nc
 {
@@ -22,63 +20,13 @@ namespace fs = std::filesystem;
 using std::to_string;
 
 std::string
-ReadBytes(const fs::path& path)
-{
-    std::error_code error;
-    const auto size = fs::file_size(path, error);
-    if (!error && size > LossTrace::MAX_FILE_BYTES)
-    {
-        Refuse(path.string(),
-               0,
-               "a file may have at most " + to_string(LossTrace::MAX_FILE_BYTES) + " bytes");
-    }
-    std::string bytes(error ? 0 : size, '\0');
-    errno = 0;
-    if (!error && !std::ifstream(path, std::ios::binary)
-                       .read(bytes.data(), static_cast<std::streamsize>(size)))
-    {
-        error.assign(errno != 0 ? errno : EIO, std::generic_category());
-    }
-    if (error)
-    {
-        Refuse(path.string(), 0, "cannot be read: " + error.message());
-    }
-    return bytes;
-}
-
-/// Whether a file was left by an operating system or an editor, unknown to the folder's owner.
-bool
-IsLitter(const std::string& name)
-{
-    return name.front() == '.' || name.back() == '~' || name.find("~$") == 0 ||
-           (name.front() == '#' && name.back() == '#') ||
-           name.find("Zone.Identifier") != name.npos ||
-           IsOneOf(name, "__macosx desktop.ini ehthumbs.db icon\r thumbs.db");
-}
-
-/// A key that sorts without regard to case, and digits by their value: "rx2" before "RX10".
-std::string
-NaturalKey(const std::string& name)
-{
-    std::string key;
-    for (std::size_t at = 0, end = 0; at < name.size(); at = std::max(end, at + 1))
-    {
-        end = std::min(name.find_first_not_of("0123456789", at), name.size());
-        const auto start = std::min(name.find_first_not_of('0', at), end);
-        const std::string length{'0', static_cast<char>(end - start)};
-        key += end == at ? name.substr(at, 1) : length + name.substr(start, end - start);
-    }
-    return boost::to_lower_copy(key) + '\0' + name;
-}
-
-std::string
 Describe(const Sheet& sheet, const Columns& columns, const TraceFormat& format)
 {
     const auto name = [&](std::size_t i) { return NameColumn(i, columns.headings[i]); };
     const auto& marks = columns.marks;
     auto text = columns.sequence ? "sequence numbers in " + name(*columns.sequence) : "in order";
     text += columns.user ? ", users in " + name(*columns.user) : "";
-    const auto ones = format.words.empty() ? "1" : Excerpt(boost::join(format.words, ":"));
+    const auto ones = format.words.empty() ? "1" : Excerpt(JoinWithColons(format.words));
     const auto* meaning = columns.onesAreLost ? " for lost in " : " for received in ";
     text += marks.empty() ? ", a row for each reception" : ", " + ones + meaning + name(marks[0]);
     text += marks.size() > 1 ? " to " + name(marks.back()) : "";
@@ -120,7 +68,8 @@ struct Files
     const std::function<std::string(std::size_t)>& load;
 };
 
-/// Record the logs of MGEN. @return what was read
+/// Record the logs of MGEN.
+/// @return what was read
 std::string
 ReadMgenLogs(const Files& files, Recorder& recorder)
 {
@@ -206,7 +155,9 @@ ReadSheets(const Files& files, Recorder& recorder, Columns& columns)
             Refuse(file.name,
                    sheet.title.number,
                    "no row starts with a number or lies below a known header" + NO_TRACE +
-                       (survey.files > 0 ? "; remove the file" : ""));
+                       (survey.files > 0 ? "; remove the file"
+                                         : " in a known layout; rewrite it with a column of "
+                                           "sequence numbers, or of 1 and 0"));
         }
     });
     return reading;
@@ -234,63 +185,13 @@ ParseLossTrace(const std::string& path,
     // The order in which users first appear depends on their losses, so sort them.
     if (!inFolder && !columns.isTable)
     {
-        const auto isBefore = [](auto& a, auto& b) {
-            return NaturalKey(a.name) < NaturalKey(b.name);
-        };
+        const auto isBefore = [](auto& a, auto& b) { return IsNaturallyBefore(a.name, b.name); };
         std::sort(recorder.logs.begin(), recorder.logs.end(), isBefore);
     }
     auto trace = recorder.Finish(path);
     const bool onItsSide = columns.isTable && trace.names.size() > trace.received[0].size();
     reading += onItsSide ? "; there are more users (columns) than packets (rows)" : "";
     trace.notice = OneLine(path + ": " + Summarise(trace) + "; " + reading + trace.notice);
-    return trace;
-}
-
-LossTrace
-ReadLossTrace(const std::string& path, const std::string& format)
-{
-    if (path.empty())
-    {
-        Refuse("--lossTrace", 0, "the path is empty; give a file or a folder");
-    }
-    std::error_code error;
-    if (!fs::is_directory(path, error))
-    {
-        return ParseLossTrace(path, {}, [&](std::size_t) { return ReadBytes(path); }, format);
-    }
-    std::vector<std::string> logs;
-    std::set<std::string> skipped;
-    for (fs::directory_iterator entry(path, error), end; !error && entry != end;
-         entry.increment(error))
-    {
-        const auto name = entry->path().filename();
-        std::error_code reportedOnReading;
-        if (IsLitter(name.string()))
-        {
-            continue;
-        }
-        if (IsOneOf(name.stem().string(), "copying licence license notes readme") ||
-            IsOneOf(name.extension().string(), ".bak .md .orig .rst") ||
-            entry->is_directory(reportedOnReading))
-        {
-            skipped.insert(OneLine(name.string()));
-            continue;
-        }
-        logs.push_back(name.string());
-    }
-    if (error || logs.empty())
-    {
-        Refuse(path,
-               0,
-               error ? "cannot be read: " + error.message() : "there are no receiver logs");
-    }
-    std::sort(logs.begin(), logs.end(), [](auto& a, auto& b) {
-        return NaturalKey(a) < NaturalKey(b);
-    });
-    const auto load = [&](std::size_t i) { return ReadBytes(fs::path(path) / logs[i]); };
-    auto trace = ParseLossTrace(path, logs, load, format);
-    const auto more = skipped.size() > 1 ? " and " + to_string(skipped.size() - 1) + " more" : "";
-    trace.notice += skipped.empty() ? "" : "; skipped " + Excerpt(*skipped.begin()) + more;
     return trace;
 }
 

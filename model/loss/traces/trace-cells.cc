@@ -130,6 +130,15 @@ IsMissing(std::string_view cell)
            IsOneOf(cell, "infinity #n/a #ref! #div/0! #value! #name? #num!");
 }
 
+std::string
+WithoutDigits(std::string_view cell)
+{
+    std::string text(cell);
+    text.erase(std::remove_if(text.begin(), text.end(), boost::is_from_range('0', '9')),
+               text.end());
+    return text;
+}
+
 static bool
 IsSameLetter(char a, char b)
 {

@@ -7,20 +7,12 @@
 #ifndef NC_TRACE_COLUMNS_H
 #define NC_TRACE_COLUMNS_H
 
-#include "trace-survey.h"
+#include "trace-doubts.h"
 
 #include <map>
 
 namespace ns3::nc
 {
-
-/// What a refusal says if the rows turn out not to fit the columns. Empty if they may do so.
-struct Doubts
-{
-    std::string ifGapless;    ///< The cause and advice, if no log leaves out its lost packets
-    std::string ifIncomplete; ///< Advice, if a packet has no row, or several
-    std::string ifRepeated;   ///< Advice, if many rows repeat a number
-};
 
 /// How a row says which user received which packet. Columns count from 0.
 struct Columns

@@ -6,12 +6,22 @@
 
 #include "trace-format.h"
 
-#include <tuple>
-
 namespace ns3::nc
 {
 
-/// Take over one pair of a format. @return whether it is valid
+std::string
+JoinWithColons(const std::vector<std::string>& words)
+{
+    std::string text;
+    for (const auto& word : words)
+    {
+        text.append(&word == &words[0] ? "" : ":").append(word);
+    }
+    return text;
+}
+
+/// Store one pair in \p format.
+/// @return whether the pair is valid
 static bool
 Apply(TraceFormat& format, const std::string& key, const Cells& values)
 {
@@ -29,7 +39,7 @@ Apply(TraceFormat& format, const std::string& key, const Cells& values)
     if (key == "flow")
     {
         // An IPv6 address has colons.
-        format.flow = boost::join(std::vector<std::string>(values.begin(), values.end()), ":");
+        format.flow = JoinWithColons({values.begin(), values.end()});
         return true;
     }
     const auto bits = ParseCount(value).value_or(0);
@@ -120,49 +130,6 @@ TraceFormat::Advise(const std::vector<Choice>& choices) const
         text += choice.pairs + " " + choice.condition;
     }
     return text;
-}
-
-Role
-RoleOf(std::string_view heading)
-{
-    // A heading is one of the stems, with an optional word before it and another after it.
-    static const char* const number = "no nr num number id index idx counter";
-    static const char* const packet = "is was packet pkt frame crc fcs rx";
-    static const std::tuple<Role, const char*, const char*, const char*> families[] = {
-        {Role::SEQUENCE, "", "seq sequence sn fcnt", number},
-        {Role::PACKET, "", "packet pkt frame slot counter", number},
-        {Role::INDEX, "", "id idx index no nr num number row line unnamed0", ""},
-        {Role::ASIDE, "rx tx frame", "time timestamp", "s ms us ns sec epoch relative"},
-        {Role::ASIDE, "", "t ts tms ms sec second elapsed date datetime note comment remark", "s"},
-        {Role::MEASURE, "", "rssi snr lqi signal rtt latency delay", "db dbm ms"},
-        {Role::MEASURE, "frame", "len length size bytes ttl protocol info", ""},
-        {Role::USER, "rx", "user receiver rx node station device client sink host", "id name"},
-        {Role::RECEIVED, packet, "received recv rcvd heard delivered success ok", "flag"},
-        {Role::LOST, packet, "lost loss dropped drop erased erasure missed missing", "flag"},
-    };
-    // "Seq. No", "seq_no" and "Time (s)" come down to "seqno", "seqno" and "time".
-    auto word = boost::to_lower_copy(std::string(heading.substr(0, heading.find_first_of("(["))));
-    word.erase(std::remove_if(word.begin(), word.end(), boost::is_any_of(" _-.:?#")), word.end());
-    if (heading == "#" || heading == "frame.number") // tshark counts what it captured
-    {
-        return heading == "#" ? Role::INDEX : Role::ASIDE;
-    }
-    for (const auto& [role, before, stems, after] : families)
-    {
-        for (const auto stem : SplitCells(word.empty() ? "" : stems, ' '))
-        {
-            const auto at = word.rfind(stem);
-            const auto end = at + stem.size();
-            const bool fits =
-                at != word.npos && (end == word.size() || IsOneOf(word.substr(end), after));
-            const bool isExact = fits && (at == 0 || IsOneOf(word.substr(0, at), before));
-            if (isExact || (fits && boost::starts_with(stem, "seq")))
-            {
-                return isExact ? role : Role::PACKET; // such as "wlan.seq", but also "last_seq"
-            }
-        }
-    }
-    return Role::UNKNOWN;
 }
 
 } // namespace ns3::nc

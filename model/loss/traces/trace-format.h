@@ -27,10 +27,10 @@ constexpr std::size_t MAX_CHOICES = 5;
 /// The word of a format that stands for a cell with no value.
 inline const std::string EMPTY_WORD = "empty";
 
-/// Ends the cause of a refusal that no format can mend.
+/// The end of a refusal that no format can mend.
 inline const std::string NO_TRACE = ", so this is no trace of packets";
 
-/// Ends advice whose choices may all be untrue.
+/// The end of advice whose choices may all be wrong.
 inline const std::string OTHERWISE = "; otherwise the rows do not show which packets were lost";
 
 /// What the owner of a trace says about it. A column is a heading, a number from 1, or "none".
@@ -55,25 +55,11 @@ struct TraceFormat
     std::map<std::string, std::string> pairs; ///< By key, as they were written
 };
 
+/// @return \p words as a format writes them
+std::string JoinWithColons(const std::vector<std::string>& words);
+
 /// @throws std::runtime_error unless \p text is empty or valid key:value pairs between commas
 TraceFormat ParseTraceFormat(const std::string& text);
-
-/// What a heading says about its column.
-enum class Role
-{
-    UNKNOWN,
-    SEQUENCE, ///< The sender's counter, beyond doubt
-    PACKET,   ///< Probably the sender's counter
-    INDEX,    ///< Numbers that may only count the rows
-    ASIDE,    ///< A time or a remark
-    MEASURE,  ///< Something measured on a received packet
-    USER,     ///< The name of the receiver
-    RECEIVED, ///< 1 for received
-    LOST,     ///< 1 for lost
-};
-
-/// @return the role of a column with this \p heading
-Role RoleOf(std::string_view heading);
 
 } // namespace ns3::nc
 

@@ -81,6 +81,27 @@ TextFile::Next(TextLine line) const
     return {};
 }
 
+/// A key that sorts without regard to case, and digits by their value.
+static std::string
+NaturalKey(const std::string& name)
+{
+    std::string key;
+    for (std::size_t at = 0, end = 0; at < name.size(); at = std::max(end, at + 1))
+    {
+        end = std::min(name.find_first_not_of("0123456789", at), name.size());
+        const auto start = std::min(name.find_first_not_of('0', at), end);
+        const std::string length{'0', static_cast<char>(end - start)};
+        key += end == at ? name.substr(at, 1) : length + name.substr(start, end - start);
+    }
+    return boost::to_lower_copy(key) + '\0' + name;
+}
+
+bool
+IsNaturallyBefore(const std::string& a, const std::string& b)
+{
+    return NaturalKey(a) < NaturalKey(b);
+}
+
 std::string
 OneLine(std::string text)
 {

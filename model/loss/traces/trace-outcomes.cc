@@ -25,6 +25,15 @@ IsHeadedStatus(const Tally& c)
     return IsHeaded(c, {"status", "state", "result", "outcome", "errno"});
 }
 
+/// Whether a column holds a setting of the radio, which has few values but is no outcome.
+static bool
+HoldsSetting(const Tally& c)
+{
+    return c.texts + c.missing == 0 &&
+           (IsOneOf(c.heading, "channel freq frequency band bw bandwidth antenna gateway") ||
+            IsOneOf(c.heading, "rate datarate dr sf mcs txpower port fport"));
+}
+
 /// Whether a column of unknown meaning repeats a few values, such as 200 and 408.
 static bool
 HoldsCodes(const Tally& c)
@@ -40,7 +49,7 @@ ResemblesOutcome(const Tally& c, const ColumnSurvey& survey, const TraceFormat& 
     // What never changes for one user may be its name, unless the heading or the word says more.
     const bool varies = c.changes > 0 || (c.texts > 0 && c.zeros > 0) ||
                         (IsHeadedStatus(c) && c.words.size() + c.codes.size() > 1);
-    if (c.role == Role::USER || counts || !varies)
+    if (c.role == Role::USER || counts || !varies || HoldsSetting(c))
     {
         return false;
     }
@@ -52,15 +61,13 @@ ResemblesOutcome(const Tally& c, const ColumnSurvey& survey, const TraceFormat& 
 }
 
 bool
-IsNoOutcome(const Tally& c)
+CouldBeOutcome(const Tally& c)
 {
-    // Radios report the signal level in a byte. The row of a lost packet would have 0, -1 or a
-    // word.
-    const bool isLevel = c.heading.empty() && c.counts == c.cells && c.lowest >= 1 &&
-                         c.highest <= 255 && c.codes.size() == Tally::MAX_CODES;
-    const bool isClock = c.OnlyRises() && (c.IsTime() || c.MayCount() || c.counts == 0);
-    return c.role == Role::USER || c.role == Role::INDEX || isLevel ||
-           (isClock && c.role != Role::MEASURE && c.changes > 0 && c.others > 0);
+    const bool isClock = c.OnlyRises() && (c.IsTime() || c.MayCount() || c.counts == 0) &&
+                         c.role != Role::MEASURE && c.changes > 0 && c.others > 0;
+    const bool isLabel = (c.role == Role::USER || c.role == Role::INDEX) && c.changes == 0;
+    const bool isRowNumber = c.role == Role::INDEX && c.OnlyRises();
+    return !isClock && !isLabel && !isRowNumber;
 }
 
 bool
@@ -75,56 +82,21 @@ MayMarkLossWithOne(const Tally& c, const TraceFormat& format)
 bool
 AreLostWordsClear(const Tally& c, const TraceFormat& format)
 {
-    const auto countOthers = [&format](const auto& cells) {
-        const auto isOther = [&format](const auto& cell) { return !format.HasWord(cell); };
-        return std::count_if(cells.begin(), cells.end(), isOther);
-    };
-    // Measurements all say the same, that the packet arrived.
-    const auto codes = countOthers(c.codes);
-    return countOthers(c.words) + (HoldsCodes(c) || codes == 0 ? codes : 1) <= 1;
-}
-
-std::vector<Choice>
-OfferOutcomes(const std::vector<Tally>& columns,
-              const ColumnSurvey& survey,
-              const TraceFormat& format)
-{
-    const auto& first = columns[0];
-    const auto column = columns.size() == 1 ? std::to_string(first.index + 1) : "COLUMN";
-    std::vector<Choice> choices{
-        {"lost:" + column + ":WORD", "with each WORD or number that means lost"},
-        {"received:" + column + ":WORD", "with each that means received"}};
-    const auto isAlike = [&first](const Tally& c) {
-        const auto shares = [](const auto& a, const auto& b) {
-            return std::find_first_of(a.begin(), a.end(), b.begin(), b.end()) != a.end();
+    const auto isOther = [&format](const auto& cell) { return !format.HasWord(cell); };
+    auto kinds = std::count_if(c.words.begin(), c.words.end(), isOther);
+    // Measurements such as "OK 12 ms" are all of one kind. But "E8" is a word of its own if the
+    // format names "E7".
+    bool hasMeasurement = false;
+    for (const auto& code : c.codes)
+    {
+        const auto isAlike = [&code](const auto& word) {
+            return !IsValue(word) && WithoutDigits(word) == WithoutDigits(code);
         };
-        return c.index != first.index && c.role == Role::UNKNOWN && !c.OnlyRises() &&
-               (shares(c.words, first.words) || shares(c.codes, first.codes));
-    };
-    if (!survey.inFolder && !survey.user && format.user.empty())
-    {
-        if (any_of(survey.tallies, isAlike))
-        {
-            choices.push_back({"lost:all:WORD", "if each user has a column"});
-        }
-        if (columns.size() == 1)
-        {
-            choices.push_back({"user:" + column, "if it names the users"});
-        }
+        const bool isWord = HoldsCodes(c) || any_of(format.words, isAlike);
+        kinds += isOther(code) && isWord;
+        hasMeasurement |= isOther(code) && !isWord;
     }
-    return choices;
-}
-
-std::string
-ShowColumns(const std::vector<Tally>& columns)
-{
-    constexpr std::size_t most = 3;
-    std::string text = columns[0].Show();
-    for (std::size_t i = 1; i < std::min(columns.size(), most); ++i)
-    {
-        text += " or " + columns[i].Show();
-    }
-    return text + (columns.size() > most ? " or a later one" : "");
+    return kinds + hasMeasurement <= 1;
 }
 
 } // namespace ns3::nc

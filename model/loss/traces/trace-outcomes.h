@@ -18,25 +18,17 @@
 namespace ns3::nc
 {
 
-/// @return whether \p c is so like an outcome that gaps in the log do not rule it out
+/// @return whether \p c looks so much like an outcome that the reader asks even if logs have gaps
 bool ResemblesOutcome(const Tally& c, const ColumnSurvey& survey, const TraceFormat& format);
 
-/// @return whether \p c cannot be the outcome, even if no log has a gap
-bool IsNoOutcome(const Tally& c);
+/// @return whether \p c could be the outcome, if no log has a gap
+bool CouldBeOutcome(const Tally& c);
 
 /// @return whether the heading of \p c casts doubt on whether 1 marks a reception
 bool MayMarkLossWithOne(const Tally& c, const TraceFormat& format);
 
-/// @return whether the words of `lost` are in \p c, and leave no choice about its other cells
+/// @return whether the words of `lost` leave only one kind of cell in \p c, which means received
 bool AreLostWordsClear(const Tally& c, const TraceFormat& format);
-
-/// @return the ways to name the outcome, which is in one of \p columns
-std::vector<Choice> OfferOutcomes(const std::vector<Tally>& columns,
-                                  const ColumnSurvey& survey,
-                                  const TraceFormat& format);
-
-/// @return how a message lists \p columns with their values
-std::string ShowColumns(const std::vector<Tally>& columns);
 
 } // namespace ns3::nc
 

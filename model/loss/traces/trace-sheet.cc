@@ -73,15 +73,6 @@ AreNumberedUsers(const Cells& cells, const Cells& below, bool inFolder)
             (rising && (!all_of(names, ParseFlag) || (indexed && below[0] == "0"))));
 }
 
-static std::string
-WithoutDigits(std::string_view cell)
-{
-    std::string text(cell);
-    text.erase(std::remove_if(text.begin(), text.end(), boost::is_from_range('0', '9')),
-               text.end());
-    return text;
-}
-
 /// Whether the line that \p sheet holds as its first row really is one.
 static bool
 IsRow(const TextFile& file,
@@ -190,6 +181,18 @@ FindHeadings(const TextFile& file, const Sheet& sheet, std::size_t width, const 
     return {};
 }
 
+/// CSV writes each quote inside a cell twice.
+static std::string
+UndoubleQuotes(std::string_view cell)
+{
+    std::string text;
+    for (std::size_t at = 0; at < cell.size(); at += cell.substr(at, 2) == "\"\"" ? 2 : 1)
+    {
+        text += cell[at];
+    }
+    return text;
+}
+
 Sheet
 FindSheet(const TextFile& file, const TraceFormat& format, bool inFolder, bool textFirst)
 {
@@ -236,7 +239,7 @@ FindSheet(const TextFile& file, const TraceFormat& format, bool inFolder, bool t
     sheet.hasHeader = !headings.empty() || (row.empty() && isHeader(sheet.above.text));
     for (const auto heading : headings)
     {
-        sheet.headings.push_back(boost::replace_all_copy(std::string(heading), "\"\"", "\""));
+        sheet.headings.push_back(UndoubleQuotes(heading));
     }
     sheet.headings.resize(std::max(headings.size(), row.size()));
     return sheet;

@@ -8,6 +8,7 @@
 #define NC_TRACE_SHEET_H
 
 #include "trace-format.h"
+#include "trace-headings.h"
 
 namespace ns3::nc
 {

@@ -6,8 +6,6 @@
 
 #include "trace-recorder.h"
 
-#include <boost/algorithm/cxx11/any_of.hpp>
-
 namespace ns3::nc
 {
 
@@ -16,30 +14,42 @@ using boost::contains;
 /// iperf writes a few lines before its first figures, and some dozens in JSON.
 constexpr std::size_t MAX_PREAMBLE = 100;
 
-/// Whether a cell is a span of seconds, such as "1.0-2.0".
+/// If a cell is a span such as "1.0-2.0", add its end to the \p times.
+/// @return whether it starts at one of them, as a period does but the band "2.4-2.5" does not
 static bool
-IsPeriod(std::string_view cell)
+AddPeriod(std::string_view cell, std::set<double>& times)
 {
     const auto from = cell.substr(0, cell.find('-'));
     const auto to = cell.substr(std::min(from.size() + 1, cell.size()));
-    return contains(from, ".") && contains(to, ".") && ParseNumber(from) &&
-           ParseNumber(from) < ParseNumber(to);
+    const auto start = ParseNumber(from);
+    const auto end = ParseNumber(to);
+    if (!contains(from, ".") || !contains(to, ".") || !start || !end || *start >= *end)
+    {
+        return false;
+    }
+    times.insert(*end);
+    return times.count(*start) != 0;
 }
 
 void
 RequireNoSummary(const TextFile& file)
 {
+    std::set<double> times{0};
     for (auto line = file.Next(); line.number != 0 && line.number <= MAX_PREAMBLE;
          line = file.Next(line))
     {
         const auto text = line.text;
-        const auto hasPeriod = [text](char separator) {
-            return contains(text, "-") &&
-                   boost::algorithm::any_of(SplitCells(text, separator), IsPeriod);
-        };
-        if (hasPeriod(',') || hasPeriod(';') || hasPeriod('\t') ||
-            (contains(text, " sec ") && contains(text, "s/sec")) ||
-            contains(text, "\"bits_per_second\""))
+        bool isSummary =
+            contains(text, "\"bits_per_second\"") ||
+            (contains(text, " sec ") && contains(text, "Bytes ") && contains(text, "s/sec"));
+        for (const char separator : {',', ';', '\t'})
+        {
+            for (const auto cell : SplitCells(text, separator))
+            {
+                isSummary |= AddPeriod(cell, times);
+            }
+        }
+        if (isSummary)
         {
             Refuse(file.name,
                    line.number,

@@ -43,7 +43,7 @@ CountCell(Tally& c, std::string_view cell, const TraceFormat& format)
     c.texts += !hasDigit && !isMissing;
     auto& seen = hasDigit ? c.codes : c.words;
     const auto isSame = [cell](const auto& known) { return IsSameWord(known, cell); };
-    if (seen.size() < (hasDigit ? Tally::MAX_CODES : Tally::MAX_WORDS) &&
+    if (seen.size() < Tally::MAX_VALUES &&
         std::find(seen.begin(), seen.end(), cell) == seen.end() &&
         std::none_of(seen.begin(), seen.end(), isSame))
     {
@@ -78,9 +78,10 @@ Tally::IsTime() const
 {
     const auto inHeading = [this](const char* part) { return boost::icontains(heading, part); };
     const auto parts = {"time", "(s)", "[s]", "(ms)", "[ms]", "_ms", "(us)", "[us]", "_us"};
-    // Since 1970 in any unit, or a date in digits. Only a 32-bit counter gets between 2^31 and
-    // 2^32.
+    // Times since 1970, in any unit, and dates in digits are at least 1e9. None of them is between
+    // 2^31 and 2^32, where a 32-bit counter may be.
     const bool isDate = counts > 0 && lowest >= 1e9 && (lowest < 0x1p31 || highest >= 0x1p32);
+    // A counter rises by one now and then, even if most packets are lost.
     const bool ticks = jumps >= 8 + 32 * steps || (jumps > 1 && leastRise >= MIN_TICK);
     return role == Role::ASIDE || std::any_of(parts.begin(), parts.end(), inHeading) || isDate ||
            ticks;
@@ -105,18 +106,38 @@ Tally::OnlyRises() const
     return missing + texts + stays + falls == 0 && others + marks == cells;
 }
 
+bool
+Tally::Repeats(const TraceFormat& format) const
+{
+    return stays > 0 || (falls > 0 && format.cycle == 0);
+}
+
+std::string
+Tally::Name() const
+{
+    return NameColumn(index, heading);
+}
+
 std::string
 Tally::Show() const
 {
     constexpr std::size_t most = 4;
     auto values = words;
     values.insert(values.end(), codes.begin(), codes.end());
-    std::string text = NameColumn(index, heading);
+    std::string text = Name();
     for (std::size_t i = 0; i < std::min(values.size(), most); ++i)
     {
         text += (i == 0 ? " (" : ", ") + (values[i].empty() ? EMPTY_WORD : Excerpt(values[i]));
     }
     return text + (values.size() > most ? ", ...)" : ")");
+}
+
+Tallies
+Filter(const Tallies& columns, const std::function<bool(const Tally&)>& test)
+{
+    Tallies chosen;
+    std::copy_if(columns.begin(), columns.end(), std::back_inserter(chosen), test);
+    return chosen;
 }
 
 void
@@ -183,7 +204,8 @@ ColumnSurvey::Add(const TextFile& file, const Sheet& sheet, const TraceFormat& f
 std::string
 NameColumn(std::size_t index, const std::string& heading)
 {
-    return "column " + std::to_string(index + 1) + (heading.empty() ? "" : " " + Excerpt(heading));
+    const auto number = "column " + std::to_string(index + 1);
+    return heading.empty() ? number : number + " " + Excerpt(heading);
 }
 
 } // namespace ns3::nc

@@ -10,6 +10,7 @@
 #include "trace-sheet.h"
 
 #include <cmath>
+#include <functional>
 
 namespace ns3::nc
 {
@@ -17,8 +18,7 @@ namespace ns3::nc
 /// What one column holds. "Above" means in the previous row of the same user.
 struct Tally
 {
-    static constexpr std::size_t MAX_WORDS = 64; ///< Most entries of #words
-    static constexpr std::size_t MAX_CODES = 9;  ///< Most entries of #codes
+    static constexpr std::size_t MAX_VALUES = 64; ///< Most entries of #words, and of #codes
 
     /// @return whether the heading or the numbers show a time, which must not pass for a counter
     bool IsTime() const;
@@ -31,6 +31,12 @@ struct Tally
 
     /// @return whether each cell is a number or a time, and none repeats or goes back
     bool OnlyRises() const;
+
+    /// @return whether a number repeats, or goes back although the counter does not wrap
+    bool Repeats(const TraceFormat& format) const;
+
+    /// @return how a message names the column
+    std::string Name() const;
 
     /// @return how a message names the column and its first values
     std::string Show() const;
@@ -60,6 +66,11 @@ struct Tally
     double fingerprint{0};            ///< The same for two columns that rise alike
 };
 
+using Tallies = std::vector<Tally>;
+
+/// @return those of \p columns for which \p test holds
+Tallies Filter(const Tallies& columns, const std::function<bool(const Tally&)>& test);
+
 /// What the columns of a trace hold. The files of a folder share one layout and are judged
 /// together, because the log of a user who heard one packet, or lost none, says little about it.
 struct ColumnSurvey
@@ -74,7 +85,7 @@ struct ColumnSurvey
     std::size_t firstLine{0};          ///< Its first row
     std::size_t files{0};              ///< How many were added
     std::size_t width{0};              ///< The columns that headers and first rows have
-    std::vector<Tally> tallies{};      ///< By column; later rows may add some
+    Tallies tallies{};                 ///< By column; later rows may add some
 };
 
 /// @return how a message names a column

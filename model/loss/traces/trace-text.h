@@ -63,12 +63,17 @@ bool IsValue(std::string_view cell);
 /// @return whether \p cell is empty, NaN, a spreadsheet's error or the like
 bool IsMissing(std::string_view cell);
 
+/// @return \p cell with its digits removed
+std::string WithoutDigits(std::string_view cell);
+
 /// @return whether \p word, in any case, is one of the lower-case words of \p list
 bool IsOneOf(std::string_view word, std::string_view list);
 
-/// @return whether two cells differ at most in the case of ASCII letters, or in how a number is
-/// spelt
+/// @return whether two cells are the same number, or differ only in the case of ASCII letters
 bool IsSameWord(std::string_view a, std::string_view b);
+
+/// @return whether \p a comes first in natural order, in which "rx2" is before "RX10"
+bool IsNaturallyBefore(const std::string& a, const std::string& b);
 
 /// @return \p text with a space for each control character
 std::string OneLine(std::string text);
