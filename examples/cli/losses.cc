@@ -48,8 +48,9 @@ Losses::Declare(Flags& flags, bool wifi)
     flags.Add("lossTraceFormat",
               "none",
               "How to read the trace, as key:value pairs with commas between them. The keys "
-              "sequence, user, received and lost name a column; ones:lost inverts a table; "
-              "wrap:BITS unwraps a counter");
+              "sequence, user, received and lost name a column; lost:COLUMN:WORD and "
+              "received:COLUMN:WORD also name its words; ones:lost inverts a table; "
+              "flow:NUMBER chooses a flow of MGEN; wrap:BITS unwraps a counter");
     flags.Add("feedbackLoss", "0", "The probability that a report is erased");
     flags.Add("feedbackBurst", "0", "The mean length of a burst of erased reports");
     flags.Overrule("ns3::RandomErasureProcess");
