@@ -12,6 +12,7 @@ from ._values import to_python
 _RESULTS = re.compile(
     "Get(Result|HopResults|Stats|Data|Missing|Unchecked|UnconfirmedSinks|UserNames)|ReadData|Run"
 )
+_BURIED = re.compile(r"=>\n +(invalid_argument|out_of_range|[a-z]+_error): (.*)")
 
 
 def _list_classes() -> Iterator[Any]:
@@ -23,17 +24,22 @@ def _list_classes() -> Iterator[Any]:
     yield from (ns.nc.SlottedExperiment, ns.nc.Scheme, ns.nc.StreamScheme)
 
 
-def _translate(error: Any) -> Exception:
-    """cppyy's own error has a type of its own, and buries the message under signatures."""
-    mistakes = (cppyy.gbl.std.invalid_argument, cppyy.gbl.std.out_of_range)
-    return (ValueError if isinstance(error, mistakes) else RuntimeError)(error.what())
+def _translate(error: Exception) -> Exception:
+    """cppyy buries the message under signatures, and in a TypeError if there are overloads."""
+    if isinstance(error, cppyy.gbl.std.exception):
+        kind, message = type(error).__name__, error.what()
+    elif found := _BURIED.search(str(error)):
+        kind, message = found.groups()
+    else:
+        return error
+    return (ValueError if kind in ("invalid_argument", "out_of_range") else RuntimeError)(message)
 
 
 def _wrap(method: Any, gives_result: bool) -> Callable[..., Any]:
     def call(*args: Any, **keywords: Any) -> Any:
         try:
             value = method(*args, **keywords)
-        except cppyy.gbl.std.exception as error:
+        except (cppyy.gbl.std.exception, TypeError) as error:
             raise _translate(error) from None
         return to_python(value) if gives_result else value
 

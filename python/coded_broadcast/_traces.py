@@ -15,7 +15,8 @@ Watcher = Callable[..., object]
 
 def _call(number: int, *args: Any) -> None:
     # The arguments are copied, because a watcher may keep them for longer than C++ does.
-    held[number](*map(to_python, args))
+    watcher, types = held[number]
+    watcher(*map(to_python, args, types))
 
 
 def _find_type(owner: Any, name: str) -> str:
@@ -30,7 +31,8 @@ def _find_type(owner: Any, name: str) -> str:
 
 
 def _connect(owner: Any, name: str, watcher: Watcher) -> bool:
-    bridge.Trace[_find_type(owner, name)].Connect(owner, name, hold(watcher), _call)
+    trace = bridge.Trace[_find_type(owner, name)]
+    trace.Connect(owner, name, hold((watcher, to_python(trace.NameArguments()))), _call)
     return True
 
 

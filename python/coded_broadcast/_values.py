@@ -4,7 +4,7 @@
 import ctypes
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, reduce
 from typing import Any
 
 from ._load import bridge, ns
@@ -27,12 +27,15 @@ class Record(dict[str, Any]):
         return self._line or repr(self)
 
 
-def to_python(value: Any) -> Any:
-    """Copy a value. One that has no plain form, such as a packet, stays a C++ object."""
+def to_python(value: Any, declared: str = "") -> Any:
+    """Copy a value. One that has no plain form, such as a packet, stays a C++ object.
+
+    cppyy often gives an enum as a bare number, and only its `declared` C++ type then tells its name.
+    """
     kind: Any = type(value)
     name = getattr(kind, "__cpp_name__", "")
-    if isinstance(value, int) and name:
-        return _list_enumerators(kind)[value]
+    if isinstance(value, int):
+        return _list_enumerators(name or declared).get(value, value)
     if not name:
         return value
     for pattern, convert in _CONVERSIONS.items():
@@ -52,8 +55,17 @@ def _list_members(kind: Any) -> list[str]:
 
 
 @cache
-def _list_enumerators(kind: Any) -> dict[int, str]:
-    return {int(item): name for name, item in vars(kind).items() if isinstance(item, kind)}
+def _list_enumerators(name: str) -> dict[int, str]:
+    if not name.startswith("ns3::"):
+        return {}
+    kind = reduce(getattr, name.split("::")[1:], ns)
+    items = vars(kind).items()
+    return {int(item): label for label, item in items if type(item) is kind}
+
+
+def _read_map(mapping: Any) -> dict[Any, Any]:
+    key = type(mapping).__cpp_name__.removeprefix("std::map<").partition(",")[0]
+    return {to_python(pair.first, key): to_python(pair.second) for pair in mapping}
 
 
 def _read_bytes(vector: Any) -> bytes:
@@ -67,5 +79,5 @@ _CONVERSIONS: dict[str, Callable[[Any], Any]] = {
     "std::pair<": lambda pair: (to_python(pair.first), to_python(pair.second)),
     "std::vector<unsigned char>": _read_bytes,
     "std::vector<": lambda vector: [to_python(item) for item in vector],
-    "std::map<": lambda mapping: dict(to_python(pair) for pair in mapping),
+    "std::map<": _read_map,
 }

@@ -68,6 +68,31 @@ NameAccessor(const TypeId::TraceSourceInformation& source)
     return Demangle(typeid(accessor).name());
 }
 
+/// @return an argument of a trace source, in a form that cppyy can pass to Python
+template <typename Value>
+Value
+Pass(const Value& value)
+{
+    return value;
+}
+
+template <typename Object>
+Ptr<Object>
+Pass(const Ptr<const Object>& object)
+{
+    return ConstCast<Object>(object);
+}
+
+/// A watcher may keep a packet, to which a device will add its headers. So it gets a copy.
+inline Ptr<Packet>
+Pass(const Ptr<const Packet>& packet)
+{
+    return packet ? packet->Copy() : nullptr;
+}
+
+template <typename Value>
+using Passed = decltype(Pass(std::declval<Value>()));
+
 /// Connects to a trace source of this type, or with this signature.
 template <typename Source>
 struct Trace;
@@ -75,12 +100,19 @@ struct Trace;
 template <typename... Args>
 struct Trace<void (*)(Args...)>
 {
+    static std::vector<std::string> NameArguments()
+    {
+        return {Demangle(typeid(Args).name())...};
+    }
+
     static void Connect(ObjectBase& object,
                         const std::string& name,
                         uint64_t number,
-                        const std::function<void(uint64_t, Args...)>& call)
+                        const std::function<void(uint64_t, Passed<Args>...)>& call)
     {
-        const auto forward = [call, held = Hold(number)](Args... args) { call(*held, args...); };
+        const auto forward = [call, held = Hold(number)](Args... args) {
+            call(*held, Pass(args)...);
+        };
         object.TraceConnectWithoutContext(name, Callback<void, Args...>(forward));
     }
 };

@@ -52,6 +52,7 @@ def test_the_totals_of_an_application_are_plain(ns, lan):
     totals = [transfer.Get(index).GetStats() for index in range(4)]
     assert json.loads(json.dumps(totals)) == totals
     assert totals[1].dropped == {"MALFORMED": 1}
+    assert totals[0].layout.decoding == "INACTIVATION"
     assert totals[0].sent == stats.GetResult().sent
 
 
@@ -176,7 +177,6 @@ def run_slotted(ns, scheme):
     experiment = ns.nc.SlottedExperiment()
     experiment.scheme = ns.nc.Scheme.Create(scheme)
     experiment.erasures = erasures
-    experiment.AssignStreams(1)
     return experiment.Run()
 
 

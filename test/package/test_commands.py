@@ -69,7 +69,7 @@ def test_a_stream_without_loss_is_on_time(run):
 def test_the_comparison_has_groupcast(run):
     """Debian's ns-3 is too old for it."""
     printed = run("coded-broadcast-compare", "--users=3", "--bytes=20000", "--csv=-")
-    ran = {line.split(",")[0] for line in printed.splitlines() if line.split(",")[1].isdigit()}
+    ran = {row["method"] for row in read_table(printed) if row["complete"] == "3"}
     assert {"gcr-ur", "gcr-ba"} <= ran
 
 
