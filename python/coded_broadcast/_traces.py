@@ -13,10 +13,9 @@ from ._values import to_python
 Watcher = Callable[..., object]
 
 
-def _call(number: int, *args: Any) -> None:
-    # The arguments are copied, because a watcher may keep them for longer than C++ does.
-    watcher, types = held[number]
-    watcher(*map(to_python, args, types))
+def _call(number: int, address: int) -> None:
+    watcher, arguments = held[number]
+    watcher(*(to_python(get(address), declared) for get, declared in arguments))
 
 
 def _find_type(owner: Any, name: str) -> str:
@@ -32,7 +31,9 @@ def _find_type(owner: Any, name: str) -> str:
 
 def _connect(owner: Any, name: str, watcher: Watcher) -> bool:
     trace = bridge.Trace[_find_type(owner, name)]
-    trace.Connect(owner, name, hold((watcher, to_python(trace.NameArguments()))), _call)
+    types = to_python(trace.NameArguments())
+    arguments = [(trace.GetArgument[index], declared) for index, declared in enumerate(types)]
+    trace.Connect(owner, name, hold((watcher, arguments)), _call)
     return True
 
 

@@ -24,6 +24,7 @@
 
 #include <functional>
 #include <memory>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -90,9 +91,6 @@ Pass(const Ptr<const Packet>& packet)
     return packet ? packet->Copy() : nullptr;
 }
 
-template <typename Value>
-using Passed = decltype(Pass(std::declval<Value>()));
-
 /// Connects to a trace source of this type, or with this signature.
 template <typename Source>
 struct Trace;
@@ -105,13 +103,22 @@ struct Trace<void (*)(Args...)>
         return {Demangle(typeid(Args).name())...};
     }
 
+    /// @return a copy of one argument, from the \p address that a call has been given
+    template <size_t Index>
+    static auto GetArgument(uintptr_t address)
+    {
+        return Pass(std::get<Index>(*reinterpret_cast<const std::tuple<Args&...>*>(address)));
+    }
+
+    /// \p call gets the arguments by their address, because cppyy cannot pass it a Ptr.
     static void Connect(ObjectBase& object,
                         const std::string& name,
                         uint64_t number,
-                        const std::function<void(uint64_t, Passed<Args>...)>& call)
+                        const std::function<void(uint64_t, uintptr_t)>& call)
     {
         const auto forward = [call, held = Hold(number)](Args... args) {
-            call(*held, Pass(args)...);
+            const std::tuple<Args&...> all(args...);
+            call(*held, reinterpret_cast<uintptr_t>(&all));
         };
         object.TraceConnectWithoutContext(name, Callback<void, Args...>(forward));
     }

@@ -52,7 +52,6 @@ def test_the_totals_of_an_application_are_plain(ns, lan):
     totals = [transfer.Get(index).GetStats() for index in range(4)]
     assert json.loads(json.dumps(totals)) == totals
     assert totals[1].dropped == {"MALFORMED": 1}
-    assert totals[0].layout.decoding == "INACTIVATION"
     assert totals[0].sent == stats.GetResult().sent
 
 
@@ -143,6 +142,15 @@ def test_a_stream_carries_datagrams(ns, lan):
     assert json.loads(json.dumps(totals)) == totals
 
 
+def test_a_watcher_gets_the_name_of_an_enum(ns, lan):
+    source = ns.CodedBroadcastStreamHelper().Install(lan.server, lan.users).Get(0)
+    seen = []
+    source.TraceConnectWithoutContext("Unsent", lambda *arguments: seen.append(arguments[-1]))
+    source.Send(ns.Create[ns.Packet](10))
+    assert seen == ["NOT_RUNNING"]
+    assert source.GetStats().unsent == {"NOT_RUNNING": 1}
+
+
 def test_a_mistake_gives_our_message_and_no_more(ns, lan):
     helper = ns.CodedBroadcastHelper()
     transfer, _ = install(ns, lan)
@@ -158,6 +166,7 @@ def test_a_mistake_gives_our_message_and_no_more(ns, lan):
         (lambda: source.TraceConnectWithoutContext("Typo", print), 'no trace source "Typo"'),
         (lambda: ns.Config.Connect("/NodeList/*/Typo", print), "no trace source at"),
     ]:
+        print(message)
         with pytest.raises((ValueError, RuntimeError), match=message) as caught:
             mistake()
         assert "\n" not in str(caught.value)

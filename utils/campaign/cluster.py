@@ -58,6 +58,7 @@ class Cluster:
             for future in _wait_briefly(list(running)):
                 batch = running.pop(future).batch
                 outcome = _outcome(future)
+                future.release()  # Or else Dask would run it again when its worker has gone.
                 if isinstance(outcome, CompletedProcess):
                     yield batch, outcome
                 else:
