@@ -121,6 +121,21 @@ def test_campaign_ends_when_its_workers_reach_their_walltime(run, spy, start, cl
     pd.testing.assert_frame_equal(results(), results("local/sweep.csv"))
 
 
+def test_new_worker_does_not_repeat_what_was_stored(spy, start, cluster):
+    Path("sweep.toml").write_text(SWEEP)
+    worker = cluster.add_worker()
+    spy.hold('[ "$(wc -l < spy/log)" -gt 3 ]')
+    flags = (f"--programs={spy.folder}", "--out=out", cluster.flag)
+    campaign = start("campaign", "run", "sweep.toml", *flags)
+    wait_until(spy.held)
+    wait_until(lambda: not any(cluster.client.has_what().values()))
+    kill(worker)
+    spy.release()
+    cluster.add_worker()
+    assert campaign.wait(PATIENCE) == 0, log()
+    assert len(spy.simulated()) == 12 + 1
+
+
 def test_lost_scheduler_is_reported(spy, start, cluster):
     Path("sweep.toml").write_text(SWEEP)
     cluster.add_worker()

@@ -146,27 +146,30 @@ def test_a_watcher_gets_the_name_of_an_enum(ns, lan):
     source = ns.CodedBroadcastStreamHelper().Install(lan.server, lan.users).Get(0)
     seen = []
     source.TraceConnectWithoutContext("Unsent", lambda *arguments: seen.append(arguments[-1]))
-    source.Send(ns.Create[ns.Packet](10))
-    assert seen == ["NOT_RUNNING"]
-    assert source.GetStats().unsent == {"NOT_RUNNING": 1}
+    ns.Simulator.Stop(ns.Seconds(1))
+    ns.Simulator.Run()
+    source.Send(ns.Create[ns.Packet](70_000))
+    assert seen == ["TOO_LARGE"]
+    assert source.GetStats().unsent == {"TOO_LARGE": 1}
 
 
 def test_a_mistake_gives_our_message_and_no_more(ns, lan):
     helper = ns.CodedBroadcastHelper()
     transfer, _ = install(ns, lan)
     source = transfer.Get(0)
+    erasures = ns.CodedBroadcastErasureHelper()
+    erasures.SetLossRate(2)
     for mistake, message in [
         (lambda: ns.CodedBroadcastHelper("hedgehog"), "hedgehog"),
         (lambda: ns.CodedBroadcastStreamHelper("hedgehog"), "hedgehog"),
         (lambda: ns.CodedBroadcastProcessorHelper("abacus"), "abacus"),
-        (lambda: ns.CodedBroadcastErasureHelper().SetLossRate(2), "loss"),
+        (lambda: erasures.Install(lan.devices), "loss"),
         (lambda: ns.TraceErasureProcess.Load("absent.txt"), "absent.txt"),
         (lambda: helper.SetSourceAttribute("Typo", ns.UintegerValue(1)), 'no attribute "Typo"'),
         (lambda: source.SetAttribute("Typo", ns.UintegerValue(1)), 'no attribute "Typo"'),
         (lambda: source.TraceConnectWithoutContext("Typo", print), 'no trace source "Typo"'),
         (lambda: ns.Config.Connect("/NodeList/*/Typo", print), "no trace source at"),
     ]:
-        print(message)
         with pytest.raises((ValueError, RuntimeError), match=message) as caught:
             mistake()
         assert "\n" not in str(caught.value)
