@@ -133,7 +133,7 @@ def test_new_worker_does_not_repeat_what_was_stored(spy, start, cluster):
     spy.release()
     cluster.add_worker()
     assert campaign.wait(PATIENCE) == 0, log()
-    assert len(spy.simulated()) == 12 + 1
+    assert len(spy.simulated()) == 12 + 2, "only the batch that was held is repeated"
 
 
 def test_lost_scheduler_is_reported(spy, start, cluster):

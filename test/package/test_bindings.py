@@ -164,7 +164,7 @@ def test_a_mistake_gives_our_message_and_no_more(ns, lan):
         (lambda: ns.CodedBroadcastStreamHelper("hedgehog"), "hedgehog"),
         (lambda: ns.CodedBroadcastProcessorHelper("abacus"), "abacus"),
         (lambda: erasures.Install(lan.devices), "loss"),
-        (lambda: ns.TraceErasureProcess.Load("absent.txt"), "absent.txt"),
+        (lambda: ns.CreateObject[ns.TraceErasureProcess]().Load("absent.txt"), "absent.txt"),
         (lambda: helper.SetSourceAttribute("Typo", ns.UintegerValue(1)), 'no attribute "Typo"'),
         (lambda: source.SetAttribute("Typo", ns.UintegerValue(1)), 'no attribute "Typo"'),
         (lambda: source.TraceConnectWithoutContext("Typo", print), 'no trace source "Typo"'),
