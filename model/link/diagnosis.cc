@@ -148,8 +148,8 @@ Diagnosis::ExplainPackets(std::ostream& text, const Sender& sender, const Mishap
 {
     if (mishaps.refused > 0)
     {
-        text << " Its socket refused " << mishaps.refused
-             << " of its packets, because " << mishaps.error << ". Such a packet counts as lost.";
+        text << " Its socket refused " << mishaps.refused << " of its packets, because "
+             << mishaps.error << ". Such a packet counts as lost.";
     }
     if (mishaps.dropped > MANY_DROPS * sender.GetSent())
     {

@@ -30,7 +30,7 @@ class Record(dict[str, Any]):
 def to_python(value: Any, declared: str = "") -> Any:
     """Copy a value. One that has no plain form, such as a packet, stays a C++ object.
 
-    cppyy often gives an enum as a bare number, and only its `declared` C++ type then tells its name.
+    cppyy often gives an enum as a bare number. Its name then comes from its `declared` C++ type.
     """
     kind: Any = type(value)
     name = getattr(kind, "__cpp_name__", "")

@@ -124,7 +124,8 @@ def test_campaign_ends_when_its_workers_reach_their_walltime(run, spy, start, cl
 def test_new_worker_does_not_repeat_what_was_stored(spy, start, cluster):
     Path("sweep.toml").write_text(SWEEP)
     worker = cluster.add_worker()
-    spy.hold('[ "$(wc -l < spy/log)" -gt 3 ]')
+    # Python does not free the future of a slow batch by itself, since a wait for it has timed out.
+    spy.hold('sleep 1.5 && [ "$(wc -l < spy/log)" -gt 3 ]')
     flags = (f"--programs={spy.folder}", "--out=out", cluster.flag)
     campaign = start("campaign", "run", "sweep.toml", *flags)
     wait_until(spy.held)
