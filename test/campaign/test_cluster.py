@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from distributed import Client
 
-from support import PATIENCE, SWEEP, results, wait_until
+from support import PATIENCE, SWEEP, UTILS, results, wait_until
 
 LOOPBACK_ONLY = ("--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0")
 
@@ -124,15 +124,19 @@ def test_campaign_ends_when_its_workers_reach_their_walltime(run, spy, start, cl
 def test_new_worker_does_not_repeat_what_was_stored(spy, start, cluster):
     Path("sweep.toml").write_text(SWEEP)
     worker = cluster.add_worker()
-    # Python does not free the future of a slow batch by itself, since a wait for it has timed out.
+    # A wait that times out leaves its futures as garbage, which a long campaign rarely collects.
     spy.hold('sleep 1.5 && [ "$(wc -l < spy/log)" -gt 3 ]')
+    Path("uncollected.py").write_text(
+        f"import gc, runpy, sys; sys.path.append({str(UTILS)!r}); gc.disable(); "
+        "runpy.run_module('campaign', run_name='__main__')"
+    )
     flags = (f"--programs={spy.folder}", "--out=out", cluster.flag)
-    campaign = start("campaign", "run", "sweep.toml", *flags)
+    campaign = start("uncollected", "run", "sweep.toml", *flags)
     wait_until(lambda: spy.held() and len(list(Path("out").glob("points/*/runs-*.csv"))) == 3)
     kill(worker)
     spy.release()
     cluster.add_worker()
-    assert campaign.wait(PATIENCE) == 0, log()
+    assert campaign.wait(PATIENCE) == 0
     assert len(spy.simulated()) == 12 + 2, "only the batch that was held is repeated"
 
 
