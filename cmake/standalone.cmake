@@ -2,6 +2,8 @@
 
 option(CODED_BROADCAST_WERROR "Treat warnings as errors" OFF)
 option(CODED_BROADCAST_SANITIZE "Build with the address and undefined behaviour sanitizers" OFF)
+# It shortens a whole build, but hides a missing #include, and clang-tidy cannot read GCC's file.
+option(CODED_BROADCAST_PRECOMPILE "Precompile the headers that most files include" ${SKBUILD})
 
 if(SKBUILD)
   include("${CMAKE_CURRENT_LIST_DIR}/python-package.cmake")
@@ -82,6 +84,12 @@ function(build_lib)
   add_executable(${name}-test EXCLUDE_FROM_ALL test/main.cc ${arg_TEST_SOURCES})
   target_link_libraries(${name}-test PRIVATE ${name})
   target_compile_options(${name}-test PRIVATE -O0) # They compile for longer than they run.
+  if(CODED_BROADCAST_PRECOMPILE)
+    foreach(target ${name} ${name}-test)
+      target_precompile_headers(${target} PRIVATE <boost/dynamic_bitset.hpp> <ns3/node.h>
+                                <ns3/packet.h> <ns3/random-variable-stream.h> <ns3/simulator.h>)
+    endforeach()
+  endif()
   foreach(tool describe invent simulate) # for the tests of the Wireshark dissector
     add_executable(wireshark-${tool} EXCLUDE_FROM_ALL test/wireshark/${tool}.cc)
     target_link_libraries(wireshark-${tool} PRIVATE ${name})
