@@ -97,6 +97,8 @@ build_lib_example(
   SOURCE_FILES coded-broadcast-benchmark.cc benchmark/model-check.cc benchmark/peers.cc
                benchmark/stream-race.cc benchmark/workload.cc cli/csv-file.cc cli/flags.cc
   LIBRARIES_TO_LINK ${modules})
+# The time of a step would otherwise depend, by up to a third, on where the linker puts its loop.
+set_source_files_properties(benchmark/model-check.cc PROPERTIES COMPILE_OPTIONS -falign-loops=64)
 # An ns-3 tree leaves out the examples that its configuration filters.
 if(TARGET coded-broadcast-benchmark)
   coded_broadcast_use_peers(coded-broadcast-benchmark)
