@@ -3,7 +3,7 @@
 option(CODED_BROADCAST_WERROR "Treat warnings as errors" OFF)
 option(CODED_BROADCAST_SANITIZE "Build with the address and undefined behaviour sanitizers" OFF)
 # It shortens a whole build, but hides a missing #include, and clang-tidy cannot read GCC's file.
-option(CODED_BROADCAST_PRECOMPILE "Precompile the headers that most files include" ${SKBUILD})
+option(CODED_BROADCAST_PRECOMPILE "Precompile the headers that most files include" OFF)
 
 if(SKBUILD)
   include("${CMAKE_CURRENT_LIST_DIR}/python-package.cmake")
